@@ -1,0 +1,141 @@
+//! The flow form: the one small language that block, lambda and Python are lowered to.
+//!
+//! A body is an arena in which every node comes after the nodes that it names, so one pass in index order evaluates
+//! it without recursion. A node may have several parents.
+
+use crate::report::EscapeKind;
+use crate::source::FileId;
+
+/// A body, numbered densely by its [`Program`](crate::program::Program). No output may be ordered by these numbers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct BodyId(pub(crate) u32);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct NodeId(pub(crate) u32);
+
+/// The text of a file's top level (index 0), or of one function, procedure or class body in it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct ScopeId {
+    pub(crate) file: FileId,
+    pub(crate) index: u32,
+}
+
+/// Names a [`Mark`](crate::program::Mark). It holds no offsets, so it outlives edits to other scopes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Place {
+    pub(crate) scope: ScopeId,
+    pub(crate) mark: u32,
+}
+
+/// What escapes, without where from. The language gives `id` its meaning: a label, a class or a parameter.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Signal {
+    pub(crate) kind: EscapeKind,
+    pub(crate) implicit: bool,
+    pub(crate) id: u32,
+}
+
+impl Signal {
+    pub(crate) const UNKNOWN: Signal = Signal::new(EscapeKind::Unknown, 0);
+
+    pub(crate) const fn new(kind: EscapeKind, id: u32) -> Signal {
+        Signal { kind, implicit: false, id }
+    }
+}
+
+/// One function as one kind of caller sees it. A scope has one general body, and may have more for known arguments.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Body {
+    /// `None` for a body without text of its own, such as a library model. Witnesses skip those.
+    pub(crate) scope: Option<ScopeId>,
+    /// The last node is the root.
+    pub(crate) nodes: Vec<Node>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Node {
+    pub(crate) flow: Flow,
+    /// A node without a place stands at that of its nearest ancestor. A place outside the body's scope belongs to
+    /// inlined code. If several nodes share a place, the last one is the construct.
+    pub(crate) place: Option<Place>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Flow {
+    /// Each in turn. The empty sequence just completes.
+    Sequence(Box<[NodeId]>),
+    /// Any one. The empty branch neither completes nor escapes.
+    Branch(Box<[NodeId]>),
+    /// Again and again: only an escape leaves it.
+    Loop(NodeId),
+    /// A raise or a lexical jump.
+    Escape(Signal),
+    /// Escapes or completes: an operation that can fail, or one that is not known.
+    MayEscape(Signal),
+    Call(Call),
+    /// The head of a handler. It is no step of its own: [`Flow::Try`] and [`Flow::Reraise`] name it.
+    Catch(Catch),
+    /// Lets out again what `catch` received, with the original origins.
+    Reraise {
+        catch: NodeId,
+        /// Shown for constructs inside the handler when nothing is known to arrive. It is in no summary.
+        otherwise: Signal,
+    },
+    /// Benton and Kennedy's try-in-unless: the handlers cover `body` and not `success`.
+    Try(Box<Try>),
+    /// `cleanup` runs however `body` is left; if it cannot complete, `body`'s escapes are lost.
+    Finally {
+        body: NodeId,
+        cleanup: NodeId,
+    },
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Call {
+    pub(crate) target: BodyId,
+    /// What each `parameter` escape of the target, by its id, is for this caller. An id may be listed more than once.
+    /// One that turns into another kind of signal has its origin at this call.
+    pub(crate) arguments: Box<[(u32, Signal)]>,
+    /// Whether the target's other `parameter` escapes pass unchanged. If not, they become unknown.
+    pub(crate) keeps_parameters: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Catch {
+    /// Offered the escapes of this node or, if that is a `Catch` too, what it does not surely take.
+    pub(crate) from: NodeId,
+    pub(crate) test: Test,
+    /// The handler may run even if nothing is known to arrive, so it is never called dead.
+    pub(crate) assumed: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Test {
+    /// The target of a lexical jump.
+    Exactly(Signal),
+    /// Decided by [`Program::catches`](crate::program::Program::catches).
+    Pattern(u32),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Try {
+    pub(crate) body: NodeId,
+    pub(crate) success: Option<NodeId>,
+    pub(crate) handlers: Box<[Handler]>,
+    /// Whether the handlers also receive their own escapes, as Fokkinga's recursive escapes do.
+    pub(crate) reentrant: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Handler {
+    /// A [`Flow::Catch`]. Its place, if it has one, is where escapes land.
+    pub(crate) catch: NodeId,
+    pub(crate) body: NodeId,
+}
+
+impl Body {
+    pub(crate) fn push(&mut self, flow: Flow, place: Option<Place>) -> NodeId {
+        self.nodes.push(Node { flow, place });
+        NodeId(self.nodes.len() as u32 - 1)
+    }
+}

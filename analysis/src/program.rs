@@ -1,0 +1,70 @@
+//! What a language supplies to the engine: its lowering, its callees and its rule for matching a handler.
+
+use jumpscope_syntax::TextRange;
+
+use crate::diagnostic::Diagnostic;
+use crate::flow::{Body, BodyId, Place, ScopeId, Signal};
+use crate::report::ConstructKind;
+use crate::source::FileId;
+
+/// A piece of text that a flow node stands for.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Mark {
+    /// `None` for a place that is no construct, such as an operator that can fail.
+    pub(crate) kind: Option<ConstructKind>,
+    pub(crate) range: TextRange,
+    /// Its name or keyword.
+    pub(crate) anchor: TextRange,
+    /// Its leading keyword, where that is not the anchor.
+    pub(crate) keyword: Option<TextRange>,
+    /// A declared or called name; for an operation, a short description that names an unknown escape.
+    pub(crate) name: Option<String>,
+    pub(crate) role: Role,
+}
+
+/// How a mark takes part in the search for unreachable code.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// Reported when it follows, in a sequence, something that never completes.
+    Step,
+    /// Never reported: a part of an expression, or an idiom such as `yield` after `return`.
+    Quiet,
+}
+
+/// Whether a handler takes a signal.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Match {
+    Never,
+    /// It may be received and may pass.
+    Maybe,
+    Always,
+}
+
+/// A whole program: one block or lambda file, or a Python project with its libraries.
+///
+/// Every answer depends on the texts alone, never on the order of the questions or the thread that asks.
+pub(crate) trait Program: Send + Sync {
+    /// The user's own files, ordered by path.
+    fn own_files(&self) -> Vec<FileId>;
+    fn scope_count(&self, file: FileId) -> u32;
+    fn mark_count(&self, scope: ScopeId) -> u32;
+    fn mark(&self, place: Place) -> Mark;
+    /// The body that assumes nothing of its callers. It has a node for each construct of the scope.
+    fn general_body(&self, scope: ScopeId) -> BodyId;
+    /// Called once for each body that a question reaches.
+    fn lower(&self, body: BodyId) -> Body;
+    fn catches(&self, pattern: u32, signal: Signal) -> Match;
+    /// The name of a label, class or parameter. An unknown escape is named by the mark at its origin instead.
+    fn signal_name(&self, signal: Signal) -> String;
+    /// Whether the signal is the exception that a contract names, or a subclass of it.
+    fn is_named(&self, scope: ScopeId, signal: Signal, name: &str) -> bool;
+    /// The comments of a file, for `jumpscope:` directives.
+    fn comments(&self, file: FileId) -> Vec<TextRange>;
+    /// The diagnostics that need no solver: syntax, scoping, types.
+    fn static_diagnostics(&self, file: FileId) -> Vec<Diagnostic>;
+
+    /// `false` promises that solving the scope gives no unreachable code and no dead handler, so `check` may skip it.
+    fn may_warn(&self, _scope: ScopeId) -> bool {
+        true
+    }
+}

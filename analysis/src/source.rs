@@ -1,0 +1,86 @@
+//! The files under analysis, and the host through which more of them are read.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use dashmap::DashMap;
+use jumpscope_syntax::TextRange;
+use parking_lot::RwLock;
+use rustc_hash::FxBuildHasher;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Language {
+    Block,
+    Lambda,
+    Python,
+}
+
+/// A path, numbered on first sight. The numbers vary from run to run, so no output may be ordered by them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct FileId(pub(crate) u32);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub file: FileId,
+    pub range: TextRange,
+}
+
+/// One version of a file.
+#[derive(Debug)]
+pub struct SourceFile {
+    pub path: PathBuf,
+    pub text: Arc<str>,
+    pub language: Language,
+    /// Whether it is the user's own, as opposed to a library's.
+    pub own: bool,
+}
+
+/// Reads the files that Python code imports.
+pub trait Host: Send + Sync {
+    /// The decoded text of a file.
+    fn read(&self, path: &Path) -> Option<String>;
+    /// The names of a folder's files and of its folders; both empty if it cannot be read.
+    fn list(&self, folder: &Path) -> (Vec<String>, Vec<String>);
+}
+
+/// Where Python imports are looked up.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct PythonEnvironment {
+    /// The project's folders. Their `src` folders, and the folder above each file's top package, are found from them.
+    pub roots: Vec<PathBuf>,
+    pub standard_library: Option<PathBuf>,
+    /// `site-packages` folders and what their `.pth` files add, in order.
+    pub packages: Vec<PathBuf>,
+    /// Modules that an editable install maps to a file or folder.
+    pub editable: Vec<(String, PathBuf)>,
+    /// Folders of the user's library models.
+    pub models: Vec<PathBuf>,
+    /// Major and minor version, where known.
+    pub version: Option<(u8, u8)>,
+}
+
+/// Every file seen so far. Libraries are added while queries run, hence `&self` throughout.
+#[derive(Default)]
+pub(crate) struct Sources {
+    ids: DashMap<PathBuf, FileId, FxBuildHasher>,
+    files: boxcar::Vec<RwLock<Arc<SourceFile>>>,
+}
+
+impl Sources {
+    /// Stores a file, replacing any earlier version at its path.
+    pub(crate) fn set(&self, file: SourceFile) -> FileId {
+        let file = Arc::new(file);
+        let fresh = || FileId(self.files.push(RwLock::new(file.clone())) as u32);
+        let id = *self.ids.entry(file.path.clone()).or_insert_with(fresh);
+        *self.files[id.0 as usize].write() = file;
+        id
+    }
+
+    pub(crate) fn find(&self, path: &Path) -> Option<FileId> {
+        self.ids.get(path).map(|id| *id)
+    }
+
+    pub(crate) fn get(&self, file: FileId) -> Arc<SourceFile> {
+        self.files[file.0 as usize].read().clone()
+    }
+}

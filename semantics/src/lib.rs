@@ -1,0 +1,1 @@
+//! What block and lambda programs do: machines, traces and rewrites.
