@@ -5,12 +5,25 @@
 #[macro_use]
 mod named;
 
+mod cancel;
 mod diagnostic;
+mod engine;
+pub mod fixture;
 mod flow;
+mod line_index;
 mod program;
 mod report;
+mod settings;
 mod source;
+mod workspace;
 
+pub use cancel::{CancellationToken, Cancelled};
 pub use diagnostic::{Code, Diagnostic, Related, Severity};
-pub use report::{Construct, ConstructKind, Escape, EscapeKind, Step, Verdict};
+pub use jumpscope_syntax::{TextRange, TextSize};
+pub use line_index::{LineColumn, LineIndex};
+pub use report::{
+    Aborted, Classification, Construct, ConstructKind, Escape, EscapeKind, Explanation, Note, Reach, Step, Verdict,
+};
+pub use settings::{ClassifyOptions, Progress, Settings};
 pub use source::{FileId, Host, Language, PythonEnvironment, SourceFile, Span};
+pub use workspace::Workspace;

@@ -1,10 +1,10 @@
 //! What a language supplies to the engine: its lowering, its callees and its rule for matching a handler.
 
-use jumpscope_syntax::TextRange;
+use jumpscope_syntax::{TextRange, TextSize};
 
 use crate::diagnostic::Diagnostic;
 use crate::flow::{Body, BodyId, Place, ScopeId, Signal};
-use crate::report::ConstructKind;
+use crate::report::{ConstructKind, Note, Verdict};
 use crate::source::FileId;
 
 /// A piece of text that a flow node stands for.
@@ -40,6 +40,25 @@ pub(crate) enum Match {
     Always,
 }
 
+/// What a change of text did to the bodies of a program.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Stale {
+    /// Bodies and signals are numbered anew.
+    All,
+    /// These must be lowered again. Every other number, and every answer of `catches`, stays as it was.
+    Bodies(Vec<BodyId>),
+}
+
+/// A word that has a hover without being a construct's keyword or name, such as a header or a variable.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Topic {
+    pub(crate) range: TextRange,
+    /// The construct whose verdict is shown.
+    pub(crate) place: Place,
+    /// Shown in place of [`Program::notes`].
+    pub(crate) notes: Vec<Note>,
+}
+
 /// A whole program: one block or lambda file, or a Python project with its libraries.
 ///
 /// Every answer depends on the texts alone, never on the order of the questions or the thread that asks.
@@ -66,5 +85,25 @@ pub(crate) trait Program: Send + Sync {
     /// `false` promises that solving the scope gives no unreachable code and no dead handler, so `check` may skip it.
     fn may_warn(&self, _scope: ScopeId) -> bool {
         true
+    }
+
+    /// The dialect in force, and the least one that allows the program.
+    fn dialects(&self) -> Option<(String, String)> {
+        None
+    }
+
+    /// The verdict on any construct of this kind, whatever its parts.
+    fn kind_verdict(&self, _kind: ConstructKind) -> Option<Verdict> {
+        None
+    }
+
+    /// More lines for the hover on a construct.
+    fn notes(&self, _place: Place) -> Vec<Note> {
+        Vec::new()
+    }
+
+    /// Asked before the marks are searched for a hover.
+    fn topic(&self, _file: FileId, _offset: TextSize) -> Option<Topic> {
+        None
     }
 }

@@ -101,3 +101,59 @@ pub struct Step {
     pub span: Span,
     pub name: String,
 }
+
+/// The constructs of a file, by start, outer ones first.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Classification {
+    /// Block only: the dialect in force, as a header would write it.
+    pub dialect: Option<String>,
+    /// Block only: the least dialect that allows the program.
+    pub least_dialect: Option<String>,
+    pub constructs: Vec<Construct>,
+}
+
+/// What a hover or `explain` says about one construct.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Explanation {
+    /// The keyword or name that was asked about.
+    pub span: Span,
+    /// For the first line, and for JSON: it lists every escape.
+    pub construct: Construct,
+    /// One line for each escape that is not unknown, the most telling first. A hover has one for each name.
+    pub reaches: Vec<Reach>,
+    /// The names of the escapes that a hover has no room for.
+    pub omitted: Vec<String>,
+    /// Some of the calls and operations that are not known, to be folded into one line.
+    pub unknown: Vec<Step>,
+    /// For a handler or a declared escape: what arrives there.
+    pub receives: Vec<Escape>,
+    /// What the language adds: a type, or what the dialect guarantees.
+    pub notes: Vec<Note>,
+    /// Landing places in other files are missing, because the project is not indexed yet.
+    pub partial: bool,
+}
+
+/// An escape, and what it cuts short.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Reach {
+    pub escape: Escape,
+    /// The compound constructs that it can leave within this function, innermost first.
+    pub aborts: Vec<Aborted>,
+    /// Whether it can leave this function, or the program if the construct is in none.
+    pub leaves: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Aborted {
+    pub kind: ConstructKind,
+    pub name: Option<String>,
+    /// Its name or keyword.
+    pub span: Span,
+}
+
+/// One more line of a hover: plain text, then perhaps a piece of code.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Note {
+    pub text: String,
+    pub code: Option<String>,
+}
