@@ -2,6 +2,8 @@
 //!
 //! Invariant: parsing never fails, and this crate knows nothing of control flow.
 
+pub mod python;
+
 pub use rowan::{TextRange, TextSize};
 
 /// A mistake in the text, or a limit that it exceeds.
