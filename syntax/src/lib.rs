@@ -2,9 +2,18 @@
 //!
 //! Invariant: parsing never fails, and this crate knows nothing of control flow.
 
+pub mod block;
+mod kind;
+mod parser;
 pub mod python;
+mod tree;
+mod view;
 
+pub use kind::Kind;
+pub use parser::MAX_DEPTH;
+pub use rowan::ast::AstNode;
 pub use rowan::{TextRange, TextSize};
+pub use tree::Parse;
 
 /// A mistake in the text, or a limit that it exceeds.
 #[derive(Debug, Clone, PartialEq, Eq)]
