@@ -1,7 +1,12 @@
 //! Python, through ruff's parser: an AST of bounded depth, one error per mistake, and a lossless tree on demand.
 
+pub mod ast;
 mod errors;
+mod kind;
 mod limits;
+#[cfg(test)]
+mod tests;
+mod tree;
 
 use ruff_python_ast::token::{TokenKind, Tokens};
 use ruff_python_ast::{AtomicNodeIndex, ModModule, PythonVersion, Suite};
@@ -10,6 +15,7 @@ use ruff_text_size::Ranged;
 
 use crate::{SyntaxError, TextRange};
 
+pub use kind::{Python, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use limits::MAX_DEPTH;
 
 /// A parsed Python file. Past a limit it has no statements, no comments and one error.
@@ -53,6 +59,11 @@ impl Parsed {
     /// Each comment, from its `#` to the end of its line, in source order.
     pub fn comments(&self) -> Vec<TextRange> {
         self.tokens.iter().filter(|token| token.kind() == TokenKind::Comment).map(range_of).collect()
+    }
+
+    /// Builds the tree that prints back as `text`, which must be the text that was parsed.
+    pub fn tree(&self, text: &str) -> ast::Module {
+        ast::Module::new(limits::with_stack_for(text, || tree::build(text, &self.module, &self.tokens)))
     }
 }
 
