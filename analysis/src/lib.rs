@@ -5,6 +5,7 @@
 #[macro_use]
 mod named;
 
+pub mod block;
 mod cancel;
 mod diagnostic;
 mod engine;

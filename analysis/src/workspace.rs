@@ -8,6 +8,7 @@ use dashmap::DashMap;
 use jumpscope_syntax::TextSize;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use crate::block::BlockProgram;
 use crate::cancel::parallel_map;
 use crate::diagnostic::Diagnostic;
 use crate::engine::Engine;
@@ -153,9 +154,10 @@ impl Workspace {
 }
 
 /// The program of a file that needs no other.
-fn lone_program(_id: FileId, file: &SourceFile) -> Option<Box<dyn Program>> {
+fn lone_program(id: FileId, file: &SourceFile) -> Option<Box<dyn Program>> {
     match file.language {
-        Language::Block | Language::Lambda | Language::Python => None,
+        Language::Block => Some(Box::new(BlockProgram::new(id, file))),
+        Language::Lambda | Language::Python => None,
     }
 }
 
