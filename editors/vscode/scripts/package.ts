@@ -1,0 +1,32 @@
+// Packs the extension for this platform, with the server inside: npm run package [-- OUTPUT.vsix]
+// The server is $JUMPSCOPE, or else a fresh release build.
+
+import { createVSIX } from "@vscode/vsce";
+import { execFileSync } from "node:child_process";
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import * as path from "node:path";
+
+const ROOT = path.resolve("../..");
+const NAME = process.platform === "win32" ? "jumpscope.exe" : "jumpscope";
+
+function buildServer(): string {
+  execFileSync("cargo", ["build", "--release", "--locked"], { cwd: ROOT, stdio: "inherit" });
+  return path.resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "release", NAME);
+}
+
+async function pack(output: string): Promise<void> {
+  rmSync("server", { recursive: true, force: true });
+  mkdirSync("server");
+  copyFileSync(process.env.JUMPSCOPE ?? buildServer(), path.join("server", NAME));
+  const licences = ["LICENSE-MIT", "LICENSE-APACHE"].map((name) => readFileSync(path.join(ROOT, name), "utf8"));
+  writeFileSync("LICENSE", ["Jumpscope is under either of these licences, at your option.\n", ...licences].join("\n"));
+  await createVSIX({
+    packagePath: output,
+    target: `${process.platform}-${process.arch}`,
+    dependencies: false,
+    allowMissingRepository: true,
+    rewriteRelativeLinks: false,
+  });
+}
+
+void pack(process.argv[2] ?? "jumpscope.vsix");

@@ -1,0 +1,37 @@
+# Real editors, headless, on the examples.
+
+# This release is VS Code 1.100, served to a browser.
+code_server=code-server-4.100.3
+
+install_code_server() {
+  npm_config_nodedir=$(node -p 'path.resolve(process.execPath, "../..")')
+  export npm_config_nodedir npm_config_build_from_source=true npm_config_loglevel=error
+  echo '{}' >package.json
+  npm install --ignore-scripts "code-server@${code_server##*-}"
+  npm rebuild argon2
+  cd node_modules/code-server/lib/vscode
+  npm install --omit=dev --ignore-scripts
+  ln -sfn node_modules node_modules.asar
+  cd extensions
+  npm install --omit=dev --ignore-scripts
+}
+
+install_part() {
+  apt_install chromium fonts-dejavu-core neovim g++ make
+  npm_install editors/vscode
+  cached "$code_server" install_code_server
+}
+
+run_part() {
+  cp -r examples "$SCRATCH/examples"
+  (
+    export HOME=$SCRATCH PATH=$SCRATCH/bin:$PATH
+    mkdir "$SCRATCH/bin"
+    ln -s "$JUMPSCOPE" "$SCRATCH/bin/jumpscope"
+    cd "$SCRATCH/examples"
+    timeout 120 nvim --headless --clean -n -c "luafile $ROOT/tests/editors/neovim.lua" </dev/null
+  )
+  export VSIX=$SCRATCH/jumpscope.vsix CODE_SERVER=$CACHE/$code_server/node_modules/code-server/out/node/entry.js
+  npm --prefix editors/vscode --silent run package -- "$VSIX"
+  npm --prefix editors/vscode --silent test
+}
