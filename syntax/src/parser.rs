@@ -215,6 +215,25 @@ impl<'t, K: Kind> Parser<'t, K> {
         self.recovering = TOKENS_TO_RECOVER;
     }
 
+    /// How many errors have been reported so far.
+    pub(crate) fn error_count(&self) -> usize {
+        self.errors.len()
+    }
+
+    /// Like [`expect`](Self::expect), but an error since `error_count` was taken is held to explain a missing token.
+    pub(crate) fn expect_unless_explained(&mut self, kind: K, error_count: usize) -> bool {
+        if self.errors.len() > error_count && !self.at(kind) {
+            self.recovering = TOKENS_TO_RECOVER;
+        }
+        self.expect(kind)
+    }
+
+    /// Whether the current token is the first of its line.
+    pub(crate) fn starts_line(&self) -> bool {
+        let previous = self.position.checked_sub(1).map(|previous| self.tokens[previous].range.end());
+        previous.is_none_or(|end| self.text[TextRange::new(end, self.range().start())].contains(['\n', '\r']))
+    }
+
     /// Puts the current token in an error node, without a report.
     pub(crate) fn skip(&mut self) {
         let marker = self.start();

@@ -40,8 +40,8 @@ fn operand(p: &mut Parser<'_>) -> Option<Completed> {
     if at_literal(p) {
         return Some(literal(p));
     }
-    // A name before `:=` starts the next statement.
-    if !p.at_any(EXPRESSION_START) || p.nth(1) == Becomes && p.at(Ident) {
+    // A line that starts with an assignment is the next statement.
+    if !p.at_any(EXPRESSION_START) || p.nth(1) == Becomes && p.at(Ident) && p.starts_line() {
         p.expected("an expression");
         return None;
     }

@@ -220,7 +220,7 @@ impl Grammar<'_> {
             p.expected("a statement");
             return None;
         }
-        let marker = p.start();
+        let (marker, errors) = (p.start(), p.error_count());
         let kind = match (p.current(), p.nth(1)) {
             (Ident, Becomes) => {
                 name(p);
@@ -242,14 +242,14 @@ impl Grammar<'_> {
                 name(p);
                 Escape
             }
-            (NewKw | VarKw | ProcKw | EscKw, _) => self.block(awaited),
+            (NewKw | VarKw | ProcKw | EscKw, _) => self.block(awaited, errors),
             (IfKw, _) => {
                 self.condition(ThenKw);
-                self.conditional(awaited)
+                self.conditional(awaited, errors)
             }
             (WhileKw, _) => {
                 self.condition(DoKw);
-                self.repetition(awaited)
+                self.repetition(awaited, errors)
             }
             _ => return Some(self.broken(marker, awaited)),
         };
@@ -259,6 +259,8 @@ impl Grammar<'_> {
     /// Text that starts no statement. If `then`, `do` or `in` follows, the rest of that construct is still read.
     fn broken(&mut self, marker: Marker, awaited: Set) -> Completed {
         let p = &mut self.p;
+        // Nothing that is missing from the rest of the construct is reported.
+        let errors = 0;
         if at_header(p, "dialect") || at_header(p, "state") {
             p.error("expected a statement: `dialect`, then `state`, belong at the top of the file");
         } else if p.at(Ident) {
@@ -272,17 +274,17 @@ impl Grammar<'_> {
             ThenKw => {
                 self.adjust(FiKw, -1);
                 self.p.bump();
-                self.conditional(awaited)
+                self.conditional(awaited, errors)
             }
             DoKw => {
                 self.adjust(OdKw, -1);
                 self.p.bump();
-                self.repetition(awaited)
+                self.repetition(awaited, errors)
             }
             InKw if !awaited.contains(InKw) => {
                 self.adjust(NiKw, -1);
                 self.p.bump();
-                self.enclosed(NiKw, awaited);
+                self.enclosed(NiKw, awaited, errors);
                 Block
             }
             _ => Broken,
@@ -306,7 +308,7 @@ impl Grammar<'_> {
         }
     }
 
-    fn conditional(&mut self, awaited: Set) -> SyntaxKind {
+    fn conditional(&mut self, awaited: Set, errors: usize) -> SyntaxKind {
         self.statements(FiKw, awaited.union(SyntaxKind::set(&[ElseKw, FiKw])));
         if self.p.at(ElseKw) {
             let marker = self.p.start();
@@ -314,28 +316,28 @@ impl Grammar<'_> {
             self.statements(FiKw, awaited.union(SyntaxKind::set(&[FiKw])));
             marker.complete(&mut self.p, Else);
         }
-        self.close(FiKw);
+        self.close(FiKw, errors);
         Conditional
     }
 
-    fn repetition(&mut self, awaited: Set) -> SyntaxKind {
-        self.enclosed(OdKw, awaited);
+    fn repetition(&mut self, awaited: Set, errors: usize) -> SyntaxKind {
+        self.enclosed(OdKw, awaited, errors);
         Loop
     }
 
-    fn block(&mut self, awaited: Set) -> SyntaxKind {
+    fn block(&mut self, awaited: Set, errors: usize) -> SyntaxKind {
         if !self.p.expect(NewKw) {
             self.adjust(NiKw, -1);
         }
         self.declaration(awaited.union(SyntaxKind::set(&[InKw, NiKw])));
-        if !self.p.expect(InKw) && !at_statement(&self.p) {
+        if !self.p.expect_unless_explained(InKw, errors) && !at_statement(&self.p) {
             skip_rest(&mut self.p, BOUNDARY);
             if self.p.at(Semicolon) {
                 self.p.skip();
             }
             self.p.eat(InKw);
         }
-        self.enclosed(NiKw, awaited);
+        self.enclosed(NiKw, awaited, errors);
         Block
     }
 
@@ -358,12 +360,19 @@ impl Grammar<'_> {
         } else {
             name(p);
         }
+        if p.at(Ident) && matches!(p.nth(1), Becomes | LeftParen) && kind != EscDecl {
+            p.expected(if kind == VarDecl { "`:=`" } else { "`(`" });
+            p.skip();
+        }
         if kind == ProcDecl {
             parameters(p, SyntaxKind::set(&[Ident]), name);
         }
         if kind == VarDecl {
             expect_binder(p, Becomes);
             expression(p);
+            if p.nth(1) == InKw {
+                p.eat(Semicolon);
+            }
         } else if kind != Error {
             expect_binder(p, Equal);
             self.statements(InKw, awaited);
@@ -371,14 +380,15 @@ impl Grammar<'_> {
         marker.complete(&mut self.p, kind);
     }
 
-    fn enclosed(&mut self, closer: SyntaxKind, awaited: Set) {
+    fn enclosed(&mut self, closer: SyntaxKind, awaited: Set, errors: usize) {
         self.statements(closer, awaited.union(SyntaxKind::set(&[closer])));
-        self.close(closer);
+        self.close(closer, errors);
     }
 
-    /// Takes `closer`, or a stray closer of another construct that stands in its place.
-    fn close(&mut self, closer: SyntaxKind) {
-        if !self.p.expect(closer) {
+    /// Takes `closer`, or a stray closer of another construct that stands in its place. `errors` were reported before
+    /// the construct began.
+    fn close(&mut self, closer: SyntaxKind, errors: usize) {
+        if !self.p.expect_unless_explained(closer, errors) {
             let found = self.p.current();
             self.adjust(closer, 1);
             if self.surplus(found) > 0 {
