@@ -28,8 +28,9 @@ run_part() {
     export HOME=$SCRATCH PATH=$SCRATCH/bin:$PATH
     mkdir "$SCRATCH/bin"
     ln -s "$JUMPSCOPE" "$SCRATCH/bin/jumpscope"
-    cd "$SCRATCH/examples"
-    timeout 120 nvim --headless --clean -n -c "luafile $ROOT/tests/editors/neovim.lua" </dev/null
+    cd "$SCRATCH/examples/python"
+    timeout 120 nvim --headless -n -i NONE -u "$ROOT/editors/neovim/jumpscope.lua" \
+      -c "luafile $ROOT/tests/editors/neovim.lua" -c cquit </dev/null
   )
   export VSIX=$SCRATCH/jumpscope.vsix CODE_SERVER=$CACHE/$code_server/node_modules/code-server/out/node/entry.js
   npm --prefix editors/vscode --silent run package -- "$VSIX"

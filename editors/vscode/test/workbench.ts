@@ -2,7 +2,7 @@
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import { createInterface } from "node:readline";
@@ -65,7 +65,7 @@ async function serve(home: string, options: Options, cleanUps: (() => unknown)[]
   write(path.join(home, "data/User/settings.json"), JSON.stringify(settings));
   const env = { PATH: process.env.PATH, HOME: home, SHELL: "/bin/sh", EXTENSIONS_GALLERY: "{}" };
   const profile = [required("CODE_SERVER"), "--user-data-dir", `${home}/data`, "--extensions-dir", `${home}/extensions`];
-  execFileSync(process.execPath, [...profile, "--install-extension", required("VSIX")], { env });
+  execFileSync(process.execPath, [...profile, "--install-extension", required("VSIX")], { env, stdio: "pipe" });
 
   const flags = ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-telemetry", "--disable-update-check"];
   if (!options.untrusted) flags.push("--disable-workspace-trust");
@@ -147,8 +147,14 @@ export class Workbench {
     await this.editor.and(this.page.locator(`[data-uri$="/${file}"]`)).waitFor();
   }
 
-  async goTo(line: number, column: number): Promise<void> {
-    await this.pick(`:${line}:${column}`, `line ${line}`);
+  /** Opens a file with the cursor at the start of the first occurrence of a text. */
+  async goTo(file: string, text: string): Promise<void> {
+    const lines = readFileSync(path.join(this.folder, file), "utf8").split("\n");
+    const line = lines.findIndex((candidate) => candidate.includes(text));
+    const column = lines[line]?.indexOf(text);
+    if (column === undefined) throw new Error(`${file} lacks ${text}`);
+    await this.open(file);
+    await this.pick(`:${line + 1}:${column + 1}`, `line ${line + 1}`);
   }
 
   /** The text of the hover at the cursor, once it matches. */

@@ -1,0 +1,67 @@
+-- Works on the examples in a real Neovim that was set up with nothing but editors/neovim/jumpscope.lua.
+
+local function eventually(what, attempt)
+  local result
+  vim.wait(30000, function()
+    result = attempt()
+    return result
+  end, 100)
+  return assert(result, "timed out waiting for " .. what)
+end
+
+local function open(file, text)
+  vim.cmd("edit " .. file)
+  vim.api.nvim_win_set_cursor(0, { 1, 0 })
+  assert(vim.fn.search("\\V" .. text) > 0, file .. " lacks " .. text)
+end
+
+local function warning(code)
+  return eventually(code, function()
+    local warnings = vim.diagnostic.get(0, { severity = vim.diagnostic.severity.WARN })
+    return vim.tbl_filter(function(found) return found.code == code end, warnings)[1]
+  end)
+end
+
+-- The text of the floating window that `K` would open.
+local function hover()
+  vim.lsp.buf.hover()
+  local window = eventually("a hover", function()
+    local floats = function(window) return vim.api.nvim_win_get_config(window).relative ~= "" end
+    return vim.tbl_filter(floats, vim.api.nvim_list_wins())[1]
+  end)
+  local text = table.concat(vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(window), 0, -1, true), "\n")
+  vim.api.nvim_win_close(window, true)
+  return text
+end
+
+local function assert_has(text, ...)
+  for _, part in ipairs({ ... }) do
+    assert(text:find(part, 1, true), ("expected %q in %q"):format(part, text))
+  end
+end
+
+local tests = {}
+local function test(name, body)
+  table.insert(tests, { name = name, body = body })
+end
+
+test("shows a warning and a hover in Python", function()
+  open("shop/stock.py", "reserve")
+  assert_has(vim.fn.getline(warning("shadowed-handler").lnum + 1), "except FileNotFoundError")
+  assert_has(hover(), "potentially aborted", "OutOfStock")
+end)
+
+test("shows a warning and a hover in a block program", function()
+  open("../block/warnings.esc", "if amount")
+  assert_has(vim.fn.getline(warning("unreachable-code").lnum + 1), "esc frozen")
+  assert_has(hover(), "potentially aborted", "overdrawn")
+end)
+
+local failed = 0
+for _, case in ipairs(tests) do
+  local passed, problem = pcall(case.body)
+  io.stdout:write(passed and "ok " or "FAILED ", case.name, passed and "" or ": " .. tostring(problem), "\n")
+  failed = failed + (passed and 0 or 1)
+end
+io.stdout:write(("neovim: %d passed, %d failed\n"):format(#tests - failed, failed))
+vim.cmd(failed == 0 and "qall!" or "cquit")
