@@ -26,6 +26,7 @@ named_enum! {
         InvalidHandler = "invalid-handler",
         BrokenContract = "broken-contract",
         UndocumentedRaise = "undocumented-raise",
+        InvalidDirective = "invalid-directive",
     }
 }
 
@@ -51,7 +52,8 @@ impl Code {
             | Code::DeadHandler
             | Code::UncaughtException
             | Code::JumpOutOfFinally
-            | Code::InvalidHandler => Some(Severity::Warning),
+            | Code::InvalidHandler
+            | Code::InvalidDirective => Some(Severity::Warning),
             Code::SyntaxError
             | Code::LimitExceeded
             | Code::IllegalEscape
@@ -69,7 +71,7 @@ impl Code {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Diagnostic {
     pub code: Code,
-    /// Set from the settings before the diagnostic leaves this crate.
+    /// Set from the settings before the diagnostic leaves this crate, unless it is lower already.
     pub severity: Severity,
     pub message: String,
     pub range: TextRange,

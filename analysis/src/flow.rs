@@ -13,6 +13,12 @@ pub(crate) struct BodyId(pub(crate) u32);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct NodeId(pub(crate) u32);
 
+impl NodeId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// The text of a file's top level (index 0), or of one function, procedure or class body in it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct ScopeId {
@@ -40,6 +46,11 @@ impl Signal {
 
     pub(crate) const fn new(kind: EscapeKind, id: u32) -> Signal {
         Signal { kind, implicit: false, id }
+    }
+
+    /// Whether it is a raise or jump that someone wrote.
+    pub(crate) fn is_explicit(self) -> bool {
+        !self.implicit && self.kind < EscapeKind::Parameter
     }
 }
 
@@ -122,7 +133,7 @@ pub(crate) struct Try {
     pub(crate) body: NodeId,
     pub(crate) success: Option<NodeId>,
     pub(crate) handlers: Box<[Handler]>,
-    /// Whether the handlers also receive their own escapes, as Fokkinga's recursive escapes do.
+    /// Whether the handlers also receive their own escapes, as Fokkinga's recursive escapes do. Those are not re-raised.
     pub(crate) reentrant: bool,
 }
 

@@ -7,8 +7,12 @@ mod named;
 
 pub mod block;
 mod cancel;
+mod checks;
+mod classify;
+mod cursor;
 mod diagnostic;
 mod engine;
+mod explain;
 pub mod fixture;
 mod flow;
 mod line_index;

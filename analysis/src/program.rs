@@ -2,7 +2,8 @@
 
 use jumpscope_syntax::{TextRange, TextSize};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::Solved;
 use crate::flow::{Body, BodyId, Place, ScopeId, Signal};
 use crate::report::{ConstructKind, Note, Verdict};
 use crate::source::FileId;
@@ -70,8 +71,9 @@ pub(crate) trait Program: Send + Sync {
     fn mark(&self, place: Place) -> Mark;
     /// The body that assumes nothing of its callers. It has a node for each construct of the scope.
     fn general_body(&self, scope: ScopeId) -> BodyId;
-    /// Called once for each body that a question reaches.
+    /// Called for each body that a question reaches: once, unless two questions get there at the same time.
     fn lower(&self, body: BodyId) -> Body;
+    /// Called while the solver holds its lock, so it must not wait for other threads.
     fn catches(&self, pattern: u32, signal: Signal) -> Match;
     /// The name of a label, class or parameter. An unknown escape is named by the mark at its origin instead.
     fn signal_name(&self, signal: Signal) -> String;
@@ -85,6 +87,12 @@ pub(crate) trait Program: Send + Sync {
     /// `false` promises that solving the scope gives no unreachable code and no dead handler, so `check` may skip it.
     fn may_warn(&self, _scope: ScopeId) -> bool {
         true
+    }
+
+    /// The language's own diagnostics on a solved general body. Unless `undocumented-raise` or a hint is wanted, it is
+    /// asked only about scopes that [`may_warn`](Self::may_warn).
+    fn solved_diagnostics(&self, _solved: &Solved<'_>, _wanted: &dyn Fn(Code) -> bool) -> Vec<Diagnostic> {
+        Vec::new()
     }
 
     /// The dialect in force, and the least one that allows the program.
@@ -106,4 +114,12 @@ pub(crate) trait Program: Send + Sync {
     fn topic(&self, _file: FileId, _offset: TextSize) -> Option<Topic> {
         None
     }
+}
+
+/// A program of many files that outlives their edits.
+pub(crate) trait Incremental: Program {
+    /// Called after the sources have changed.
+    fn update(&mut self, changed: &[FileId], removed: &[FileId]) -> Stale;
+    /// The function, class or module that a dotted name stands for.
+    fn resolve_name(&self, dotted: &str) -> Option<Place>;
 }

@@ -92,6 +92,8 @@ pub struct Escape {
     pub origin: Span,
     /// A shortest chain of calls from the construct to the origin.
     pub via: Vec<Step>,
+    /// How many more calls the chain has than are listed.
+    pub via_omitted: usize,
     pub lands: Vec<Span>,
 }
 
@@ -117,7 +119,7 @@ pub struct Classification {
 pub struct Explanation {
     /// The keyword or name that was asked about.
     pub span: Span,
-    /// For the first line, and for JSON: it lists every escape.
+    /// For the first line, and for JSON. From `explain` it lists every escape; from `hover`, those that are shown.
     pub construct: Construct,
     /// One line for each escape that is not unknown, the most telling first. A hover has one for each name.
     pub reaches: Vec<Reach>,

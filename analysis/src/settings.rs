@@ -11,7 +11,8 @@ use crate::source::Language;
 pub struct Settings {
     /// Overrides [`Code::default_severity`]; `None` turns a code off.
     pub severities: HashMap<Code, Option<Severity>>,
-    /// Dotted names of Python functions or modules that no explicit raise should leave.
+    /// Dotted names of Python functions or modules that no explicit raise should leave. They turn on
+    /// `uncaught-exception`; giving that a severity checks the top level of every module too.
     pub entry_points: Vec<String>,
     /// Whether diagnostics of severity `hint` are wanted. They need every function solved.
     pub hints: bool,
@@ -20,7 +21,11 @@ pub struct Settings {
 impl Settings {
     /// `None` if the diagnostic is not wanted.
     pub fn severity(&self, code: Code, language: Language) -> Option<Severity> {
-        let severity = self.severities.get(&code).copied().unwrap_or_else(|| code.default_severity(language));
+        let default = match code {
+            Code::UncaughtException if !self.entry_points.is_empty() => Some(Severity::Warning),
+            _ => code.default_severity(language),
+        };
+        let severity = self.severities.get(&code).copied().unwrap_or(default);
         severity.filter(|&severity| self.hints || severity != Severity::Hint)
     }
 }

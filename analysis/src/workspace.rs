@@ -1,22 +1,29 @@
 //! The public face of the crate: files go in, answers come out.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
-use dashmap::DashMap;
+use dashmap::{DashMap, DashSet};
 use jumpscope_syntax::TextSize;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::block::BlockProgram;
 use crate::cancel::parallel_map;
+use crate::checks::Check;
+use crate::cursor::Subject;
 use crate::diagnostic::Diagnostic;
 use crate::engine::Engine;
+use crate::flow::Place;
 use crate::line_index::LineIndex;
-use crate::program::Program;
+use crate::program::{Incremental, Stale};
 use crate::report::{Classification, Explanation};
 use crate::settings::{ClassifyOptions, Progress, Settings};
 use crate::source::{FileId, Host, Language, PythonEnvironment, SourceFile, Sources, Span};
+use crate::{classify, explain};
+
+/// Bulk work solves this many files together, which lowers their bodies in parallel and none of them twice.
+const BATCH: usize = 64;
 
 /// The user's files, and what is known about them.
 ///
@@ -27,7 +34,11 @@ pub struct Workspace {
     sources: Arc<Sources>,
     environment: PythonEnvironment,
     /// Each block or lambda file is a program of its own.
-    programs: FxHashMap<FileId, Engine>,
+    programs: FxHashMap<FileId, Box<Engine>>,
+    /// All Python files are one program, which is set up when it is first needed.
+    python: OnceLock<Option<Box<Engine<dyn Incremental>>>>,
+    python_files: FxHashSet<FileId>,
+    removed: DashSet<FileId, FxBuildHasher>,
     lines: DashMap<FileId, Arc<LineIndex>, FxBuildHasher>,
 }
 
@@ -38,6 +49,9 @@ impl Workspace {
             sources: Arc::default(),
             environment: PythonEnvironment::default(),
             programs: FxHashMap::default(),
+            python: OnceLock::new(),
+            python_files: FxHashSet::default(),
+            removed: DashSet::default(),
             lines: DashMap::default(),
         }
     }
@@ -49,32 +63,65 @@ impl Workspace {
 
     /// Like [`set_file`](Self::set_file) for each, in parallel.
     pub fn set_files(&mut self, files: Vec<(PathBuf, Language, Arc<str>)>) -> Vec<FileId> {
-        let set = |(path, language, text)| self.sources.set(SourceFile { path, text, language, own: true });
-        let ids: Vec<FileId> = files.into_iter().map(set).collect();
-        let programs = parallel_map(&ids, |&id| lone_program(id, &self.sources.get(id)));
-        for (&id, program) in ids.iter().zip(programs) {
-            self.programs.extend(program.map(|program| (id, Engine::new(program))));
+        let (mut ids, mut changed) = (Vec::new(), indexmap::IndexSet::new());
+        for (path, language, text) in files {
+            let is_same = |old: Arc<SourceFile>| old.own && old.language == language && old.text == text;
+            ids.push(self.find(&path).filter(|&id| is_same(self.file(id))).unwrap_or_else(|| {
+                let id = self.sources.set(SourceFile { path, text, language, own: true });
+                changed.insert(id);
+                id
+            }));
         }
+        let (python, lone): (Vec<_>, Vec<_>) =
+            changed.iter().partition(|&&id| self.file(id).language == Language::Python);
+        for id in &changed {
+            self.programs.remove(id);
+            self.removed.remove(id);
+        }
+        let engines = parallel_map(&lone, |&id| lone_engine(&self.sources, id).map(|engine| (id, engine)));
+        self.programs.extend(engines.into_iter().flatten());
+        let no_longer_python: Vec<FileId> = lone.into_iter().filter(|id| self.python_files.remove(id)).collect();
+        self.python_files.extend(&python);
+        self.update_python(&python, &no_longer_python);
         ids
     }
 
     /// Forgets one of the user's own files.
     pub fn remove_file(&mut self, path: &Path) {
-        if let Some(file) = self.find(path) {
-            self.programs.remove(&file);
+        let Some((id, file)) = self.find(path).map(|id| (id, self.file(id))).filter(|(_, file)| file.own) else {
+            return;
+        };
+        self.sources.set(SourceFile {
+            path: path.into(),
+            text: file.text.clone(),
+            language: file.language,
+            own: false,
+        });
+        self.programs.remove(&id);
+        self.lines.remove(&id);
+        self.removed.insert(id);
+        if self.python_files.remove(&id) {
+            self.update_python(&[], &[id]);
         }
     }
 
     /// A Python file that is not the user's own, read through the host. It has answers, but no diagnostics.
     pub fn library_file(&self, path: &Path) -> Option<FileId> {
-        self.find(path).or_else(|| {
+        self.find(path).filter(|id| !self.removed.contains(id)).or_else(|| {
             let text = self.host.read(path)?.into();
-            Some(self.sources.set(SourceFile { path: path.into(), text, language: Language::Python, own: false }))
+            let id = self.sources.set(SourceFile { path: path.into(), text, language: Language::Python, own: false });
+            self.removed.remove(&id);
+            Some(id)
         })
     }
 
     pub fn set_python_environment(&mut self, environment: PythonEnvironment) {
-        self.environment = environment;
+        if environment != self.environment {
+            (self.environment, self.python) = (environment, OnceLock::new());
+            let mut files: Vec<FileId> = self.python_files.iter().copied().collect();
+            files.sort_by_cached_key(|&file| self.file(file).path.clone());
+            self.update_python(&files, &[]);
+        }
     }
 
     pub fn file(&self, file: FileId) -> Arc<SourceFile> {
@@ -95,12 +142,25 @@ impl Workspace {
         lines
     }
 
-    /// Solves all of the user's files ahead of the questions that need them, counting files.
-    pub fn index(&self, _progress: Progress<'_>) {}
+    /// Solves all of the user's Python files ahead of the questions that need them, counting files.
+    pub fn index(&self, progress: Progress<'_>) {
+        let Some(engine) = self.python_files.iter().next().and_then(|_| self.python_engine()) else { return };
+        let files = engine.program.own_files();
+        for (at, batch) in files.chunks(BATCH).enumerate() {
+            engine.solve(&engine.general_bodies(batch));
+            progress(at * BATCH + batch.len(), files.len());
+        }
+        files.first().map(|&file| engine.landings(file));
+    }
+
+    /// `false` until [`index`](Self::index) has run, and again after a change that makes it start over.
+    pub fn is_indexed(&self) -> bool {
+        self.python_files.is_empty() || self.python_engine().is_none_or(Engine::is_indexed)
+    }
 
     /// Ordered by position.
-    pub fn diagnostics(&self, file: FileId, _settings: &Settings) -> Vec<Diagnostic> {
-        self.programs.get(&file).map_or_else(Vec::new, |engine| engine.program.static_diagnostics(file))
+    pub fn diagnostics(&self, file: FileId, settings: &Settings) -> Vec<Diagnostic> {
+        self.diagnostics_of(&[file], settings, &|_, _| {}).concat()
     }
 
     /// The diagnostics of each file, in parallel.
@@ -110,11 +170,25 @@ impl Workspace {
         settings: &Settings,
         progress: Progress<'_>,
     ) -> Vec<Vec<Diagnostic>> {
-        each_file(files, progress, |file| self.diagnostics(file, settings))
+        let has_python = files.iter().any(|file| self.python_files.contains(file));
+        let entry_points: Vec<Place> =
+            settings.entry_points.iter().filter(|_| has_python).filter_map(|name| self.resolve(name)).collect();
+        let plan = |&file: &FileId| {
+            Some(Check::plan(self.engine(file).filter(|_| self.file(file).own)?, file, settings, &entry_points))
+        };
+        in_batches(files, progress, |batch, done| {
+            let checks = parallel_map(batch, plan);
+            let python = batch.iter().zip(&checks).filter(|(file, _)| self.python_files.contains(file));
+            let bodies: Vec<_> = python.flat_map(|(_, check)| check).flat_map(Check::bodies).collect();
+            if let Some(engine) = bodies.first().and_then(|_| self.python_engine()) {
+                engine.solve(&bodies);
+            }
+            parallel_map(&checks, |check| (check.as_ref().map_or_else(Vec::new, Check::run), done()).0)
+        })
     }
 
-    pub fn classify(&self, _file: FileId, _options: ClassifyOptions) -> Classification {
-        Classification::default()
+    pub fn classify(&self, file: FileId, options: ClassifyOptions) -> Classification {
+        self.engine(file).map_or_else(Classification::default, |engine| classify::classify(engine, file, options))
     }
 
     /// The classification of each file, in parallel.
@@ -124,48 +198,108 @@ impl Workspace {
         options: ClassifyOptions,
         progress: Progress<'_>,
     ) -> Vec<Classification> {
-        each_file(files, progress, |file| self.classify(file, options))
+        in_batches(files, progress, |batch, done| {
+            let python: Vec<FileId> = batch.iter().copied().filter(|file| self.python_files.contains(file)).collect();
+            if let Some(engine) = python.first().and_then(|_| self.python_engine()) {
+                engine.solve(&engine.general_bodies(&python));
+                options.landings.then(|| engine.landings(python[0]));
+            }
+            parallel_map(batch, |&file| (self.classify(file, options), done()).0)
+        })
     }
 
     /// A glance at the construct whose keyword or name is at `offset`. It does not wait for [`index`](Self::index).
-    pub fn hover(&self, _file: FileId, _offset: TextSize) -> Option<Explanation> {
-        None
+    pub fn hover(&self, file: FileId, offset: TextSize) -> Option<Explanation> {
+        self.subject_at(file, offset).map(|subject| explain::hover(&subject))
     }
 
     /// Everything about the construct whose keyword or name is at `offset`, or else the innermost one around it.
-    pub fn explain(&self, _file: FileId, _offset: TextSize) -> Option<Explanation> {
-        None
+    pub fn explain(&self, file: FileId, offset: TextSize) -> Option<Explanation> {
+        let subject = self.subject_at(file, offset).or_else(|| self.engine(file)?.subject_around(file, offset))?;
+        Some(explain::explain(&subject))
     }
 
     /// Everything about the main construct of a line, counted from 1.
-    pub fn explain_line(&self, _file: FileId, _line: u32) -> Option<Explanation> {
-        None
+    pub fn explain_line(&self, file: FileId, line: u32) -> Option<Explanation> {
+        let (engine, line) = (self.engine(file)?, self.line_index(file).line_range(line)?);
+        let subject = engine.subject_on(file, line).or_else(|| {
+            let rest = TextSize::of(self.file(file).text[line].trim_start());
+            self.subject_at(file, line.end() - rest).or_else(|| engine.subject_around(file, line.end() - rest))
+        })?;
+        Some(explain::explain(&subject))
     }
 
     /// The name of the Python function or class, or the start of the module, that a dotted name stands for.
-    pub fn resolve_name(&self, _dotted: &str) -> Option<Span> {
-        None
+    pub fn resolve_name(&self, dotted: &str) -> Option<Span> {
+        Some(self.python_engine()?.site(self.resolve(dotted)?).anchor())
     }
 
     /// Everything about what a dotted name stands for.
-    pub fn explain_name(&self, _dotted: &str) -> Option<Explanation> {
-        None
+    pub fn explain_name(&self, dotted: &str) -> Option<Explanation> {
+        Some(explain::explain(&self.python_engine()?.subject(self.resolve(dotted)?)?))
+    }
+
+    pub(crate) fn subject_at(&self, file: FileId, offset: TextSize) -> Option<Subject<'_>> {
+        self.engine(file)?.subject_at(file, offset)
+    }
+
+    pub(crate) fn engine(&self, file: FileId) -> Option<&Engine> {
+        match self.file(file).language {
+            _ if self.removed.contains(&file) => None,
+            Language::Python => self.python_engine(),
+            Language::Block | Language::Lambda => self.programs.get(&file).map(|engine| &**engine),
+        }
+    }
+
+    fn resolve(&self, dotted: &str) -> Option<Place> {
+        self.project()?.program.resolve_name(dotted)
+    }
+
+    fn project(&self) -> Option<&Engine<dyn Incremental>> {
+        self.python.get_or_init(|| python_engine(&self.sources, &self.host, &self.environment)).as_deref()
+    }
+
+    fn python_engine(&self) -> Option<&Engine> {
+        self.project().map(|engine| engine as &Engine)
+    }
+
+    fn update_python(&mut self, changed: &[FileId], removed: &[FileId]) {
+        if changed.is_empty() && removed.is_empty() {
+            return;
+        }
+        self.project();
+        if let Some(Some(engine)) = self.python.get_mut() {
+            let stale: Stale = engine.program.update(changed, removed);
+            engine.invalidate(&stale);
+        }
     }
 }
 
-/// The program of a file that needs no other.
-fn lone_program(id: FileId, file: &SourceFile) -> Option<Box<dyn Program>> {
+/// The engine of a file that needs no other.
+fn lone_engine(sources: &Arc<Sources>, id: FileId) -> Option<Box<Engine>> {
+    let file = sources.get(id);
     match file.language {
-        Language::Block => Some(Box::new(BlockProgram::new(id, file))),
+        Language::Block => Some(Box::new(Engine::new(sources.clone(), BlockProgram::new(id, &file)))),
         Language::Lambda | Language::Python => None,
     }
 }
 
-fn each_file<T: Send>(files: &[FileId], progress: Progress<'_>, query: impl Fn(FileId) -> T + Sync) -> Vec<T> {
-    let done = AtomicUsize::new(0);
-    parallel_map(files, |&file| {
-        let answer = query(file);
-        progress(done.fetch_add(1, Ordering::Relaxed) + 1, files.len());
-        answer
-    })
+/// The engine of all Python files, as yet without any.
+fn python_engine(
+    _sources: &Arc<Sources>,
+    _host: &Arc<dyn Host>,
+    _environment: &PythonEnvironment,
+) -> Option<Box<Engine<dyn Incremental>>> {
+    None
+}
+
+/// Gives `work` the files a batch at a time, with a function to call when it has done one.
+fn in_batches<T>(
+    files: &[FileId],
+    progress: Progress<'_>,
+    work: impl Fn(&[FileId], &(dyn Fn() + Sync)) -> Vec<T>,
+) -> Vec<T> {
+    let count = AtomicUsize::new(0);
+    let done = || progress(count.fetch_add(1, Ordering::Relaxed) + 1, files.len());
+    files.chunks(BATCH).flat_map(|batch| work(batch, &done)).collect()
 }

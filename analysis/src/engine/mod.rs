@@ -1,13 +1,161 @@
-//! The solver, and what it knows of one program.
+//! The solver, and what it remembers of one program.
+//!
+//! Bodies are lowered and solved when a question first reaches them. Summaries outlive edits; witnesses and landing
+//! places are searched for on demand, and forgotten at the next change.
 
-use crate::program::Program;
+mod evaluate;
+mod fixpoint;
+mod glance;
+mod graph;
+mod landing;
+mod routes;
+mod search;
+mod set;
+mod site;
+mod solved;
+#[cfg(test)]
+mod tests;
+mod witness;
 
-pub(crate) struct Engine {
-    pub(crate) program: Box<dyn Program>,
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use dashmap::DashMap;
+use parking_lot::RwLock;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use self::graph::{Graph, Lowered, Status};
+pub(crate) use self::landing::Landings;
+pub(crate) use self::set::SignalSet;
+pub(crate) use self::solved::Solved;
+pub(crate) use self::witness::{Witness, origin_cap};
+use crate::cancel;
+use crate::flow::{BodyId, ScopeId};
+use crate::program::{Program, Stale};
+use crate::source::{FileId, Sources};
+
+/// Bodies are lowered this many at a time, so a cancelled question keeps most of its work.
+const BATCH: usize = 2048;
+
+/// Never holds a lock while it lowers or waits for other threads.
+pub(crate) struct Engine<P: ?Sized = dyn Program> {
+    pub(crate) sources: Arc<Sources>,
+    graph: RwLock<Graph>,
+    memo: Memo,
+    /// Whether all of the user's files have been lowered since the bodies were last numbered.
+    indexed: AtomicBool,
+    pub(crate) program: P,
+}
+
+/// What holds until the next change.
+#[derive(Default)]
+struct Memo {
+    sites: site::Sites,
+    witnesses: witness::Memo,
+    landings: landing::Memo,
+}
+
+/// A memo table. Two threads may work out the same value, since neither waits for the other.
+struct Table<K, V>(DashMap<K, V, FxBuildHasher>);
+
+impl<K: Eq + std::hash::Hash, V> Default for Table<K, V> {
+    fn default() -> Self {
+        Table(DashMap::default())
+    }
+}
+
+impl<K: Eq + std::hash::Hash, V: Clone> Table<K, V> {
+    fn get(&self, key: &K) -> Option<V> {
+        self.0.get(key).map(|value| value.clone())
+    }
+
+    fn get_or(&self, key: K, compute: impl FnOnce() -> V) -> V {
+        self.get(&key).unwrap_or_else(|| {
+            let value = compute();
+            self.0.entry(key).or_insert(value).clone()
+        })
+    }
+}
+
+impl<P: Program> Engine<P> {
+    pub(crate) fn new(sources: Arc<Sources>, program: P) -> Engine<P> {
+        Engine { sources, graph: RwLock::default(), memo: Memo::default(), indexed: AtomicBool::new(false), program }
+    }
+}
+
+impl<P: ?Sized> Engine<P> {
+    /// Takes note of a change to the program.
+    pub(crate) fn invalidate(&mut self, stale: &Stale) {
+        self.memo = Memo::default();
+        match stale {
+            Stale::All => (*self.graph.get_mut(), *self.indexed.get_mut()) = (Graph::default(), false),
+            Stale::Bodies(bodies) => self.graph.get_mut().invalidate(bodies),
+        }
+    }
 }
 
 impl Engine {
-    pub(crate) fn new(program: Box<dyn Program>) -> Engine {
-        Engine { program }
+    pub(crate) fn scopes(&self, file: FileId) -> impl Iterator<Item = ScopeId> + use<> {
+        (0..self.program.scope_count(file)).map(move |index| ScopeId { file, index })
+    }
+
+    pub(crate) fn general_bodies(&self, files: &[FileId]) -> Vec<BodyId> {
+        files.iter().flat_map(|&file| self.scopes(file)).map(|scope| self.program.general_body(scope)).collect()
+    }
+
+    pub(crate) fn is_indexed(&self) -> bool {
+        self.indexed.load(Ordering::Relaxed)
+    }
+
+    /// Solves the bodies and all that they call. One call for many bodies lowers them in parallel.
+    pub(crate) fn solve(&self, roots: &[BodyId]) {
+        if self.lower(roots) {
+            fixpoint::solve(&mut self.graph.write(), &self.program, roots);
+        }
+    }
+
+    /// The general body of a scope, with the outcome of each node.
+    pub(crate) fn scope(&self, scope: ScopeId) -> Solved<'_> {
+        self.body(self.program.general_body(scope))
+    }
+
+    pub(crate) fn body(&self, body: BodyId) -> Solved<'_> {
+        self.solve(&[body]);
+        Solved::new(self, body)
+    }
+
+    /// Lowers all that `roots` reach, level by level. Says whether any of it is not solved.
+    fn lower(&self, roots: &[BodyId]) -> bool {
+        let (mut pending, mut seen) = (roots.to_vec(), FxHashSet::default());
+        loop {
+            cancel::check();
+            let mut level = Vec::new();
+            let graph = self.graph.read();
+            while let Some(body) = pending.pop() {
+                match graph.status(body) {
+                    Status::Solved => {}
+                    _ if !seen.insert(body) => {}
+                    Status::Unlowered => level.push(body),
+                    Status::Unsolved | Status::Suspect => pending.extend(&graph[body].callees),
+                }
+            }
+            drop(graph);
+            if level.is_empty() {
+                return !seen.is_empty();
+            }
+            for batch in level.chunks(BATCH) {
+                let lower = |&body: &BodyId| Lowered::new(self.program.lower(body));
+                let lowered = if batch.len() < 4 {
+                    batch.iter().map(lower).collect()
+                } else {
+                    cancel::parallel_map(batch, lower)
+                };
+                let mut graph = self.graph.write();
+                for (&body, lowered) in batch.iter().zip(lowered) {
+                    graph.insert(body, lowered);
+                    pending.extend(&graph[body].callees);
+                }
+            }
+        }
     }
 }

@@ -1,0 +1,112 @@
+//! `potentially-aborted` and `uncaught-exception`: explicit escapes that leave a function, a block or the program.
+
+use std::collections::BTreeMap;
+
+use super::Check;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::{SignalSet, Solved};
+use crate::explain::glance;
+use crate::flow::{NodeId, ScopeId, Signal};
+use crate::program::Role;
+use crate::report::{ConstructKind, EscapeKind};
+use crate::source::Language;
+
+/// The related places of one diagnostic.
+const RELATED: usize = 3;
+
+pub(super) fn potentially_aborted(solved: &Solved<'_>, scope: ScopeId, found: &mut Vec<Diagnostic>) {
+    use ConstructKind::*;
+    let engine = solved.engine;
+    let exits = std::cell::LazyCell::new(|| solved.first_exits(Signal::is_explicit));
+    for (place, mark) in engine.marks(scope) {
+        let noun = match mark.kind {
+            Some(Function) => "function",
+            Some(ProcBody) => "procedure",
+            Some(VarBlock | ProcBlock | EscBlock) => "the block of",
+            _ => continue,
+        };
+        let Some(node) = solved.node_at(place) else { continue };
+        let signals = solved.outcome(node).signals.filter(Signal::is_explicit);
+        if signals.is_empty() {
+            continue;
+        }
+        let subject = mark
+            .name
+            .map_or_else(|| format!("this {}", mark.kind.unwrap_or(Function)), |name| format!("{noun} `{name}`"));
+        let message = format!("{subject} is potentially aborted by {}", engine.listing(&signals));
+        let mut diagnostic = Diagnostic::new(Code::PotentiallyAborted, mark.anchor, message);
+        for (exit, leaving) in exits[node.index()].iter().take(RELATED) {
+            if let Some(home) = solved.standing(*exit).home {
+                let message = format!("{} can leave from here", engine.listing(leaving));
+                diagnostic = diagnostic.with_related(engine.site(home).origin(), message);
+            }
+        }
+        found.push(diagnostic);
+    }
+}
+
+pub(super) fn uncaught(check: &Check<'_>, solved: &Solved<'_>, scope: ScopeId, found: &mut Vec<Diagnostic>) {
+    let (engine, Some(root)) = (check.engine, solved.root()) else { return };
+    let ends_cleanly =
+        |signal| check.language == Language::Python && engine.program.is_named(scope, signal, "SystemExit");
+    let is_uncaught = |signal: Signal| signal.kind == EscapeKind::Raise && !signal.implicit && !ends_cleanly(signal);
+    let whole = match solved.mark(root).and_then(|mark| mark.name).filter(|_| scope.index > 0) {
+        Some(name) => format!("the entry point `{name}`"),
+        None => "the program".to_owned(),
+    };
+    let signals = solved.outcome(root).signals.filter(is_uncaught);
+    found.extend(on_statements(solved, root, &signals, Code::UncaughtException, |leaked| {
+        format!("{} can leave {whole} uncaught", engine.listing(leaked))
+    }));
+}
+
+/// One diagnostic on each statement through which some of `signals` leave a node, pointing to their origins.
+pub(super) fn on_statements(
+    solved: &Solved<'_>,
+    node: NodeId,
+    signals: &SignalSet,
+    code: Code,
+    message: impl Fn(&SignalSet) -> String,
+) -> Vec<Diagnostic> {
+    let engine = solved.engine;
+    let mut statements = BTreeMap::<_, (SignalSet, Vec<_>)>::new();
+    for (exit, leaked) in solved.exits(node, signals) {
+        let Some(range) = statement_around(solved, exit) else { continue };
+        let (all, exits) = statements.entry((range.start(), range.end())).or_default();
+        *all = all.union(&leaked);
+        exits.push((exit, leaked));
+    }
+    // A search for each of many statements would cover the same calls again and again.
+    let is_bulk = statements.len() > 16;
+    let first_exits: Vec<NodeId> = statements.values().filter(|_| is_bulk).map(|(_, exits)| exits[0].0).collect();
+    let mut in_bulk = solved.witnesses_among(&first_exits, signals).into_iter();
+    let report = |((start, end), (all, exits)): (_, (SignalSet, Vec<(NodeId, SignalSet)>))| {
+        let mut diagnostic = Diagnostic::new(code, jumpscope_syntax::TextRange::new(start, end), message(&all));
+        let mut witnesses = in_bulk.next().unwrap_or_else(|| {
+            exits.iter().take(RELATED).flat_map(|(exit, leaked)| glance(solved, *exit, leaked, RELATED)).collect()
+        });
+        witnesses.retain(|witness| all.contains(witness.signal));
+        witnesses
+            .sort_by(|a, b| a.merit().cmp(&b.merit()).then_with(|| engine.escape_name(a).cmp(&engine.escape_name(b))));
+        for witness in witnesses.iter().take(RELATED) {
+            let origin = witness.origin().origin();
+            if Some(origin.file) != solved.body.scope.map(|scope| scope.file)
+                || !diagnostic.range.contains_range(origin.range)
+            {
+                diagnostic = diagnostic.with_related(origin, format!("`{}` starts here", engine.escape_name(witness)));
+            }
+        }
+        diagnostic
+    };
+    statements.into_iter().map(report).collect()
+}
+
+/// The simple statement that holds a node. In the head of a compound statement, the node's own text.
+pub(crate) fn statement_around(solved: &Solved<'_>, node: NodeId) -> Option<jumpscope_syntax::TextRange> {
+    use ConstructKind::*;
+    let own = solved.engine.program.mark(solved.standing(node).home?);
+    let statement = solved.ancestors(node).filter_map(|node| solved.mark(node)).find(|mark| mark.role == Role::Step);
+    let is_simple =
+        |kind| matches!(kind, Assignment | Expression | Call | Raise | Escape | Return | Assert | Import | Delete);
+    Some(statement.filter(|mark| mark.kind.is_some_and(is_simple)).unwrap_or(own).range)
+}

@@ -1,0 +1,161 @@
+//! The diagnostics that all languages share, and the settings and comments that govern every diagnostic.
+
+mod contracts;
+pub(crate) mod directives;
+pub(crate) mod handlers;
+mod leaks;
+mod unreachable;
+
+use jumpscope_syntax::TextRange;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::contracts::Contract;
+use self::directives::Directives;
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::engine::{Engine, Solved};
+use crate::flow::{NodeId, Place, ScopeId, Signal};
+use crate::line_index::LineIndex;
+use crate::program::Mark;
+use crate::report::EscapeKind;
+use crate::settings::Settings;
+use crate::source::{FileId, Language};
+
+/// The check of one file. It is planned first, so that the scopes of many files can be solved together.
+pub(crate) struct Check<'a> {
+    engine: &'a Engine,
+    settings: &'a Settings,
+    file: FileId,
+    language: Language,
+    directives: Directives,
+    contracts: FxHashMap<ScopeId, Vec<Contract>>,
+    entry_points: FxHashSet<ScopeId>,
+    /// The diagnostics that needed no solver, ordered by start.
+    statics: Vec<Diagnostic>,
+    scopes: Vec<ScopeId>,
+}
+
+impl<'a> Check<'a> {
+    /// `entry_points` are those of the settings, resolved.
+    pub(crate) fn plan(engine: &'a Engine, file: FileId, settings: &'a Settings, entry_points: &[Place]) -> Check<'a> {
+        let language = engine.sources.get(file).language;
+        let mut statics = engine.program.static_diagnostics(file);
+        let directives = Directives::read(engine, file, &mut statics);
+        let contracts = contracts::attach(engine, file, &directives, &mut statics);
+        statics.sort_by_key(|diagnostic| diagnostic.range.start());
+        let mut entry_points: FxHashSet<_> = entry_points.iter().map(|place| place.scope).collect();
+        if language != Language::Python || settings.severities.contains_key(&Code::UncaughtException) {
+            entry_points.insert(ScopeId { file, index: 0 });
+        }
+        let mut check = Check {
+            engine,
+            settings,
+            file,
+            language,
+            directives,
+            contracts,
+            entry_points,
+            statics,
+            scopes: Vec::new(),
+        };
+        let wants_all = [Code::PotentiallyAborted, Code::OverreachingHandler, Code::UndocumentedRaise]
+            .map(|code| check.wants(code));
+        let is_needed = |scope: &ScopeId| {
+            wants_all.contains(&true)
+                || engine.program.may_warn(*scope)
+                || check.contracts.contains_key(scope)
+                || (check.entry_points.contains(scope) && check.wants(Code::UncaughtException))
+        };
+        check.scopes = engine.scopes(file).filter(is_needed).collect();
+        check
+    }
+
+    /// The bodies that [`run`](Self::run) solves.
+    pub(crate) fn bodies(&self) -> impl Iterator<Item = crate::flow::BodyId> {
+        self.scopes.iter().map(|&scope| self.engine.program.general_body(scope))
+    }
+
+    pub(crate) fn run(&self) -> Vec<Diagnostic> {
+        self.engine.solve(&self.bodies().collect::<Vec<_>>());
+        let mut found = self.statics.clone();
+        for &scope in &self.scopes {
+            let solved = self.engine.scope(scope);
+            unreachable::check(self, &solved, &mut found);
+            handlers::check(self, &solved, &mut found);
+            if self.wants(Code::PotentiallyAborted) {
+                leaks::potentially_aborted(&solved, scope, &mut found);
+            }
+            if self.entry_points.contains(&scope) && self.wants(Code::UncaughtException) {
+                leaks::uncaught(self, &solved, scope, &mut found);
+            }
+            for contract in self.contracts.get(&scope).into_iter().flatten() {
+                contract.check(self, &solved, &mut found);
+            }
+            found.extend(self.engine.program.solved_diagnostics(&solved, &|code| self.wants(code)));
+        }
+        found.retain_mut(|diagnostic| {
+            let Some(severity) = self.settings.severity(diagnostic.code, self.language) else { return false };
+            diagnostic.severity = diagnostic.severity.max(severity);
+            (self.settings.hints || diagnostic.severity != Severity::Hint) && !self.directives.silences(diagnostic)
+        });
+        found.sort_by(|a, b| order(a).cmp(&order(b)));
+        found.dedup_by(|a, b| order(a) == order(b));
+        found
+    }
+
+    fn wants(&self, code: Code) -> bool {
+        self.settings.severity(code, self.language).is_some()
+    }
+
+    /// Whether a static diagnostic with one of `codes` starts within `range`, and so may be the cause of what is seen there.
+    fn is_explained(&self, range: TextRange, codes: &[Code]) -> bool {
+        let rest = &self.statics[self.statics.partition_point(|it| it.range.start() < range.start())..];
+        rest.iter().take_while(|it| it.range.start() <= range.end()).any(|it| codes.contains(&it.code))
+    }
+}
+
+fn order(diagnostic: &Diagnostic) -> impl Ord {
+    (diagnostic.range.start(), diagnostic.range.end(), diagnostic.code.name(), &diagnostic.message)
+}
+
+/// The errors after which a program's flow is a guess.
+const BROKEN: &[Code] =
+    &[Code::SyntaxError, Code::LimitExceeded, Code::UndeclaredName, Code::WrongKind, Code::TypeError];
+
+impl Solved<'_> {
+    /// The mark of a node's own place, unless it has none or is inlined.
+    pub(crate) fn mark(&self, node: NodeId) -> Option<Mark> {
+        self.own_place(node).map(|place| self.engine.program.mark(place))
+    }
+}
+
+impl Engine {
+    /// The names of signals, once each: explicit ones first, then by the alphabet.
+    pub(crate) fn names(&self, signals: &[Signal]) -> Vec<String> {
+        let name = |&signal: &Signal| match signal.kind {
+            EscapeKind::Unknown => (true, "unknown".to_owned()),
+            _ => (!signal.is_explicit(), self.program.signal_name(signal)),
+        };
+        let mut names: Vec<_> = signals.iter().map(name).collect();
+        names.sort();
+        let mut seen = FxHashSet::default();
+        names.into_iter().map(|(_, name)| name).filter(|name| seen.insert(name.clone())).collect()
+    }
+
+    /// As in "`A`, `B` and `C`", kept short.
+    pub(crate) fn listing(&self, signals: &[Signal]) -> String {
+        const SHOWN: usize = 5;
+        let mut parts: Vec<String> = self.names(signals).iter().map(|name| format!("`{name}`")).collect();
+        if parts.len() > SHOWN + 1 {
+            let more = parts.drain(SHOWN..).count();
+            parts.push(format!("{more} more"));
+        }
+        match parts.pop() {
+            Some(last) if !parts.is_empty() => format!("{} and {last}", parts.join(", ")),
+            last => last.unwrap_or_default(),
+        }
+    }
+
+    fn lines(&self, file: FileId) -> LineIndex {
+        LineIndex::new(self.sources.get(file).text.clone())
+    }
+}

@@ -1,0 +1,108 @@
+//! Which construct a position in the text means.
+
+use std::cmp::Reverse;
+
+use jumpscope_syntax::{TextRange, TextSize};
+
+use crate::engine::{Engine, Solved};
+use crate::flow::{Flow, NodeId, Place};
+use crate::program::Mark;
+use crate::report::{ConstructKind, Note};
+use crate::source::{FileId, Language};
+
+/// A construct, and the word by which it was asked for.
+pub(crate) struct Subject<'a> {
+    pub(crate) solved: Solved<'a>,
+    pub(crate) node: NodeId,
+    pub(crate) kind: ConstructKind,
+    pub(crate) place: Place,
+    pub(crate) mark: Mark,
+    pub(crate) word: TextRange,
+    /// The language's own lines on the word, if it is no keyword or name of the construct.
+    pub(crate) topic: Option<Vec<Note>>,
+}
+
+impl ConstructKind {
+    /// Whether it is a body that is called.
+    pub(crate) fn is_callable(self) -> bool {
+        matches!(self, ConstructKind::Function | ConstructKind::Lambda | ConstructKind::ProcBody)
+    }
+
+    /// Whether it only holds other constructs together, with no keyword or name of its own.
+    pub(crate) fn is_plain(self) -> bool {
+        use ConstructKind::*;
+        matches!(self, Program | Module | Sequence | Expression | Assignment | Declaration | Pass)
+    }
+}
+
+impl Subject<'_> {
+    /// The heads of the handler that this construct is, or of the escape that it declares.
+    pub(crate) fn catches(&self) -> Vec<NodeId> {
+        let solved = &self.solved;
+        let is_here = |place| place == self.place || solved.engine.program.mark(place).anchor == self.word;
+        let is_head =
+            |&node: &NodeId| matches!(solved.flow(node), Flow::Catch(_)) && solved.own_place(node).is_some_and(is_here);
+        solved.nodes().filter(is_head).collect()
+    }
+}
+
+impl Engine {
+    pub(crate) fn file_marks(&self, file: FileId) -> impl Iterator<Item = (Place, Mark)> {
+        self.scopes(file).flat_map(|scope| self.marks(scope))
+    }
+
+    pub(crate) fn subject(&self, place: Place) -> Option<Subject<'_>> {
+        let (solved, mark) = (self.scope(place.scope), self.program.mark(place));
+        let (node, kind) = (solved.node_at(place)?, mark.kind?);
+        Some(Subject { solved, node, kind, place, word: mark.anchor, mark, topic: None })
+    }
+
+    /// The construct whose keyword or name is at `offset`.
+    pub(crate) fn subject_at(&self, file: FileId, offset: TextSize) -> Option<Subject<'_>> {
+        if let Some(topic) = self.program.topic(file, offset) {
+            return Some(Subject { word: topic.range, topic: Some(topic.notes), ..self.subject(topic.place)? });
+        }
+        // In Python, names and operators belong to the user's type checker.
+        let is_python = self.sources.get(file).language == Language::Python;
+        let mut candidates = Vec::new();
+        for (place, mark) in self.file_marks(file) {
+            let Some(kind) = mark.kind.filter(|kind| !(is_python && kind.is_plain())) else { continue };
+            for word in mark.keyword.into_iter().chain([mark.anchor]).filter(|word| word.contains_inclusive(offset)) {
+                let is_weak = kind.is_plain() || kind == ConstructKind::Definition;
+                candidates.push(((word.end() == offset, is_weak, word.len(), mark.range.len()), place, word));
+            }
+        }
+        candidates.sort_by_key(|&(fit, ..)| fit);
+        candidates.into_iter().find_map(|(_, place, word)| Some(Subject { word, ..self.subject(place)? }))
+    }
+
+    /// The innermost construct around `offset`.
+    pub(crate) fn subject_around(&self, file: FileId, offset: TextSize) -> Option<Subject<'_>> {
+        self.best_subject(file, |place, kind, mark| {
+            let fit = (mark.range.len(), kind.is_plain(), Reverse(place.scope.index));
+            mark.range.contains_inclusive(offset).then_some(fit)
+        })
+    }
+
+    /// The function named on a line, or else the outermost construct that starts there.
+    pub(crate) fn subject_on(&self, file: FileId, line: TextRange) -> Option<Subject<'_>> {
+        use ConstructKind::*;
+        self.best_subject(file, |_, kind, mark| {
+            let is_named_here = matches!(kind, Function | ProcBody | Class) && line.contains(mark.anchor.start());
+            let starts_here = line.contains(mark.range.start()) && !matches!(kind, Program | Module | Sequence);
+            let fit = (!is_named_here, mark.range.start(), Reverse(mark.range.end()), kind.is_plain());
+            (is_named_here || starts_here).then_some(fit)
+        })
+    }
+
+    fn best_subject<K: Ord>(
+        &self,
+        file: FileId,
+        fit: impl Fn(Place, ConstructKind, &Mark) -> Option<K>,
+    ) -> Option<Subject<'_>> {
+        let candidate = |(place, mark): (Place, Mark)| Some((fit(place, mark.kind?, &mark)?, place));
+        let mut candidates: Vec<_> = self.file_marks(file).filter_map(candidate).collect();
+        candidates.sort_by(|(a, _), (b, _)| a.cmp(b));
+        candidates.into_iter().find_map(|(_, place)| self.subject(place))
+    }
+}

@@ -1,0 +1,77 @@
+//! A few near witnesses, found without searching all that a construct can call.
+
+use super::search::{STEP, Search};
+use super::set::SignalSet;
+use super::solved::Solved;
+use super::witness::{Hop, Witness};
+use crate::flow::{NodeId, Signal};
+
+/// Once there are enough witnesses, the search for better ones, in the user's own code, ends after this many vertices.
+const PATIENCE: usize = 2000;
+
+impl Solved<'_> {
+    /// One witness for each of up to `count` of the signals that leave a node: the user's own first, then the nearest.
+    pub(crate) fn nearest_witnesses(&self, node: NodeId, signals: &SignalSet, count: usize) -> Vec<Witness> {
+        let mut open: Vec<(Signal, Search<Hop>, Option<Witness>)> =
+            self.searches(node, signals).into_iter().map(|(signal, search)| (signal, search, None)).collect();
+        let mut settled: Vec<Witness> =
+            self.idle_witnesses(node).filter(|idle| signals.contains(idle.signal)).collect();
+        settled.retain(|idle| !self.outcome(node).signals.contains(idle.signal));
+        let (mut radius, mut visited) = (STEP - 1, 0);
+        let is_own = |witness: &Witness| witness.origin().file.own;
+        while !open.is_empty() {
+            open.retain_mut(|(signal, search, best)| {
+                visited -= search.visited();
+                while !best.as_ref().is_some_and(is_own)
+                    && let Some(witness) = self.next_witness(*signal, search, radius)
+                {
+                    if best.is_none() || is_own(&witness) {
+                        *best = Some(witness);
+                    }
+                }
+                visited += search.visited();
+                let is_settled = search.is_exhausted() || best.as_ref().is_some_and(is_own);
+                settled.extend(best.take_if(|_| is_settled));
+                !is_settled
+            });
+            let found = settled.len() + open.iter().filter(|(_, _, best)| best.is_some()).count();
+            let has_enough = found >= count.min(settled.len() + open.len());
+            if settled.iter().filter(|witness| is_own(witness)).count() >= count || (has_enough && visited > PATIENCE) {
+                break;
+            }
+            radius += STEP;
+        }
+        settled.extend(open.into_iter().filter_map(|(_, _, best)| best));
+        let mut named: Vec<_> =
+            settled.into_iter().map(|witness| (self.engine.escape_name(&witness), witness)).collect();
+        named.sort_by(|(a_name, a), (b_name, b)| (a.merit(), a_name).cmp(&(b.merit(), b_name)));
+        named.into_iter().take(count).map(|(_, witness)| witness).collect()
+    }
+
+    /// The `count` nearest origins from which a signal leaves a node.
+    pub(crate) fn nearest_origins(&self, node: NodeId, signal: Signal, count: usize) -> Vec<Witness> {
+        let mut origins = Vec::new();
+        for (_, mut search) in self.searches(node, &SignalSet::one(signal)) {
+            origins.extend(std::iter::from_fn(|| self.next_witness(signal, &mut search, u64::MAX)).take(count));
+        }
+        origins
+    }
+
+    fn searches(&self, node: NodeId, signals: &SignalSet) -> Vec<(Signal, Search<Hop>)> {
+        let mut starts = std::collections::BTreeMap::<Signal, Vec<_>>::new();
+        for (source, share) in self.sources(node, signals) {
+            let source = self.source(source);
+            for &signal in share.iter() {
+                self.engine.links_of(&source, signal, starts.entry(signal).or_default());
+            }
+        }
+        starts.into_iter().map(|(signal, links)| (signal, Search::new(links))).collect()
+    }
+
+    fn next_witness(&self, signal: Signal, search: &mut Search<Hop>, radius: u64) -> Option<Witness> {
+        let last = search.next(self.engine, radius)?;
+        let hops = search.hops(last.hop);
+        let found = super::search::Found { site: last.site, distance: last.distance, hop: hops.first()?.clone() };
+        Some(Witness { signal, found, hops: Some(hops.into()) })
+    }
+}

@@ -1,0 +1,209 @@
+//! The handlers that can receive an escape, in its own body and up through every caller.
+
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use super::routes::{Journey, Routes};
+use super::search::{Link, Links, Nearest, STEP, Search, Target, Vertex};
+use super::solved::Solved;
+use super::{Engine, Table};
+use crate::flow::{Body, BodyId, Flow, NodeId, Place, ScopeId, Signal, Test};
+use crate::report::EscapeKind;
+use crate::source::{FileId, Span};
+
+/// How many landing places are reported of one escape, nearest first.
+const CAP: usize = 8;
+
+#[derive(Default)]
+pub(super) struct Memo {
+    project: OnceLock<Arc<Region>>,
+    calls: Table<BodyId, Arc<Calls>>,
+}
+
+/// The bodies that some files reach. Callers outside it were lowered for other questions, and do not count.
+struct Region {
+    members: Vec<bool>,
+    /// The declarations of each of Fokkinga's escapes.
+    declarations: OnceLock<FxHashMap<Signal, Place>>,
+    nearest: Nearest<()>,
+}
+
+/// The calls that control can reach in one body.
+struct Calls {
+    body: Arc<Body>,
+    routes: Routes,
+    /// Sorted by callee.
+    nodes: Vec<(u32, NodeId)>,
+}
+
+/// Finds landing places among the bodies that some files reach.
+pub(crate) struct Landings<'a> {
+    engine: &'a Engine,
+    region: Arc<Region>,
+}
+
+impl Engine {
+    /// For constructs of `file`: among all that it and the user's own files reach.
+    pub(crate) fn landings(&self, file: FileId) -> Landings<'_> {
+        if !self.sources.get(file).own {
+            return self.landings_within(&[self.program.own_files(), vec![file]].concat());
+        }
+        let region = self.memo.landings.project.get().cloned().unwrap_or_else(|| {
+            let region = self.landings_within(&self.program.own_files()).region;
+            self.indexed.store(true, Ordering::Relaxed);
+            self.memo.landings.project.get_or_init(|| region).clone()
+        });
+        Landings { engine: self, region }
+    }
+
+    pub(crate) fn landings_within(&self, files: &[FileId]) -> Landings<'_> {
+        let mut pending = self.general_bodies(files);
+        self.lower(&pending);
+        let graph = self.graph.read();
+        let mut members = vec![false; graph.len()];
+        while let Some(body) = pending.pop() {
+            if !std::mem::replace(&mut members[body.0 as usize], true) {
+                pending.extend(graph[body].callees.iter().filter(|callee| !members[callee.0 as usize]));
+            }
+        }
+        let region = Region { members, declarations: OnceLock::new(), nearest: Nearest::default() };
+        Landings { engine: self, region: Arc::new(region) }
+    }
+
+    fn calls(&self, body: BodyId) -> Arc<Calls> {
+        self.memo.landings.calls.get_or(body, || {
+            let solved = self.body(body);
+            let call = |node| match solved.flow(node) {
+                Flow::Call(call) if solved.standing(node).reached => Some((call.target.0, node)),
+                _ => None,
+            };
+            let mut nodes: Vec<_> = solved.nodes().filter_map(call).collect();
+            nodes.sort_unstable();
+            Arc::new(Calls { body: solved.body.clone(), routes: solved.routes().clone(), nodes })
+        })
+    }
+}
+
+impl Links for Landings<'_> {
+    type Hop = ();
+    const OWN_FIRST: bool = false;
+
+    fn links(&self, (callee, signal): Vertex, links: &mut Vec<Link<()>>) {
+        for caller in self.callers(callee) {
+            let calls = self.engine.calls(caller);
+            let weight = if calls.body.scope.is_some() { STEP } else { 1 };
+            let first = calls.nodes.partition_point(|&(target, _)| target < callee.0);
+            for &(_, node) in calls.nodes[first..].iter().take_while(|&&(target, _)| target == callee.0) {
+                let Flow::Call(call) = &calls.body.nodes[node.index()].flow else { continue };
+                for signal in call.rename(signal) {
+                    let journey = calls.routes.follow(&self.engine.program, node, signal);
+                    self.link(&journey, weight, (caller, signal), links);
+                }
+            }
+        }
+    }
+}
+
+impl Landings<'_> {
+    /// The nearest handlers for any of `signals` as it leaves a node. It remembers what it finds, for many questions.
+    pub(crate) fn of(&self, solved: &Solved<'_>, node: NodeId, signals: &[Signal]) -> Vec<Span> {
+        let links = self.starts(solved, node, signals);
+        let mut found: Vec<_> = links.iter().flat_map(|link| self.region.nearest.along(self, link, CAP)).collect();
+        found.sort_by(|a, b| (a.distance, &a.site).cmp(&(b.distance, &b.site)));
+        let mut spans = Vec::new();
+        for span in found.iter().map(|found| found.site.anchor()) {
+            if spans.len() < CAP && !spans.contains(&span) {
+                spans.push(span);
+            }
+        }
+        spans
+    }
+
+    /// The same for one question: it looks no further than for the first `count`.
+    pub(crate) fn first(&self, solved: &Solved<'_>, node: NodeId, signals: &[Signal], count: usize) -> Vec<Span> {
+        let mut search = Search::new(self.starts(solved, node, signals));
+        std::iter::from_fn(|| search.next(self, u64::MAX)).take(count).map(|found| found.site.anchor()).collect()
+    }
+
+    /// In no fixed order.
+    pub(crate) fn callers(&self, callee: BodyId) -> Vec<BodyId> {
+        self.engine.graph.read()[callee].callers.iter().copied().filter(|&body| self.contains(body)).collect()
+    }
+
+    /// The bodies that hold a scope's code, as their own or inlined, in no fixed order.
+    pub(crate) fn holders(&self, scope: ScopeId) -> Vec<BodyId> {
+        self.engine.graph.read().holders(scope).iter().copied().filter(|&body| self.contains(body)).collect()
+    }
+
+    fn contains(&self, body: BodyId) -> bool {
+        self.region.members.get(body.0 as usize) == Some(&true)
+    }
+
+    fn link(&self, journey: &Journey, weight: u64, onward: Vertex, links: &mut Vec<Link<()>>) {
+        for (depth, &place) in journey.handlers.iter().enumerate() {
+            links.push(Link { weight: weight + depth as u64, target: Target::Site(self.engine.site(place)), hop: () });
+        }
+        if journey.leaves {
+            links.push(Link { weight, target: Target::Vertex(onward), hop: () });
+        }
+    }
+
+    fn starts(&self, solved: &Solved<'_>, node: NodeId, signals: &[Signal]) -> Vec<Link<()>> {
+        let mut links = Vec::new();
+        for &signal in signals {
+            // An `esc` lands at its declaration, even from a procedure that is never called.
+            if let Some(place) = self.declaration(signal) {
+                links.push(Link { weight: 0, target: Target::Site(self.engine.site(place)), hop: () });
+                continue;
+            }
+            let journey = solved.journey(node, signal);
+            self.link(&journey, 0, (solved.id, signal), &mut links);
+            if let Some(scope) = solved.body.scope.filter(|_| journey.leaves) {
+                for copy in self.holders(scope).into_iter().filter(|&copy| copy != solved.id) {
+                    self.link_copy(scope, copy, signal, &mut links);
+                }
+            }
+        }
+        links
+    }
+
+    /// Where a signal goes that leaves another copy of a scope's code: one for known arguments, or an inlined one.
+    fn link_copy(&self, scope: ScopeId, copy: BodyId, signal: Signal, links: &mut Vec<Link<()>>) {
+        self.engine.solve(&[copy]);
+        let graph = self.engine.graph.read();
+        if graph[copy].body.as_ref().is_some_and(|body| body.scope == Some(scope)) {
+            let link = Link { weight: 0, target: Target::Vertex((copy, signal)), hop: () };
+            return links.extend(graph[copy].summary.signals.contains(signal).then_some(link));
+        }
+        drop(graph);
+        let host = self.engine.body(copy);
+        for node in host.nodes() {
+            let standing = host.standing(node);
+            if matches!(host.flow(node), Flow::Escape(_) | Flow::MayEscape(_) | Flow::Call(_) | Flow::Reraise { .. })
+                && standing.reached
+                && standing.place.is_some_and(|place| place.scope == scope)
+                && host.outcome(node).signals.contains(signal)
+            {
+                let mut journey = host.journey(node, signal);
+                journey.handlers.retain(|handler| handler.scope != scope);
+                self.link(&journey, STEP, (copy, signal), links);
+            }
+        }
+    }
+
+    fn declaration(&self, signal: Signal) -> Option<Place> {
+        let collect = || {
+            let graph = self.engine.graph.read();
+            let members = (0..self.region.members.len() as u32).map(BodyId).filter(|&body| self.contains(body));
+            let nodes = members.filter_map(|body| graph[body].body.as_ref()).flat_map(|body| &body.nodes);
+            let declared = nodes.filter_map(|node| match &node.flow {
+                Flow::Catch(crate::flow::Catch { test: Test::Exactly(signal), .. }) => Some((*signal, node.place?)),
+                _ => None,
+            });
+            declared.collect()
+        };
+        (signal.kind == EscapeKind::Esc).then(|| self.region.declarations.get_or_init(collect).get(&signal).copied())?
+    }
+}
