@@ -1,0 +1,171 @@
+//! `jumpscope classify`: the verdict on every construct.
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::builder::styling::{AnsiColor, Style};
+use jumpscope_analysis::{
+    Classification, ClassifyOptions, Construct, ConstructKind, EscapeKind, FileId, LineColumn, Verdict, Workspace,
+};
+use serde::Serialize;
+
+use super::console::{Console, Outcome, Status};
+use super::json::{self, Locator};
+use super::project::{ProjectFlags, Selection};
+use crate::files::{self, paths};
+use crate::render::{escape_title, printable};
+
+const EXAMPLES: &str = "\
+Examples:
+  jumpscope classify loop.esc
+  jumpscope classify src --kind function
+  jumpscope classify src --kind function --format json";
+
+/// Files are classified and printed this many at a time, so that the whole output is never in memory.
+const BATCH: usize = 32;
+
+/// Give the verdict on every construct: abortion-free or potentially aborted
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// Files and folders, or - for standard input
+    #[arg(value_name = "PATH", default_value = ".")]
+    paths: Vec<PathBuf>,
+    /// How to print the verdicts
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// Only constructs of this kind
+    #[arg(long, value_parser = super::one_of(ConstructKind::ALL, ConstructKind::name))]
+    kind: Option<ConstructKind>,
+    #[command(flatten)]
+    project: ProjectFlags,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
+    let mut project = Selection::new(&arguments.paths, arguments.project).load();
+    let (workspace, colour, is_json) = (project.workspace, console.colour, arguments.format == Format::Json);
+    // Should this fail, the file at fault is named below.
+    let _ = project.analyse(console, |_, progress| workspace.index(progress));
+    let options = ClassifyOptions { kind: arguments.kind, landings: is_json };
+    let render = |file| {
+        let (classification, mut out) = (workspace.classify(file, options), Vec::new());
+        match arguments.format {
+            Format::Text => write_text(workspace, file, &classification, colour, &mut out),
+            Format::Json => write_json(workspace, file, &classification, &mut out),
+        }
+        .map(|()| out)
+    };
+    if is_json {
+        write!(console, "{{\"version\":{},\"files\":[", json::VERSION)?;
+    }
+    let mut separator = if is_json { "\n" } else { "" };
+    for batch in project.files.chunks(BATCH) {
+        for rendered in project.each(batch, console, render).into_iter().flatten() {
+            let rendered = rendered?;
+            if !rendered.is_empty() {
+                console.write_all(separator.as_bytes())?;
+                console.write_all(&rendered)?;
+                separator = if is_json { ",\n" } else { "\n" };
+            }
+        }
+    }
+    if is_json {
+        writeln!(console, "]}}")?;
+    }
+    Ok(Status::Clean)
+}
+
+#[derive(Serialize)]
+struct File<'a> {
+    path: String,
+    language: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dialect: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    least_dialect: Option<&'a str>,
+    constructs: Vec<json::Construct<'a>>,
+}
+
+fn write_json(
+    workspace: &Workspace,
+    file: FileId,
+    classification: &Classification,
+    out: &mut Vec<u8>,
+) -> io::Result<()> {
+    let (source, locator) = (workspace.file(file), Locator::new(workspace));
+    let file = File {
+        path: paths::display(&source.path),
+        language: files::language_name(source.language),
+        dialect: classification.dialect.as_deref(),
+        least_dialect: classification.least_dialect.as_deref(),
+        constructs: classification.constructs.iter().map(|construct| locator.construct(file, construct)).collect(),
+    };
+    Ok(serde_json::to_writer(out, &file)?)
+}
+
+/// A table, with each construct indented under the ones around it.
+fn write_text(
+    workspace: &Workspace,
+    file: FileId,
+    classification: &Classification,
+    colour: bool,
+    out: &mut Vec<u8>,
+) -> io::Result<()> {
+    const MAX_INDENT: usize = 12;
+    const MAX_WIDTH: usize = 48;
+    if classification.constructs.is_empty() {
+        return Ok(());
+    }
+    let paint = |style: Style| if colour { style } else { Style::new() };
+    let (bold, lines) = (paint(Style::new().bold()), workspace.line_index(file));
+    write!(out, "{bold}{}{bold:#}", printable(&paths::display(&workspace.file(file).path)))?;
+    if let (Some(dialect), Some(least)) = (&classification.dialect, &classification.least_dialect) {
+        write!(out, " (dialect {dialect}; needs {least})")?;
+    }
+    writeln!(out)?;
+    let mut around: Vec<&Construct> = Vec::new();
+    let rows = classification.constructs.iter().map(|construct| {
+        while around.pop_if(|outer| !outer.range.contains_range(construct.range)).is_some() {}
+        let indent = "  ".repeat(around.len().min(MAX_INDENT));
+        around.push(construct);
+        let LineColumn { line, column } = lines.line_column(construct.anchor.start());
+        let label = format!("{indent}{} {}", construct.kind, printable(construct.name.as_deref().unwrap_or_default()));
+        (format!("{line}:{column}"), label.trim_end().to_owned(), construct)
+    });
+    let rows: Vec<_> = rows.collect();
+    let place_width = rows.iter().map(|(place, ..)| place.len()).max().unwrap_or(0);
+    let label_width = rows.iter().map(|(_, label, _)| label.chars().count()).max().unwrap_or(0).min(MAX_WIDTH);
+    for (place, label, construct) in rows {
+        let style = paint(
+            if construct.verdict == Verdict::AbortionFree { AnsiColor::Green } else { AnsiColor::Yellow }.on_default(),
+        );
+        let ending = if construct.completes { "" } else { " (never completes)" };
+        let (verdict, escapes) = (construct.verdict, escape_list(construct));
+        writeln!(
+            out,
+            "  {place:place_width$}  {label:label_width$}  {style}{verdict}{style:#}{}{ending}",
+            printable(&escapes)
+        )?;
+    }
+    Ok(())
+}
+
+fn escape_list(construct: &Construct) -> String {
+    const ROOM: usize = 6;
+    let mut known: Vec<_> = construct.escapes.iter().filter(|escape| escape.kind != EscapeKind::Unknown).collect();
+    let has_unknown = known.len() < construct.escapes.len();
+    known.sort_by_key(|escape| escape.implicit);
+    let mut seen = HashSet::new();
+    known.retain(|escape| seen.insert((escape.kind, &escape.name)));
+    let mut names: Vec<String> = known.iter().take(ROOM).map(|escape| escape_title(escape)).collect();
+    names.extend((known.len() > ROOM).then(|| format!("{} more", known.len() - ROOM)));
+    names.extend(has_unknown.then(|| "unknown".to_owned()));
+    if names.is_empty() { String::new() } else { format!(": {}", names.join(", ")) }
+}

@@ -1,0 +1,74 @@
+//! Diagnostics as a SARIF 2.1.0 log.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+
+use jumpscope_analysis::{Severity, Span, Workspace};
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::Url;
+
+use super::Finding;
+use crate::cli::console::Console;
+use crate::cli::json::{Extent, Locator};
+use crate::files::paths;
+
+const SOURCE_ROOT: &str = "%SRCROOT%";
+
+pub(in crate::cli) fn write(workspace: &Workspace, findings: &[Finding], console: &mut Console) -> io::Result<()> {
+    let root = Url::from_directory_path(paths::working_directory()).map(String::from).unwrap_or_default();
+    let locator = Locator::new(workspace);
+    let location = |span: Span| {
+        let Extent { start, end, .. } = locator.extent(span);
+        let uri = Url::from_file_path(&workspace.file(span.file).path).map(String::from).unwrap_or_default();
+        let artifact = match uri.strip_prefix(&root) {
+            Some(relative) => json!({"uri": strict_uri(relative).replace(':', "%3A"), "uriBaseId": SOURCE_ROOT}),
+            None => json!({"uri": strict_uri(&uri)}),
+        };
+        let region =
+            json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column});
+        json!({"artifactLocation": artifact, "region": region})
+    };
+    let codes: BTreeSet<&str> = findings.iter().map(|finding| finding.diagnostic.code.name()).collect();
+    let results = findings.iter().map(|finding| {
+        let diagnostic = &finding.diagnostic;
+        let related = diagnostic.related.iter().enumerate().map(|(id, related)| {
+            json!({"id": id, "physicalLocation": location(related.span), "message": message(&related.message)})
+        });
+        json!({
+            "ruleId": diagnostic.code.name(),
+            "ruleIndex": codes.range(..diagnostic.code.name()).count(),
+            "level": if diagnostic.severity == Severity::Hint { "note" } else { diagnostic.severity.name() },
+            "message": message(&diagnostic.message),
+            "locations": [{"physicalLocation": location(finding.span())}],
+            "relatedLocations": related.collect::<Value>(),
+        })
+    });
+    let log = json!({
+        "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
+        "version": "2.1.0",
+        "runs": [{
+            "tool": {"driver": {
+                "name": "jumpscope",
+                "version": env!("CARGO_PKG_VERSION"),
+                "rules": codes.iter().map(|code| json!({"id": code})).collect::<Value>(),
+            }},
+            "originalUriBaseIds": {SOURCE_ROOT: {"uri": strict_uri(&root)}},
+            "columnKind": "unicodeCodePoints",
+            "newlineSequences": ["\r\n", "\n", "\r"],
+            "results": results.collect::<Value>(),
+        }],
+    });
+    serde_json::to_writer_pretty(&mut *console, &log)?;
+    writeln!(console)
+}
+
+/// In SARIF, `[text](target)` is a link even in plain text, and `{0}` a placeholder.
+fn message(text: &str) -> Value {
+    let text = if text.contains("](") { text.replace('[', "\\[").replace(']', "\\]") } else { text.to_owned() };
+    json!({"text": text.replace('{', "{{").replace('}', "}}")})
+}
+
+/// RFC 3986 allows fewer characters in a path than browsers do.
+fn strict_uri(uri: &str) -> String {
+    uri.replace('[', "%5B").replace(']', "%5D").replace('|', "%7C").replace('^', "%5E")
+}

@@ -1,0 +1,159 @@
+//! The JSON forms of constructs, escapes and diagnostics. Fields may be added, but never renamed or removed.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use jumpscope_analysis::{self as analysis, FileId, LineColumn, LineIndex, Span, TextSize, Workspace};
+use serde::{Serialize, Serializer};
+
+use crate::files::paths;
+
+pub(super) const VERSION: u32 = 1;
+
+#[derive(Serialize)]
+pub(super) struct Position {
+    pub(super) line: u32,
+    pub(super) column: u32,
+}
+
+#[derive(Serialize)]
+pub(super) struct Place {
+    #[serde(serialize_with = "shared_text")]
+    path: Rc<str>,
+    line: u32,
+    column: u32,
+}
+
+#[derive(Serialize)]
+pub(super) struct Extent {
+    #[serde(serialize_with = "shared_text")]
+    pub(super) path: Rc<str>,
+    pub(super) start: Position,
+    pub(super) end: Position,
+}
+
+#[derive(Serialize)]
+pub(super) struct Construct<'a> {
+    kind: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
+    start: Position,
+    end: Position,
+    anchor: Position,
+    verdict: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kind_verdict: Option<&'static str>,
+    completes: bool,
+    escapes: Vec<Escape<'a>>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Escape<'a> {
+    kind: &'static str,
+    name: &'a str,
+    implicit: bool,
+    origin: Place,
+    via: Vec<Step<'a>>,
+    lands: Vec<Place>,
+}
+
+#[derive(Serialize)]
+struct Step<'a> {
+    #[serde(flatten)]
+    place: Place,
+    name: &'a str,
+}
+
+#[derive(Serialize)]
+pub(super) struct Diagnostic<'a> {
+    #[serde(flatten)]
+    extent: Extent,
+    code: &'static str,
+    severity: &'static str,
+    message: &'a str,
+    related: Vec<Related<'a>>,
+}
+
+#[derive(Serialize)]
+struct Related<'a> {
+    #[serde(flatten)]
+    extent: Extent,
+    message: &'a str,
+}
+
+fn shared_text<S: Serializer>(text: &Rc<str>, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(text)
+}
+
+/// Turns spans into paths, lines and columns, looking each file up once.
+pub(super) struct Locator<'w> {
+    workspace: &'w Workspace,
+    files: RefCell<HashMap<FileId, KnownFile>>,
+}
+
+type KnownFile = (Rc<str>, Arc<LineIndex>);
+
+impl Locator<'_> {
+    pub(super) fn new(workspace: &Workspace) -> Locator<'_> {
+        Locator { workspace, files: RefCell::default() }
+    }
+
+    fn locate(&self, file: FileId, offset: TextSize) -> (Rc<str>, Position) {
+        let look_up = || (paths::display(&self.workspace.file(file).path).into(), self.workspace.line_index(file));
+        let mut files = self.files.borrow_mut();
+        let (path, lines) = files.entry(file).or_insert_with(look_up);
+        let LineColumn { line, column } = lines.line_column(offset);
+        (path.clone(), Position { line, column })
+    }
+
+    pub(super) fn place(&self, span: Span) -> Place {
+        let (path, Position { line, column }) = self.locate(span.file, span.range.start());
+        Place { path, line, column }
+    }
+
+    pub(super) fn extent(&self, span: Span) -> Extent {
+        let (path, start) = self.locate(span.file, span.range.start());
+        Extent { path, start, end: self.locate(span.file, span.range.end()).1 }
+    }
+
+    pub(super) fn construct<'a>(&self, file: FileId, construct: &'a analysis::Construct) -> Construct<'a> {
+        let position = |offset| self.locate(file, offset).1;
+        Construct {
+            kind: construct.kind.name(),
+            name: construct.name.as_deref(),
+            start: position(construct.range.start()),
+            end: position(construct.range.end()),
+            anchor: position(construct.anchor.start()),
+            verdict: construct.verdict.name(),
+            kind_verdict: construct.kind_verdict.map(|verdict| verdict.name()),
+            completes: construct.completes,
+            escapes: construct.escapes.iter().map(|escape| self.escape(escape)).collect(),
+        }
+    }
+
+    pub(super) fn escape<'a>(&self, escape: &'a analysis::Escape) -> Escape<'a> {
+        Escape {
+            kind: escape.kind.name(),
+            name: &escape.name,
+            implicit: escape.implicit,
+            origin: self.place(escape.origin),
+            via: escape.via.iter().map(|step| Step { place: self.place(step.span), name: &step.name }).collect(),
+            lands: escape.lands.iter().map(|&span| self.place(span)).collect(),
+        }
+    }
+
+    pub(super) fn diagnostic<'a>(&self, file: FileId, diagnostic: &'a analysis::Diagnostic) -> Diagnostic<'a> {
+        let related = diagnostic.related.iter();
+        Diagnostic {
+            extent: self.extent(Span { file, range: diagnostic.range }),
+            code: diagnostic.code.name(),
+            severity: diagnostic.severity.name(),
+            message: &diagnostic.message,
+            related: related
+                .map(|related| Related { extent: self.extent(related.span), message: &related.message })
+                .collect(),
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Shows on a terminal how far a command has come, once it has taken a second.
+
+use std::io::{self, IsTerminal};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+const DELAY: Duration = Duration::from_secs(1);
+const TICK: Duration = Duration::from_millis(100);
+
+/// Dropping it clears the line.
+pub(super) struct Progress {
+    bar: ProgressBar,
+    painter: Option<(Sender<()>, JoinHandle<()>)>,
+}
+
+impl Progress {
+    pub(super) fn start() -> Progress {
+        let style =
+            ProgressStyle::with_template("{spinner} {msg}").unwrap_or_else(|_| ProgressStyle::default_spinner());
+        let bar = ProgressBar::hidden().with_style(style).with_message("Reading files");
+        let painter = io::stderr().is_terminal().then(|| {
+            let (bar, (stop, stopped)) = (bar.clone(), mpsc::channel());
+            let painter = thread::spawn(move || {
+                if stopped.recv_timeout(DELAY) == Err(RecvTimeoutError::Timeout) {
+                    bar.set_draw_target(ProgressDrawTarget::stderr());
+                    while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                        bar.tick();
+                    }
+                }
+                bar.finish_and_clear();
+            });
+            (stop, painter)
+        });
+        Progress { bar, painter }
+    }
+
+    pub(super) fn analysed(&self, done: usize, total: usize) {
+        if self.painter.is_some() {
+            self.bar.set_message(format!("Analysing {done}/{total} files"));
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some((stop, painter)) = self.painter.take() {
+            drop(stop);
+            let _ = painter.join();
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! From paths and flags to a loaded workspace.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{slice, thread};
+
+use jumpscope_analysis::{Code, FileId, Language, Severity, Workspace};
+use rayon::prelude::*;
+
+use super::console::Console;
+use super::input::{self, Input, LanguageFlag};
+use super::progress::Progress;
+use crate::files::{self, Disk, paths, walk};
+use crate::problem::Problem;
+use crate::settings::{self, Settings};
+use crate::{environment, threads};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Project")]
+pub(super) struct ProjectFlags {
+    #[command(flatten)]
+    language: LanguageFlag,
+    /// The Python interpreter or environment whose libraries are read
+    #[arg(long, value_name = "PATH")]
+    python: Option<PathBuf>,
+    /// Also skip what this .gitignore pattern matches, when walking a folder
+    #[arg(long, value_name = "PATTERN", value_parser = settings::parse_pattern)]
+    exclude: Vec<String>,
+    /// Read the settings from this file, not from the nearest one
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+}
+
+pub(super) fn parse_severity_flag(flag: &str) -> Result<(Code, Option<Severity>), String> {
+    let (code, level) = flag.split_once('=').ok_or("expected CODE=LEVEL, such as dead-handler=off")?;
+    settings::parse_severity(code, level)
+}
+
+/// The files that a command is about, before they are read.
+pub(super) struct Selection {
+    pub(super) settings: Settings,
+    /// The deepest folder that holds all of the paths given.
+    pub(super) folder: PathBuf,
+    /// Each with the language that it is forced to have.
+    files: Vec<(PathBuf, Option<Language>)>,
+    /// Read for what they tell about the others. Their problems are not reported.
+    context: Vec<PathBuf>,
+    problems: Vec<Problem>,
+    progress: Progress,
+}
+
+impl Selection {
+    pub(super) fn new(arguments: &[PathBuf], flags: ProjectFlags) -> Selection {
+        let progress = Progress::start();
+        let absolute: Vec<PathBuf> = arguments.iter().map(|argument| input::path_of(argument)).collect();
+        let folder = paths::common_folder(&absolute).unwrap_or(paths::working_directory()).to_owned();
+        let mut problems = Vec::new();
+        let language = flags.language.language;
+        let settings = settings_for(&folder, flags, &mut problems);
+        let excluded = settings.excluded();
+        let mut files = Vec::new();
+        for (argument, path) in arguments.iter().zip(absolute) {
+            if input::is_stdin(argument) {
+                files.push((argument.clone(), language));
+            } else if path.is_dir() {
+                let found = walk::walk(&path, &excluded, &mut problems);
+                if found.is_empty() {
+                    problems.push(
+                        Problem::warning("holds no .py, .pyw, .esc or .lam file that is not ignored").in_file(&path),
+                    );
+                }
+                files.extend(found.into_iter().map(|path| (path, None)));
+            } else {
+                files.push((path, language));
+            }
+        }
+        files.sort_by_cached_key(|(path, language)| (paths::display(path), language.is_none()));
+        files.dedup_by(|(a, _), (b, _)| a == b);
+        Selection { settings, folder, files, context: Vec::new(), problems, progress }
+    }
+
+    /// Also loads the Python files beneath a folder.
+    pub(super) fn add_context(&mut self, folder: &Path) {
+        let found = walk::walk(folder, &self.settings.excluded(), &mut Vec::new()).into_iter();
+        let is_new = |path: &PathBuf| self.files.iter().all(|(file, _)| file != path);
+        self.context.extend(found.filter(|path| files::language_of(path) == Some(Language::Python) && is_new(path)));
+        self.context.sort();
+        self.context.dedup();
+    }
+
+    pub(super) fn may_hold_python(&self) -> bool {
+        let may_be_python = |language: Option<Language>| language.is_none_or(|language| language == Language::Python);
+        self.files.is_empty()
+            || self.files.iter().any(|(path, language)| may_be_python(language.or_else(|| files::language_of(path))))
+    }
+
+    pub(super) fn load(self) -> Project {
+        let wants_python = self.may_hold_python();
+        let Selection { settings, folder, files, context, mut problems, progress } = self;
+        let (read, context, environment) = thread::scope(|scope| {
+            let discover =
+                || environment::discover(slice::from_ref(&settings.root), slice::from_ref(&folder), &settings);
+            let environment = wants_python.then(|| scope.spawn(discover));
+            let read: Vec<_> = files.par_iter().map(|(path, language)| Input::read(path, *language)).collect();
+            let context: Vec<_> = context.par_iter().filter_map(|path| Input::read(path, None).ok()).collect();
+            (read, context, environment.and_then(|thread| thread.join().ok()))
+        });
+        let mut inputs = Vec::new();
+        for input in read {
+            match input {
+                Ok(mut input) => {
+                    problems.extend(input.doubt.take());
+                    inputs.push(input);
+                }
+                Err(problem) => problems.push(problem),
+            }
+        }
+        // Never dropped: the process is about to end, and freeing a large project takes a while.
+        let workspace = Box::leak(Box::new(Workspace::new(Arc::new(Disk))));
+        if let Some((environment, found)) = environment {
+            if files.is_empty() || inputs.iter().any(|input| input.language == Language::Python) {
+                problems.extend(found);
+            }
+            workspace.set_python_environment(environment);
+        }
+        let count = inputs.len();
+        let all = inputs.into_iter().chain(context).map(|input| (input.path, input.language, input.text));
+        let mut files = workspace.set_files(all.collect());
+        files.truncate(count);
+        Project { workspace, files, settings, problems, progress: Some(progress) }
+    }
+}
+
+fn settings_for(folder: &Path, flags: ProjectFlags, problems: &mut Vec<Problem>) -> Settings {
+    let here = paths::working_directory();
+    let named = flags.config.map(|file| paths::absolute(&file));
+    let mut settings = match named.or_else(|| settings::nearest(folder)).or_else(|| settings::nearest(here)) {
+        Some(file) => Settings::from_file(&file, problems),
+        None => Settings::new(if folder.starts_with(here) { here } else { above_packages(folder) }),
+    };
+    if let Some(python) = &flags.python {
+        settings.set_python(here, python);
+    }
+    settings.exclude.extend(flags.exclude);
+    settings
+}
+
+/// The folder from which the modules in this one are imported.
+pub(super) fn above_packages(folder: &Path) -> &Path {
+    folder.ancestors().find(|folder| !folder.join("__init__.py").is_file()).unwrap_or(folder)
+}
+
+pub(super) struct Project {
+    pub(super) workspace: &'static Workspace,
+    /// Those that were asked for and could be read, ordered by path.
+    pub(super) files: Vec<FileId>,
+    pub(super) settings: Settings,
+    problems: Vec<Problem>,
+    progress: Option<Progress>,
+}
+
+impl Project {
+    /// Runs the long part of a command under the progress line, then reports the problems met so far.
+    pub(super) fn analyse<T>(
+        &mut self,
+        console: &mut Console,
+        work: impl FnOnce(&Project, jumpscope_analysis::Progress) -> T,
+    ) -> Result<T, String> {
+        let progress = self.progress.take();
+        let answer =
+            threads::guarded(|| work(self, &|done, total| progress.iter().for_each(|line| line.analysed(done, total))));
+        drop(progress);
+        self.problems.drain(..).for_each(|problem| console.report(&problem));
+        answer
+    }
+
+    /// Asks about each file in parallel. A fault on one of them is reported, and spares the others.
+    pub(super) fn each<T: Send>(
+        &self,
+        files: &[FileId],
+        console: &mut Console,
+        query: impl Fn(FileId) -> T + Sync,
+    ) -> Vec<Option<T>> {
+        let answers: Vec<_> = files.par_iter().with_max_len(1).map(|&file| threads::guarded(|| query(file))).collect();
+        let mut report =
+            |file, message| console.report(&Problem::error(message).in_file(&self.workspace.file(file).path));
+        files.iter().zip(answers).map(|(&file, answer)| answer.map_err(|message| report(file, message)).ok()).collect()
+    }
+}

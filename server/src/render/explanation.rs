@@ -1,0 +1,225 @@
+//! The words of a hover and of `explain`.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use jumpscope_analysis::{
+    Aborted, ConstructKind, Escape, EscapeKind, Explanation, Language, Reach, Span, Step, Verdict, Workspace,
+};
+
+use super::prose::Line;
+use super::{escape_title, full_place, short_path, start_of};
+use crate::files::paths;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Detail {
+    /// A hover: one line for each escape.
+    Glance,
+    /// One witness for each escape, and the implicit ones by name.
+    Screen,
+    /// Every origin, with the place of every call.
+    Everything,
+}
+
+/// How many escapes get a witness on one screen.
+const WITNESSES: usize = 20;
+
+pub(crate) fn describe(workspace: &Workspace, explanation: &Explanation, detail: Detail) -> Vec<Line> {
+    Writer { workspace, explanation, detail }.lines()
+}
+
+struct Writer<'a> {
+    workspace: &'a Workspace,
+    explanation: &'a Explanation,
+    detail: Detail,
+}
+
+impl Writer<'_> {
+    fn lines(&self) -> Vec<Line> {
+        let explanation = self.explanation;
+        let mut lines = vec![self.heading()];
+        let (shown, mut others, implicit) = self.choose();
+        lines.extend(shown.into_iter().flat_map(|reach| self.reach(reach)));
+        others.extend(explanation.omitted.iter().map(String::as_str));
+        for (label, names) in [("also ", others), ("implicit: ", implicit)] {
+            let list =
+                Line::at_depth(1).text(label).list(&names, self.room(5, 40), ", ", |line, name| line.code(*name));
+            lines.extend((!names.is_empty()).then_some(list));
+        }
+        lines.extend(self.unknown());
+        lines.extend(self.receives());
+        for note in &explanation.notes {
+            let line = Line::default().text(&note.text);
+            lines.push(note.code.iter().fold(line, |line, code| line.text(" ").code(code)));
+        }
+        if explanation.partial {
+            lines.push(
+                Line::default().text("Partial: the project is still being indexed, so landing places may be missing."),
+            );
+        }
+        lines
+    }
+
+    fn heading(&self) -> Line {
+        let construct = &self.explanation.construct;
+        let mut line = Line::default();
+        if self.detail != Detail::Glance {
+            line = line.text(format!("{}: ", full_place(self.workspace, self.explanation.span)));
+        }
+        line = construct.name.iter().fold(line.text(construct.kind.name()), |line, name| line.text(" ").code(name));
+        line = line.text(": ").strong(match construct.verdict {
+            Verdict::AbortionFree => "abortion-free",
+            Verdict::PotentiallyAborted => "potentially aborted",
+        });
+        use ConstructKind::{Break, Continue, Escape, Raise, Return};
+        let goes_without_saying = matches!(construct.kind, Escape | Raise | Return | Break | Continue);
+        if construct.completes || goes_without_saying { line } else { line.text(", never completes") }
+    }
+
+    /// The escapes that get lines of their own, then the names of the other explicit and implicit ones.
+    fn choose(&self) -> (Vec<&Reach>, Vec<&str>, Vec<&str>) {
+        let reaches = &self.explanation.reaches;
+        if self.detail != Detail::Screen {
+            return (reaches.iter().collect(), Vec::new(), Vec::new());
+        }
+        let mut seen = HashSet::new();
+        let mut shown: Vec<&Reach> =
+            reaches.iter().filter(|reach| seen.insert((reach.escape.kind, &reach.escape.name))).collect();
+        let is_crowded = shown.len() > WITNESSES / 2;
+        let implicit = shown
+            .extract_if(.., |reach| is_crowded && reach.escape.implicit)
+            .map(|reach| &*reach.escape.name)
+            .collect();
+        let others = shown.drain(WITNESSES.min(shown.len())..).map(|reach| &*reach.escape.name).collect();
+        (shown, others, implicit)
+    }
+
+    fn reach(&self, reach: &Reach) -> Vec<Line> {
+        let escape = &reach.escape;
+        let start = self.start(escape);
+        let (via, fate) = (self.via(&escape.via), self.fate(reach));
+        if self.detail == Detail::Glance {
+            let start = via.into_iter().fold(start, |line, via| line.text(" ").append(via));
+            return vec![fate.into_iter().fold(start, |line, part| line.text("; ").append(part))];
+        }
+        let fate = fate.into_iter().reduce(|line, part| line.text("; ").append(part));
+        [start].into_iter().chain(via).chain(fate).collect()
+    }
+
+    fn start(&self, escape: &Escape) -> Line {
+        let line = match escape.kind {
+            EscapeKind::Parameter => Line::at_depth(1).text("whatever ").code(&escape.name).text(" lets out,"),
+            _ => Line::at_depth(1).code(escape_title(escape)),
+        };
+        self.place(line.text(if escape.implicit { " (implicit) at " } else { " at " }), escape.origin)
+    }
+
+    fn via(&self, steps: &[Step]) -> Vec<Line> {
+        let via = || Line::at_depth(2).text("via ");
+        let call = |line: Line, step: &Step| line.link(&step.name, step.span);
+        let room = self.room(3, 10);
+        match steps {
+            [] => Vec::new(),
+            _ if self.detail == Detail::Everything => {
+                steps.iter().map(|step| self.place(via().code(&step.name).text(" at "), step.span)).collect()
+            }
+            [.., last] if steps.len() > room => {
+                vec![call(via().list(&steps[..room - 1], room, " → ", call).text(" → … → "), last)]
+            }
+            _ => vec![via().list(steps, room, " → ", call)],
+        }
+    }
+
+    /// What it aborts on the way, and where it lands.
+    fn fate(&self, reach: &Reach) -> Vec<Line> {
+        let part = |text: &str| Line::at_depth(2).text(text);
+        let mut parts = Vec::new();
+        if !reach.aborts.is_empty() {
+            let aborted = |line: Line, aborted: &Aborted| line.link(self.aborted(aborted), aborted.span);
+            parts.push(part("aborts ").list(&reach.aborts, self.room(3, 8), ", ", aborted));
+        }
+        let lands = &reach.escape.lands;
+        if !lands.is_empty() {
+            parts.push(part("lands at ").list(lands, self.room(2, 4), ", ", |line, &span| self.place(line, span)));
+        } else if self.lands_nowhere(reach) {
+            parts.push(part("no handler found"));
+        }
+        parts
+    }
+
+    fn lands_nowhere(&self, reach: &Reach) -> bool {
+        let is_own = self.workspace.file(self.explanation.span.file).own;
+        reach.leaves && reach.escape.kind == EscapeKind::Raise && is_own && !self.explanation.partial
+    }
+
+    /// Python's statements go by their keywords, and the papers' constructs by the papers' names.
+    fn aborted(&self, aborted: &Aborted) -> String {
+        let file = self.workspace.file(aborted.span.file);
+        let keyword = file.text.get(std::ops::Range::<usize>::from(aborted.span.range));
+        match (&aborted.name, keyword) {
+            (Some(name), _) => format!("{} {name}", aborted.kind),
+            (None, Some(keyword @ ("if" | "for" | "while" | "except"))) if file.language == Language::Python => {
+                keyword.to_owned()
+            }
+            (None, _) => aborted.kind.to_string(),
+        }
+    }
+
+    fn unknown(&self) -> Option<Line> {
+        let steps = &self.explanation.unknown;
+        let step = |line: Line, step: &Step| match self.detail {
+            Detail::Everything => self.place(line.code(&step.name).text(" at "), step.span),
+            _ => line.link(&step.name, step.span),
+        };
+        (!steps.is_empty()).then(|| Line::at_depth(1).text("unknown: ").list(steps, self.room(3, 6), ", ", step))
+    }
+
+    fn receives(&self) -> Vec<Line> {
+        let receives = &self.explanation.receives;
+        let room = self.room(5, WITNESSES);
+        let mut lines: Vec<Line> =
+            (!receives.is_empty()).then(|| Line::default().text("Receives:")).into_iter().collect();
+        for escape in receives.iter().take(room) {
+            let (start, via) = (self.start(escape), self.via(&escape.via));
+            match self.detail {
+                Detail::Glance => lines.push(via.into_iter().fold(start, |line, via| line.text(" ").append(via))),
+                _ => lines.extend([start].into_iter().chain(via)),
+            }
+        }
+        if receives.len() > room {
+            lines.push(Line::at_depth(1).text(format!("and {} more", receives.len() - room)));
+        }
+        lines
+    }
+
+    fn room(&self, at_a_glance: usize, on_a_screen: usize) -> usize {
+        match self.detail {
+            Detail::Glance => at_a_glance,
+            Detail::Screen => on_a_screen,
+            Detail::Everything => usize::MAX,
+        }
+    }
+
+    fn place(&self, line: Line, span: Span) -> Line {
+        let file = self.workspace.file(span.file);
+        let number = start_of(self.workspace, span).line;
+        let label = match self.detail {
+            Detail::Glance if span.file == self.explanation.span.file => format!("line {number}"),
+            Detail::Glance => format!("{}:{number}", short_path(&file.path)),
+            Detail::Screen if !file.own => format!("{}:{number}", within_library(&file.path)),
+            Detail::Screen | Detail::Everything => full_place(self.workspace, span),
+        };
+        line.link(label, span)
+    }
+}
+
+/// `requests/models.py`, without the long way to its `site-packages`.
+fn within_library(path: &std::path::Path) -> String {
+    let is_library = |name: &std::ffi::OsStr| {
+        name.to_str().is_some_and(|name| name.ends_with("-packages") || name.starts_with("python3."))
+    };
+    let library = path.ancestors().skip(1).find(|folder| folder.file_name().is_some_and(is_library));
+    paths::display(
+        &library.and_then(|library| path.strip_prefix(library).ok()).map_or_else(|| path.to_owned(), PathBuf::from),
+    )
+}

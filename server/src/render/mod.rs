@@ -1,0 +1,64 @@
+//! Answers as words and pictures, for the terminal and the editor alike.
+
+pub(crate) mod explanation;
+pub(crate) mod prose;
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use jumpscope_analysis::{Escape, EscapeKind, LineColumn, Span, Workspace};
+
+use crate::files::paths;
+
+/// Users' text on one line, with nothing in it that a terminal would obey or that would reorder what follows.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    let is_active = |c: char| {
+        c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
+    };
+    if !text.contains(is_active) {
+        return text.into();
+    }
+    text.chars()
+        .map(|c| {
+            if !is_active(c) {
+                c
+            } else if c.is_whitespace() {
+                ' '
+            } else {
+                '\u{FFFD}'
+            }
+        })
+        .collect()
+}
+
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub(crate) fn start_of(workspace: &Workspace, span: Span) -> LineColumn {
+    workspace.line_index(span.file).line_column(span.range.start())
+}
+
+/// `path:line:column`, which terminals and editors can open.
+pub(crate) fn full_place(workspace: &Workspace, span: Span) -> String {
+    let LineColumn { line, column } = start_of(workspace, span);
+    format!("{}:{line}:{column}", printable(&paths::display(&workspace.file(span.file).path)))
+}
+
+/// `stock.py`, or `shop/__init__.py` where the name alone would say nothing.
+pub(crate) fn short_path(path: &Path) -> String {
+    let mut names = path.iter().rev().map(|name| name.to_string_lossy());
+    match (names.next().unwrap_or_default(), names.next()) {
+        (name, Some(folder)) if name.starts_with("__") => format!("{folder}/{name}"),
+        (name, _) => name.into_owned(),
+    }
+}
+
+/// As the source would say it: `esc done`, `break`, `raise ValueError`.
+pub(crate) fn escape_title(escape: &Escape) -> String {
+    match escape.kind {
+        kind if escape.name.is_empty() || escape.name == kind.name() => kind.to_string(),
+        kind @ (EscapeKind::Break | EscapeKind::Continue | EscapeKind::Return) => kind.to_string(),
+        kind => format!("{kind} {}", escape.name),
+    }
+}

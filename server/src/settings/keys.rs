@@ -1,0 +1,147 @@
+//! The table of settings, and how a layer of them is checked and applied.
+
+use jumpscope_analysis::{Code, Severity};
+use serde_json::Value;
+
+use super::{Settings, parse_pattern};
+use crate::files::paths;
+use crate::problem::suggest;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Spelling {
+    /// `entry-points`, in files.
+    Kebab,
+    /// `entryPoints`, in editors.
+    Camel,
+}
+
+/// A setting that was not applied.
+pub(crate) struct Mistake {
+    /// The keys that lead to it.
+    pub(crate) keys: Vec<String>,
+    pub(crate) message: String,
+}
+
+struct Key {
+    kebab: &'static str,
+    camel: &'static str,
+    set: fn(&mut Settings, &Value) -> Result<(), String>,
+}
+
+const SEVERITY: &str = "severity";
+
+const KEYS: &[Key] = &[
+    Key {
+        kebab: "python",
+        camel: "python",
+        set: |settings, value| {
+            let python = value.as_str().ok_or("expected a path in quotes")?;
+            settings.set_python(&settings.root.clone(), python.as_ref());
+            Ok(())
+        },
+    },
+    Key {
+        kebab: "exclude",
+        camel: "exclude",
+        set: |settings, value| strings(value, parse_pattern).map(|patterns| settings.exclude = patterns),
+    },
+    Key {
+        kebab: "models",
+        camel: "models",
+        set: |settings, value| {
+            settings.models = strings(value, |name| {
+                let folder = paths::resolve_setting(&settings.root, name.as_ref());
+                if folder.is_dir() { Ok(folder) } else { Err(format!("`{name}` is not a folder")) }
+            })?;
+            Ok(())
+        },
+    },
+    Key {
+        kebab: "entry-points",
+        camel: "entryPoints",
+        set: |settings, value| {
+            strings(value, |name| Ok(name.replace(':', "."))).map(|names| settings.entry_points = names)
+        },
+    },
+    // A table is applied entry by entry, so only other values get here.
+    Key {
+        kebab: SEVERITY,
+        camel: SEVERITY,
+        set: |_, _| Err("expected a table from diagnostic codes to levels".into()),
+    },
+    Key {
+        kebab: "inlay-hints",
+        camel: "inlayHints",
+        set: |settings, value| switch(value).map(|on| settings.inlay_hints = on),
+    },
+    Key {
+        kebab: "code-lens",
+        camel: "codeLens",
+        set: |settings, value| switch(value).map(|on| settings.code_lens = on),
+    },
+];
+
+impl Key {
+    fn name(&self, spelling: Spelling) -> &'static str {
+        if spelling == Spelling::Kebab { self.kebab } else { self.camel }
+    }
+}
+
+impl Settings {
+    /// Applies what is right in a layer, and returns what is wrong. An empty value leaves its setting as it was.
+    pub(crate) fn apply(&mut self, layer: &Value, spelling: Spelling) -> Vec<Mistake> {
+        let mut mistakes = Vec::new();
+        let mut mistake = |keys: &[&String], message| {
+            mistakes.push(Mistake { keys: keys.iter().map(|&key| key.clone()).collect(), message });
+        };
+        for (name, value) in layer.as_object().into_iter().flatten() {
+            match (KEYS.iter().find(|key| key.name(spelling) == name), value) {
+                (None, _) => {
+                    let nearest = suggest(name, KEYS.iter().map(|key| key.name(spelling)));
+                    mistake(&[name], format!("unknown setting `{name}`{nearest}"));
+                }
+                (Some(_), Value::Object(levels)) if name == SEVERITY => {
+                    for (code, level) in levels.iter().filter(|(_, level)| !level.is_null()) {
+                        match parse_severity(code, &level.as_str().map_or_else(|| level.to_string(), str::to_owned)) {
+                            Ok((code, severity)) => drop(self.severities.insert(code, severity)),
+                            Err(message) => mistake(&[name, code], message),
+                        }
+                    }
+                }
+                (Some(_), _) if is_empty(value) => {}
+                (Some(key), _) => {
+                    if let Err(message) = (key.set)(self, value) {
+                        mistake(&[name], format!("setting `{name}`: {message}"));
+                    }
+                }
+            }
+        }
+        mistakes
+    }
+}
+
+pub(crate) fn parse_severity(code: &str, level: &str) -> Result<(Code, Option<Severity>), String> {
+    let codes = Code::ALL.iter().map(|code| code.name());
+    let code = Code::from_name(code).ok_or_else(|| format!("unknown diagnostic `{code}`{}", suggest(code, codes)))?;
+    match Severity::from_name(level) {
+        None if level != "off" => Err(format!("unknown level `{level}` for `{code}`{}", suggest(level, levels()))),
+        severity => Ok((code, severity)),
+    }
+}
+
+fn levels() -> impl Iterator<Item = &'static str> {
+    Severity::ALL.iter().map(|severity| severity.name()).chain(["off"])
+}
+
+fn is_empty(value: &Value) -> bool {
+    value.is_null() || value == "" || value.as_array().is_some_and(Vec::is_empty)
+}
+
+fn switch(value: &Value) -> Result<bool, String> {
+    value.as_bool().ok_or_else(|| "expected true or false".into())
+}
+
+fn strings<T>(value: &Value, parse: impl Fn(&str) -> Result<T, String>) -> Result<Vec<T>, String> {
+    const EXPECTED: &str = "expected a list of strings";
+    value.as_array().ok_or(EXPECTED)?.iter().map(|item| parse(item.as_str().ok_or(EXPECTED)?)).collect()
+}
