@@ -72,7 +72,8 @@ impl Layout {
             Site::Construct(_) => {
                 let kind = statement.form.kind();
                 let name = if kind.is_some() { name } else { Some("text with a syntax error".to_owned()) };
-                let role = if self.follows[id.0 as usize] && kind.is_some() { Role::Step } else { Role::Quiet };
+                let is_step = self.follows[id.0 as usize] && kind.is_some() && !statement.is_adrift;
+                let role = if is_step { Role::Step } else { Role::Quiet };
                 Mark { kind, range: statement.range, anchor, keyword: statement.keyword, name, role }
             }
         }

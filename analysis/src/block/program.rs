@@ -1,16 +1,16 @@
 //! One block file, as the engine and the interpreter see it.
 
 use jumpscope_syntax::block::{self, SyntaxKind, ast};
-use jumpscope_syntax::{AstNode, Parse, TextRange, TextSize};
+use jumpscope_syntax::{AstNode, Parse, TextRange};
 
 use super::dialect::{Dialect, Variant};
 use super::legality::Legality;
 use super::lower::{Layout, Site};
-use super::tree::{BindingId, Form, StmtId, Tree};
+use super::tree::{BindingId, Tree};
 use super::{notes, resolve};
 use crate::diagnostic::Diagnostic;
 use crate::flow::{Body, BodyId, Place, ScopeId, Signal};
-use crate::program::{Mark, Match, Program, Topic};
+use crate::program::{Mark, Match, Program};
 use crate::report::{ConstructKind, Note, Verdict};
 use crate::source::{FileId, SourceFile};
 
@@ -120,14 +120,5 @@ impl Program for BlockProgram {
     fn notes(&self, place: Place) -> Vec<Note> {
         let (Site::Construct(id) | Site::Landing(id)) = self.layout.site(place);
         self.tree[id].form.kind().map_or_else(Vec::new, |kind| notes::construct(self.variant, kind))
-    }
-
-    /// A procedure's name stands for its body, though its block has that name too.
-    fn topic(&self, _file: FileId, offset: TextSize) -> Option<Topic> {
-        let is_named_body =
-            |id: &StmtId| matches!(self.tree[*id].form, Form::ProcBody { name, .. } if name.range.contains(offset));
-        let body = self.tree.ids().find(is_named_body)?;
-        let place = self.layout.place(body);
-        Some(Topic { range: self.tree[body].anchor, place, notes: self.notes(place) })
     }
 }

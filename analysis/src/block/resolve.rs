@@ -9,7 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::FileId;
 
 pub(super) fn resolve(file: FileId, parse: &Parse<SyntaxKind>) -> (Tree, Vec<Diagnostic>) {
-    let mut resolver = Resolver { scopes: Scopes::new(file), errors: parse.errors() };
+    let mut resolver = Resolver { scopes: Scopes::new(file), errors: parse.errors(), unclosed: 0 };
     let root = parse.syntax();
     let range = root.children().map(|child| child.text_range()).reduce(TextRange::cover).unwrap_or_default();
     let program = ast::Program::cast(root).filter(|_| !parse.exceeds_limit());
@@ -25,6 +25,8 @@ pub(super) fn resolve(file: FileId, parse: &Parse<SyntaxKind>) -> (Tree, Vec<Dia
 struct Resolver<'a> {
     scopes: Scopes,
     errors: &'a [SyntaxError],
+    /// How many of the open constructs lack their closing keyword.
+    unclosed: usize,
 }
 
 fn token(node: &SyntaxNode, kind: SyntaxKind) -> Option<TextRange> {
@@ -49,7 +51,7 @@ impl Resolver<'_> {
     }
 
     fn push(&mut self, form: Form, range: TextRange, anchor: TextRange, keyword: Option<TextRange>) -> StmtId {
-        self.scopes.tree.statements.push(Stmt { form, range, anchor, keyword });
+        self.scopes.tree.statements.push(Stmt { form, range, anchor, keyword, is_adrift: self.unclosed > 0 });
         self.scopes.tree.root()
     }
 
@@ -76,6 +78,14 @@ impl Resolver<'_> {
         let node = statement.syntax();
         let range = node.text_range();
         let (mut anchor, mut keyword) = (first_token(node), None);
+        let closer = match statement {
+            ast::Stmt::Conditional(_) => Some(SyntaxKind::FiKw),
+            ast::Stmt::Loop(_) => Some(SyntaxKind::OdKw),
+            ast::Stmt::Block(_) => Some(SyntaxKind::NiKw),
+            _ => None,
+        };
+        let unclosed = usize::from(closer.is_some_and(|closer| token(node, closer).is_none()));
+        self.unclosed += unclosed;
         let form = match &statement {
             ast::Stmt::Skip(_) => Some(Form::Skip),
             ast::Stmt::Assignment(assignment) => assignment.target().map(|target| {
@@ -110,6 +120,7 @@ impl Resolver<'_> {
             }
             ast::Stmt::Broken(_) => None,
         };
+        self.unclosed -= unclosed;
         self.push(form.unwrap_or(Form::Broken([].into())), range, anchor, keyword)
     }
 

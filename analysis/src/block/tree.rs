@@ -79,6 +79,8 @@ pub struct Stmt {
     pub range: TextRange,
     pub(super) anchor: TextRange,
     pub(super) keyword: Option<TextRange>,
+    /// It lies in a construct that lacks its closing keyword, so what it follows is a guess.
+    pub(super) is_adrift: bool,
 }
 
 #[derive(Debug)]

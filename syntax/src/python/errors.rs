@@ -41,7 +41,8 @@ pub(super) fn first_of_each_mistake(text: &str, parsed: &Parsed<ModModule>) -> V
             kept.push(describe(text, error, line, &unclosed));
         }
         // A missing block is reported on its header, though the mistake may be in the line meant to start it.
-        let lacks_block = matches!(&error.error, ParseErrorType::OtherError(message) if message.contains("indented block"));
+        let lacks_block =
+            matches!(&error.error, ParseErrorType::OtherError(message) if message.contains("indented block"));
         let index = index + usize::from(lacks_block && offset > line.first_token);
         // A misread line may itself be sound, and so may its body.
         statement_end = Some(if misread_layout { index + 1 } else { next_statement(&lines, index, line.indent) });

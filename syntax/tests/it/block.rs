@@ -174,7 +174,8 @@ fn one_mistake_gives_one_error() {
             13..20 expected a statement: `dialect`, then `state`, belong at the top of the file
         "else skip"
             0..4 expected a statement, found `else`
-    "#]].assert_eq(&report);
+    "#]]
+    .assert_eq(&report);
 }
 
 #[test]
