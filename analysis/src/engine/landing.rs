@@ -27,6 +27,8 @@ struct Region {
     members: Vec<bool>,
     /// The declarations of each of Fokkinga's escapes.
     declarations: OnceLock<FxHashMap<Signal, Place>>,
+    /// The ways out of the other copies of a body's code.
+    copies: Table<Vertex, Arc<[Link<()>]>>,
     nearest: Nearest<()>,
 }
 
@@ -68,7 +70,8 @@ impl Engine {
                 pending.extend(graph[body].callees.iter().filter(|callee| !members[callee.0 as usize]));
             }
         }
-        let region = Region { members, declarations: OnceLock::new(), nearest: Nearest::default() };
+        let region =
+            Region { members, declarations: OnceLock::new(), copies: Table::default(), nearest: Nearest::default() };
         Landings { engine: self, region: Arc::new(region) }
     }
 
@@ -161,9 +164,13 @@ impl Landings<'_> {
             let journey = solved.journey(node, signal);
             self.link(&journey, 0, (solved.id, signal), &mut links);
             if let Some(scope) = solved.body.scope.filter(|_| journey.leaves) {
-                for copy in self.holders(scope).into_iter().filter(|&copy| copy != solved.id) {
-                    self.link_copy(scope, copy, signal, &mut links);
-                }
+                let find = || {
+                    let mut links = Vec::new();
+                    let copies = self.holders(scope).into_iter().filter(|&copy| copy != solved.id);
+                    copies.for_each(|copy| self.link_copy(scope, copy, signal, &mut links));
+                    links.into()
+                };
+                links.extend_from_slice(&self.region.copies.get_or((solved.id, signal), find));
             }
         }
         links

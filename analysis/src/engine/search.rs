@@ -20,12 +20,14 @@ pub(super) const STEP: u64 = 1 << 24;
 /// A signal, as it leaves a body.
 pub(super) type Vertex = (BodyId, Signal);
 
+#[derive(Clone)]
 pub(super) enum Target {
     Site(Arc<Site>),
     Vertex(Vertex),
 }
 
 /// Of two equally short ways, that by the earlier link is taken.
+#[derive(Clone)]
 pub(super) struct Link<H> {
     pub(super) weight: u64,
     pub(super) target: Target,

@@ -298,10 +298,19 @@ impl Solved<'_> {
         if let Flow::Escape(_) | Flow::MayEscape(_) | Flow::Call(_) = self.flow(node) {
             all = self.witnesses_at(node, signals);
         }
+        let mut contributors = smallvec::SmallVec::<[_; 4]>::new();
         self.parts(node, |part, passing| {
             let passing = passing.intersection(signals);
-            all.extend(table[part.index()].iter().filter(|witness| passing.contains(witness.signal)).cloned());
+            contributors.extend((!passing.is_empty()).then_some((&table[part.index()], passing)));
         });
+        if let [(only, passing)] = &contributors[..]
+            && only.iter().all(|witness| passing.contains(witness.signal))
+        {
+            return Rc::clone(only);
+        }
+        for (witnesses, passing) in contributors {
+            all.extend(witnesses.iter().filter(|witness| passing.contains(witness.signal)).cloned());
+        }
         all.sort_by(|a, b| a.signal.cmp(&b.signal).then_with(|| a.merit().cmp(&b.merit())));
         let mut best: Vec<Witness> = Vec::new();
         for witness in all {

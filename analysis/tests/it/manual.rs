@@ -1,0 +1,33 @@
+//! The manual has a section for each diagnostic, and its examples are true.
+
+use jumpscope_analysis::fixture::Fixture;
+use jumpscope_analysis::{Code, Settings, Severity};
+
+const MANUAL: &str = include_str!("../../../docs/diagnostics.md");
+
+/// The errors and warnings of an example, and `code` whatever its default.
+fn codes(language: &str, text: &str, code: Code) -> Option<Vec<Code>> {
+    let name = match language {
+        "block" => "main.esc",
+        "lambda" | "python" => return None,
+        other => panic!("no language is called {other}"),
+    };
+    let fixture = Fixture::new(name, text);
+    let settings = Settings { severities: [(code, Some(Severity::Warning))].into(), ..Settings::default() };
+    Some(fixture.workspace.diagnostics(fixture.file, &settings).iter().map(|found| found.code).collect())
+}
+
+#[test]
+fn each_code_has_a_section_with_a_bad_and_a_good_example() {
+    let manual = MANUAL.replace('\r', "");
+    for &code in Code::ALL {
+        let (_, rest) = manual.split_once(&format!("\n## {code}\n")).unwrap_or_else(|| panic!("{code} has no section"));
+        let section = rest.split("\n## ").next().unwrap();
+        let examples: Vec<_> = section.split("```").skip(1).step_by(2).filter_map(|it| it.split_once('\n')).collect();
+        assert_eq!(examples.len(), if code == Code::LimitExceeded { 0 } else { 2 }, "{code}");
+        for ((language, text), expected) in examples.into_iter().zip([vec![code], vec![]]) {
+            let Some(found) = codes(language, text, code) else { continue };
+            assert_eq!(found, expected, "{text}");
+        }
+    }
+}
