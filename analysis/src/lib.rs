@@ -17,6 +17,7 @@ pub mod fixture;
 mod flow;
 mod line_index;
 mod program;
+mod python;
 mod report;
 mod settings;
 mod source;

@@ -4,7 +4,7 @@ use jumpscope_syntax::{TextRange, TextSize};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solved;
-use crate::flow::{Body, BodyId, Place, ScopeId, Signal};
+use crate::flow::{Body, BodyId, NodeId, Place, ScopeId, Signal};
 use crate::report::{ConstructKind, Note, Verdict};
 use crate::source::FileId;
 
@@ -86,6 +86,11 @@ pub(crate) trait Program: Send + Sync {
 
     /// `false` promises that solving the scope gives no unreachable code and no dead handler, so `check` may skip it.
     fn may_warn(&self, _scope: ScopeId) -> bool {
+        true
+    }
+
+    /// Whether it is proven, and not just assumed, that `covered` lets out no more than its outcome says.
+    fn proves_idle(&self, _solved: &Solved<'_>, _covered: NodeId) -> bool {
         true
     }
 

@@ -17,6 +17,7 @@ use crate::engine::Engine;
 use crate::flow::Place;
 use crate::line_index::LineIndex;
 use crate::program::{Incremental, Stale};
+use crate::python::Project;
 use crate::report::{Classification, Explanation};
 use crate::settings::{ClassifyOptions, Progress, Settings};
 use crate::source::{FileId, Host, Language, PythonEnvironment, SourceFile, Sources, Span};
@@ -256,7 +257,8 @@ impl Workspace {
     }
 
     fn project(&self) -> Option<&Engine<dyn Incremental>> {
-        self.python.get_or_init(|| python_engine(&self.sources, &self.host, &self.environment)).as_deref()
+        let project = || Project::new(self.sources.clone(), self.host.clone(), self.environment.clone());
+        self.python.get_or_init(|| Some(Box::new(Engine::new(self.sources.clone(), project())))).as_deref()
     }
 
     fn python_engine(&self) -> Option<&Engine> {
@@ -282,15 +284,6 @@ fn lone_engine(sources: &Arc<Sources>, id: FileId) -> Option<Box<Engine>> {
         Language::Block => Some(Box::new(Engine::new(sources.clone(), BlockProgram::new(id, &file)))),
         Language::Lambda | Language::Python => None,
     }
-}
-
-/// The engine of all Python files, as yet without any.
-fn python_engine(
-    _sources: &Arc<Sources>,
-    _host: &Arc<dyn Host>,
-    _environment: &PythonEnvironment,
-) -> Option<Box<Engine<dyn Incremental>>> {
-    None
 }
 
 /// Gives `work` the files a batch at a time, with a function to call when it has done one.

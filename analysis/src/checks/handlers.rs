@@ -62,7 +62,7 @@ fn idleness(solved: &Solved<'_>, attempt: &Try, node: NodeId) -> Option<Code> {
         return None;
     }
     match catch.test {
-        Test::Pattern(_) => Some(Code::DeadHandler),
+        Test::Pattern(_) => solved.engine.program.proves_idle(solved, attempt.body).then_some(Code::DeadHandler),
         Test::Exactly(signal) => {
             let is_known =
                 solved.outcome(attempt.body).signals.last().is_none_or(|last| last.kind < EscapeKind::Parameter);

@@ -1,0 +1,2 @@
+def run(main, **options):
+    return await main

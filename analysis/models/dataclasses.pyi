@@ -1,0 +1,1 @@
+dataclass = intrinsic("dataclass")

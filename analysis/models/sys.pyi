@@ -1,0 +1,2 @@
+def exit(status=None):
+    raise SystemExit  # sys.exit()

@@ -1,0 +1,187 @@
+//! Python's syntax tree to the [IR](super::ir), one scope at a time.
+
+mod definitions;
+mod expressions;
+mod statements;
+mod targets;
+mod usage;
+mod variables;
+
+use jumpscope_syntax::{TextRange, TextSize};
+use ruff_python_ast as ast;
+use ruff_text_size::Ranged;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::variables::Variables;
+use super::ir::*;
+use super::symbol::Symbol;
+use crate::diagnostic::Diagnostic;
+use crate::report::ConstructKind;
+
+pub(super) fn build(text: &str, is_model: bool) -> Module {
+    let parsed = jumpscope_syntax::python::parse(text);
+    let whole = TextRange::up_to(TextSize::of(text));
+    let site = Site { kind: SiteKind::Part(ConstructKind::Module), range: whole, anchor: TextRange::default() };
+    let mut builder = Builder {
+        text,
+        is_model,
+        scopes: vec![None],
+        outer: Vec::new(),
+        open: Open::new(0, ScopeKind::Module, None, "", site),
+        index: Index::default(),
+        diagnostics: parsed.errors().iter().map(Diagnostic::from).collect(),
+        has_syntax_errors: !parsed.errors().is_empty(),
+    };
+    builder.scope_body(&parsed.module().body);
+    let Builder { mut scopes, open, index, diagnostics, .. } = builder;
+    scopes[0] = Some(open.close());
+    let scopes = scopes.into_iter().flatten().collect();
+    Module { scopes, index, comments: parsed.comments(), diagnostics, is_model }
+}
+
+struct Builder<'a> {
+    text: &'a str,
+    is_model: bool,
+    /// `None` for a scope that is still open.
+    scopes: Vec<Option<Scope>>,
+    outer: Vec<Open>,
+    open: Open,
+    index: Index,
+    diagnostics: Vec<Diagnostic>,
+    has_syntax_errors: bool,
+}
+
+/// A scope that is being built.
+struct Open {
+    index: u32,
+    scope: Scope,
+    variables: Variables,
+    /// Names declared `global` or `nonlocal`.
+    foreign: FxHashSet<Symbol>,
+    /// Names that inner scopes read, and those that they assign.
+    captured: FxHashSet<Symbol>,
+    shared: Vec<Symbol>,
+    /// The annotations of a function's local variables.
+    declared: FxHashMap<Symbol, ExprId>,
+    loops: u32,
+    /// How many loops were open at the innermost `except*`, which no jump may leave.
+    star_barrier: Option<u32>,
+    /// What each handler around the current statement caught, and the variable that names it.
+    handlers: Vec<(ExprId, Option<Symbol>)>,
+}
+
+impl Open {
+    fn new(index: u32, kind: ScopeKind, parent: Option<u32>, name: &str, site: Site) -> Open {
+        let (signature, code) = Default::default();
+        Open {
+            index,
+            scope: Scope { kind, parent, name: name.into(), signature, code, sites: vec![site], docstring: None },
+            variables: Variables::default(),
+            foreign: FxHashSet::default(),
+            captured: FxHashSet::default(),
+            shared: Vec::new(),
+            declared: FxHashMap::default(),
+            loops: 0,
+            star_barrier: None,
+            handlers: Vec::new(),
+        }
+    }
+
+    fn push(&mut self, expr: Expr) -> ExprId {
+        let exprs = &mut self.scope.code.exprs;
+        exprs.push(expr);
+        ExprId(exprs.len() as u32 - 1)
+    }
+
+    fn close(mut self) -> Scope {
+        self.publish_variables();
+        if self.scope.is_function() {
+            usage::mark_parameters(&mut self.scope, &self.captured);
+        }
+        self.scope.code.exprs.shrink_to_fit();
+        self.scope.sites.shrink_to_fit();
+        self.scope
+    }
+}
+
+impl Builder<'_> {
+    fn push(&mut self, expr: Expr) -> ExprId {
+        self.open.push(expr)
+    }
+
+    fn code(&mut self) -> &mut Code {
+        &mut self.open.scope.code
+    }
+
+    fn site(&mut self, kind: SiteKind, range: TextRange, anchor: TextRange) -> SiteId {
+        self.open.scope.sites.push(Site { kind, range, anchor });
+        self.open.scope.sites.len() as u32 - 1
+    }
+
+    fn operation(&mut self, verb: Verb, node: &impl Ranged) -> SiteId {
+        self.site(SiteKind::Operation(verb), span(node), span(node))
+    }
+
+    /// The word that starts at `start`.
+    fn word(&self, start: TextSize) -> TextRange {
+        let rest = self.text.get(usize::from(start)..).unwrap_or("");
+        TextRange::at(start, (rest.bytes().take_while(u8::is_ascii_alphabetic).count() as u32).into())
+    }
+
+    /// The first `keyword` in `gap`, a stretch that holds only comments, layout and punctuation before it.
+    fn keyword_in(&self, keyword: &str, from: TextSize, to: TextSize) -> TextRange {
+        let gap = self.text.get(usize::from(from)..usize::from(to)).unwrap_or("");
+        let mut in_comment = false;
+        for (offset, character) in gap.char_indices() {
+            in_comment = character == '#' || (in_comment && !matches!(character, '\n' | '\r'));
+            if !in_comment && gap[offset..].starts_with(keyword) {
+                return TextRange::at(from + TextSize::from(offset as u32), TextSize::of(keyword));
+            }
+        }
+        TextRange::empty(from.min(to))
+    }
+
+    fn scope_body(&mut self, body: &[ast::Stmt]) {
+        if let Some(ast::Stmt::Expr(first)) = body.first()
+            && first.value.is_string_literal_expr()
+        {
+            self.open.scope.docstring = Some(span(first));
+        }
+        self.code().body = self.block(body);
+    }
+
+    /// Builds an inner scope and returns its index.
+    fn scope(&mut self, kind: ScopeKind, name: &str, site: Site, fill: impl FnOnce(&mut Self)) -> u32 {
+        let index = self.scopes.len() as u32;
+        self.scopes.push(None);
+        let inner = Open::new(index, kind, Some(self.open.index), name, site);
+        self.outer.push(std::mem::replace(&mut self.open, inner));
+        fill(self);
+        if let Some(outer) = self.outer.pop() {
+            let inner = std::mem::replace(&mut self.open, outer);
+            if self.open.scope.kind != ScopeKind::Module {
+                let free = inner.scope.code.exprs.iter().filter_map(|expr| match expr {
+                    Expr::Free(name) => Some(*name),
+                    _ => None,
+                });
+                self.open.captured.extend(free.chain(inner.captured.iter().copied()));
+            }
+            self.scopes[index as usize] = Some(inner.close());
+        }
+        index
+    }
+}
+
+fn span(node: &impl Ranged) -> TextRange {
+    let range = node.range();
+    TextRange::new(range.start().to_u32().into(), range.end().to_u32().into())
+}
+
+/// The last name of `a.b.c`.
+fn last_name(expr: &ast::Expr) -> Option<&str> {
+    match expr {
+        ast::Expr::Name(name) => Some(name.id.as_str()),
+        ast::Expr::Attribute(attribute) => Some(attribute.attr.as_str()),
+        _ => None,
+    }
+}

@@ -1,0 +1,55 @@
+//! `jump-out-of-finally`: a `return`, `break` or `continue` that leaves a `finally` clause discards the exception in flight.
+//!
+//! Bad: `finally: return result`. Good: the same `return` after the `try` statement.
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::Solved;
+use crate::flow::{Flow, Place, ScopeId};
+use crate::python::Project;
+use crate::python::ir::{Block, SiteId, StatementKind, TryStatement};
+use crate::report::EscapeKind;
+use crate::source::Span;
+
+pub(super) fn check(project: &Project, solved: &Solved<'_>, scope: ScopeId, statement: &TryStatement, found: &mut Vec<Diagnostic>) {
+    let Some(cleanup) = &statement.cleanup else { return };
+    let mut jumps = Vec::new();
+    leaving_jumps(&cleanup.body, false, &mut jumps);
+    if jumps.is_empty() {
+        return;
+    }
+    let clause = solved.node_at(Place { scope, mark: cleanup.site });
+    let covered = solved.nodes().rev().find_map(|node| match *solved.flow(node) {
+        Flow::Finally { body, cleanup } if Some(cleanup) == clause => Some(body),
+        _ => None,
+    });
+    let in_flight = covered.map(|body| solved.outcome(body).signals.filter(|it| it.kind == EscapeKind::Raise));
+    let lost = match in_flight.filter(|signals| !signals.is_empty()) {
+        Some(signals) => format!("any exception in flight, such as {}", solved.engine.listing(&signals)),
+        None => "any exception in flight".to_owned(),
+    };
+    let (sites, text) = (&project.scope(scope).sites, &project.sources.get(scope.file).text);
+    for keyword in jumps.into_iter().map(|jump| sites[jump as usize].anchor) {
+        let message = format!("this `{}` leaves a `finally` clause and discards {lost}", &text[keyword]);
+        let clause = Span { file: scope.file, range: sites[cleanup.site as usize].anchor };
+        found.push(Diagnostic::new(Code::JumpOutOfFinally, keyword, message).with_related(clause, "the clause"));
+    }
+}
+
+/// The jumps that leave `block`. Those in an inner `finally` are reported for that one.
+pub(super) fn leaving_jumps(block: &Block, in_loop: bool, jumps: &mut Vec<SiteId>) {
+    for statement in block {
+        match &statement.kind {
+            StatementKind::Return(_) => jumps.push(statement.site),
+            StatementKind::Break | StatementKind::Continue if !in_loop => jumps.push(statement.site),
+            kind => {
+                for inner in statement.blocks() {
+                    match kind {
+                        StatementKind::Try(it) if it.cleanup.as_ref().is_some_and(|suite| std::ptr::eq(&suite.body, inner)) => {}
+                        StatementKind::Loop(it) => leaving_jumps(inner, in_loop || std::ptr::eq(&it.body, inner), jumps),
+                        _ => leaving_jumps(inner, in_loop, jumps),
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! Python's own diagnostics, and what the shared ones need to know.
+
+mod dead_handler;
+mod handler_classes;
+mod jump_out_of_finally;
+mod undocumented_raise;
+
+pub(super) use self::dead_handler::rests_on_no_assumption;
+use super::Project;
+use super::ir::{Block, Statement, StatementKind, TryStatement};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::Solved;
+use crate::flow::ScopeId;
+use crate::source::FileId;
+
+pub(super) fn without_solver(project: &Project, file: FileId) -> Vec<Diagnostic> {
+    let module = project.module(file);
+    let mut found = module.diagnostics.clone();
+    for index in 0..module.scopes.len() as u32 {
+        let scope = ScopeId { file, index };
+        for_each_try(&project.scope(scope).code.body, &mut |_, it| handler_classes::check(project, scope, it, &mut found));
+    }
+    found
+}
+
+pub(super) fn with_solver(project: &Project, solved: &Solved<'_>, wanted: &dyn Fn(Code) -> bool) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    let Some(scope) = solved.body.scope else { return found };
+    let body = &project.scope(scope).code.body;
+    for_each_try(body, &mut |_, it| jump_out_of_finally::check(project, solved, scope, it, &mut found));
+    if wanted(Code::UndocumentedRaise) {
+        found.extend(undocumented_raise::check(project, solved, scope));
+    }
+    found
+}
+
+pub(super) fn may_warn(_project: &Project, _scope: ScopeId) -> bool {
+    true
+}
+
+fn for_each_try(block: &Block, visit: &mut impl FnMut(&Statement, &TryStatement)) {
+    for statement in block {
+        if let StatementKind::Try(it) = &statement.kind {
+            visit(statement, it);
+        }
+        statement.blocks().into_iter().for_each(|inner| for_each_try(inner, visit));
+    }
+}

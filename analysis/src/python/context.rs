@@ -1,0 +1,88 @@
+//! Contexts: a scope together with what is known about its arguments and the scopes around it.
+//!
+//! A callback is a parameter of a function's summary in this sense: each caller that knows its arguments gets the
+//! body lowered for them, and callers that pass the same share one.
+
+use super::Project;
+use super::value::{Slot, ValueId};
+use crate::flow::ScopeId;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct ContextId(u32);
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(super) struct Context {
+    pub(super) scope: ScopeId,
+    /// The context of the nearest function around the scope.
+    pub(super) outer: Option<ContextId>,
+    /// By parameter index, ascending.
+    pub(super) arguments: Box<[(u32, ValueId)]>,
+    /// A bit for each parameter that a model tests for, and that the caller left out.
+    pub(super) omitted: u32,
+    pub(super) others: Others,
+    /// The number of calls in a row that told their callee about its arguments.
+    pub(super) depth: u8,
+}
+
+/// What a context assumes about the parameters for which it has no argument.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Others {
+    /// Each caller fills them in.
+    Parameters,
+    /// Only what their annotations say.
+    Declared,
+    /// Anything that the call sites in the project pass, and more.
+    Callers,
+}
+
+impl Project {
+    pub(super) fn context(&self, context: ContextId) -> &Context {
+        self.tables.contexts.get(context.0)
+    }
+
+    pub(super) fn context_nesting(&self, context: ContextId) -> u8 {
+        *self.tables.contexts.extra(context.0)
+    }
+
+    pub(super) fn context_id(&self, context: Context) -> ContextId {
+        ContextId(self.tables.contexts.intern_with(context, |context| {
+            let arguments = context.arguments.iter().map(|(_, value)| 1 + self.value_nesting(*value));
+            arguments.chain(context.outer.map(|outer| self.context_nesting(outer))).max().unwrap_or(0)
+        }))
+    }
+
+    /// The context of a scope inside `outer`, without arguments.
+    pub(super) fn inner_context(&self, scope: ScopeId, outer: Option<ContextId>, others: Others) -> ContextId {
+        let others = if self.scope(scope).is_function() { others } else { Others::Parameters };
+        self.context_id(Context { scope, outer, arguments: Box::default(), omitted: 0, others, depth: 0 })
+    }
+
+    /// The context that assumes the same of the scope and of every function around it.
+    pub(super) fn uniform_context(&self, scope: ScopeId, others: Others) -> ContextId {
+        self.inner_context(scope, self.enclosing_function(scope).map(|it| self.uniform_context(it, others)), others)
+    }
+
+    /// A function as a value, when nothing is known about what it has captured.
+    pub(super) fn function_context(&self, scope: ScopeId) -> ContextId {
+        let outer = self.enclosing_function(scope).map(|it| self.uniform_context(it, Others::Declared));
+        self.inner_context(scope, outer, Others::Parameters)
+    }
+
+    fn enclosing_function(&self, scope: ScopeId) -> Option<ScopeId> {
+        std::iter::successors(self.parent(scope), |it| self.parent(*it)).find(|it| self.scope(*it).is_function())
+    }
+
+    /// The context in which a function's defaults and annotations are evaluated.
+    pub(super) fn parent_context(&self, context: ContextId) -> ContextId {
+        let Context { scope, outer, .. } = *self.context(context);
+        match (self.parent(scope), outer) {
+            (Some(parent), Some(outer)) if self.context(outer).scope == parent => outer,
+            (Some(parent), _) => self.inner_context(parent, outer, Others::Parameters),
+            (None, _) => context,
+        }
+    }
+
+    pub(super) fn slot(&self, scope: ScopeId, index: u32) -> Slot {
+        Slot(self.tables.slots.intern((scope, index)))
+    }
+}

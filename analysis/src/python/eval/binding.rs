@@ -1,0 +1,320 @@
+//! Arguments to parameters: which context a call enters, and what a parameter is in a context.
+
+use smallvec::SmallVec;
+
+use super::{Eval, Query};
+use crate::flow::{ScopeId, Signal};
+use crate::python::context::{Context, ContextId, Others};
+use crate::python::exceptions::opaque_signal;
+use crate::python::ir::*;
+use crate::python::symbol::Symbol;
+use crate::python::value::{Atom, Instance, Source, State, Value, ValueId};
+
+/// After this many calls in a row that passed on known arguments, only callables are passed on.
+const DEEPEST_CONTEXT: u8 = 3;
+
+/// An argument, evaluated only if the callee has a use for it.
+#[derive(Clone)]
+pub(in crate::python) enum Operand {
+    Written(ContextId, ExprId),
+    Known(Value),
+}
+
+#[derive(Clone, Default)]
+pub(in crate::python) struct Arguments(pub(in crate::python) SmallVec<[(ArgumentKind, Operand); 2]>);
+
+impl Arguments {
+    pub(in crate::python) fn written(context: ContextId, arguments: &[Argument]) -> Arguments {
+        Arguments(arguments.iter().map(|it| (it.kind, Operand::Written(context, it.value))).collect())
+    }
+
+    pub(in crate::python) fn from_operands(operands: impl IntoIterator<Item = Operand>) -> Arguments {
+        Arguments(operands.into_iter().map(|operand| (ArgumentKind::Positional, operand)).collect())
+    }
+
+    pub(in crate::python) fn of(values: impl IntoIterator<Item = Value>) -> Arguments {
+        Arguments::from_operands(values.into_iter().map(Operand::Known))
+    }
+
+    pub(in crate::python) fn after(mut self, first: impl IntoIterator<Item = (ArgumentKind, Value)>) -> Arguments {
+        self.0.insert_many(0, first.into_iter().map(|(kind, value)| (kind, Operand::Known(value))));
+        self
+    }
+}
+
+/// A call's arguments with `*` and `**` opened as far as they are known.
+#[derive(Default)]
+pub(super) struct Spread {
+    positional: SmallVec<[Operand; 3]>,
+    keywords: SmallVec<[(Symbol, Operand); 1]>,
+    /// What any further positional, and any further keyword argument, may be.
+    more_positional: Value,
+    more_keywords: Value,
+}
+
+/// How a call enters its callee.
+pub(in crate::python) struct Entry {
+    pub(in crate::python) context: ContextId,
+    /// What each parameter that the context leaves open is for the caller.
+    pub(in crate::python) forwards: Vec<(u32, Signal)>,
+}
+
+impl Eval<'_> {
+    pub(super) fn spread(&mut self, arguments: &Arguments) -> Spread {
+        let project = self.project;
+        let mut spread = Spread::default();
+        for (kind, operand) in &arguments.0 {
+            match kind {
+                ArgumentKind::Positional if spread.more_positional.is_empty() => spread.positional.push(operand.clone()),
+                ArgumentKind::Positional => spread.more_positional.extend(self.operand(operand)),
+                ArgumentKind::Keyword(name) => spread.keywords.push((*name, operand.clone())),
+                ArgumentKind::Rest => {
+                    if let Operand::Written(context, expr) = *operand
+                        && let Expr::Starred(inner, _) = self.code(project.context(context).scope).expr(expr)
+                        && let [Atom::Tuple(items)] = self.value(context, *inner)[..]
+                        && spread.more_positional.is_empty()
+                    {
+                        spread.positional.extend(project.items(items).cloned().map(Operand::Known));
+                    } else {
+                        spread.more_positional.extend(self.operand(operand));
+                    }
+                }
+                ArgumentKind::Keywords => {
+                    let mapping = self.operand(operand);
+                    spread.more_keywords.extend(self.held(&mapping, 1));
+                }
+            }
+        }
+        spread
+    }
+
+    /// The argument at a position or under a name, and whether it surely was given.
+    pub(super) fn argument_for(&mut self, given: &Spread, position: Option<usize>, name: Option<Symbol>) -> (Value, bool) {
+        if let Some(operand) = given.find(position, name) {
+            return (self.operand(operand), true);
+        }
+        let positional = position.map(|_| given.more_positional.clone()).unwrap_or_default();
+        (positional.with(name.map(|_| given.more_keywords.clone()).unwrap_or_default()), false)
+    }
+
+    /// What a call passes for one parameter, its default included.
+    pub(super) fn argument(&mut self, function: ContextId, given: &Spread, index: usize) -> Value {
+        let (project, builtins) = (self.project, self.project.builtins());
+        let parameters = &project.scope(project.context(function).scope).signature.parameters;
+        let parameter = &parameters[index];
+        match parameter.kind {
+            ParameterKind::Rest => {
+                let items: Vec<_> = given.positional.iter().skip(index).map(|it| self.operand(it)).collect();
+                if given.more_positional.is_empty() && items.len() <= 8 {
+                    return Atom::Tuple(project.list(items)).into();
+                }
+                project.container(builtins.tuple, [given.more_positional.clone().with(items.into_iter().flatten())]).into()
+            }
+            ParameterKind::Keywords => {
+                let mut values = given.more_keywords.clone();
+                for (_, operand) in given.keywords.iter().filter(|(name, _)| parameters.iter().all(|it| it.name != *name)) {
+                    values.extend(self.operand(operand));
+                }
+                project.container(builtins.dict, [Atom::exact(builtins.str).into(), values]).into()
+            }
+            _ => {
+                let (position, name) = address(parameter, index);
+                let (value, is_given) = self.argument_for(given, position, name);
+                match parameter.default.filter(|_| !is_given) {
+                    Some(default) => value.with(self.value(project.parent_context(function), default)),
+                    None => value.or_unknown(),
+                }
+            }
+        }
+    }
+
+    /// What a parameter's annotation, or its place as a method's first, says about it.
+    fn declared_parameter(&mut self, function: ScopeId, index: usize) -> Option<Value> {
+        let (project, builtins) = (self.project, self.project.builtins());
+        let (signature, parent) = (&project.scope(function).signature, project.parent(function)?);
+        let parameter = &signature.parameters[index];
+        let declared = parameter.annotation.map(|annotation| self.declared(parent, annotation));
+        let each = || declared.clone().unwrap_or(Atom::GIVEN.into());
+        Some(match (parameter.kind, signature.receiver) {
+            (ParameterKind::Rest, _) => project.container(builtins.tuple, [each()]).into(),
+            (ParameterKind::Keywords, _) => project.container(builtins.dict, [Atom::exact(builtins.str).into(), each()]).into(),
+            (_, Receiver::Instance) if index == 0 => Atom::open(project.class_id(parent)).into(),
+            (_, Receiver::Class) if index == 0 => Atom::Class { class: project.class_id(parent), exact: false }.into(),
+            _ => return declared.filter(|declared| !declared.is_empty()),
+        })
+    }
+
+    pub(super) fn parameter(&mut self, context: ContextId, index: u32) -> Value {
+        let project = self.project;
+        let Context { scope, ref arguments, others, .. } = *project.context(context);
+        if matches!(self.query, Some(Query::Returns(asked)) if asked == context) {
+            self.answer.parameters |= 1 << index.min(63);
+        }
+        if let Some((_, value)) = arguments.iter().find(|(position, _)| *position == index) {
+            return project.stored(*value).clone();
+        }
+        let signature = self.signature(scope);
+        let Some(parameter) = signature.parameters.get(index as usize) else { return Atom::UNKNOWN.into() };
+        let declared = self.declared_parameter(scope, index as usize);
+        let is_vague = declared.as_ref().is_none_or(|it| project.any_deep(it, &|atom| atom.is_opaque()));
+        let mut value = declared.clone().unwrap_or(Atom::GIVEN.into());
+        if is_vague && !project.is_model(scope) && !self.starved() {
+            let default = self.union(project.parent_context(context), parameter.default);
+            value.extend(default.into_iter().filter(|atom| *atom != Atom::Inert));
+            match others {
+                Others::Callers => value.extend(self.ask(Query::Passed(scope, index))),
+                Others::Parameters if declared.is_none() => value.extend(self.usual_instances(scope, index)),
+                _ => {}
+            }
+        }
+        match others {
+            Others::Parameters if !self.starved() => project.rooted(&value, Source::Parameter(project.slot(scope, index))),
+            _ => value,
+        }
+    }
+
+    /// The classes that callers pass for a parameter without annotation: the annotation that it might have had.
+    fn usual_instances(&mut self, function: ScopeId, index: u32) -> Value {
+        let project = self.project;
+        let passed = self.ask(Query::Passed(function, index)).into_iter().filter(|atom| project.has_source(*atom));
+        passed.filter_map(|atom| Some(Atom::Instance(Instance { state: State::Any, ..project.class_of(atom)? }))).collect()
+    }
+
+    /// The context in which to evaluate a call's result. It has the arguments whose bits are in `wanted`.
+    pub(in crate::python) fn context_for_value(&mut self, depth: u8, function: ContextId, arguments: &Arguments, wanted: u64) -> ContextId {
+        let project = self.project;
+        let scope = project.context(function).scope;
+        let given = self.spread(arguments);
+        let mut known = Vec::new();
+        for index in (0..self.signature(scope).parameters.len()).filter(|index| wanted & (1 << index.min(&63)) != 0) {
+            if project.is_model(scope) {
+                known.push((index as u32, project.store(self.argument(function, &given, index))));
+                continue;
+            }
+            let declared = self.declared_parameter(scope, index);
+            if declared.as_ref().is_some_and(|declared| project.is_plain(declared)) {
+                continue;
+            }
+            let value = self.argument(function, &given, index);
+            let value = declared.as_ref().map_or(value.clone(), |declared| self.constrained(&value, declared));
+            let is_news = declared.is_none_or(|declared| declared != value) && value[..] != [Atom::GIVEN];
+            if is_news && (depth < DEEPEST_CONTEXT || self.has_callable(&value)) {
+                known.push((index as u32, project.store(value)));
+            }
+        }
+        self.enter(depth, function, &given, known, Others::Declared)
+    }
+
+    /// The context whose body a call runs.
+    pub(in crate::python) fn entry(&mut self, depth: u8, function: ContextId, arguments: &Arguments) -> Entry {
+        let project = self.project;
+        let scope = project.context(function).scope;
+        let parameters = &self.signature(scope).parameters;
+        let has_use = parameters.iter().any(|it| it.usage != Usage::None || it.presence_matters);
+        let given = if has_use { self.spread(arguments) } else { Spread::default() };
+        let (mut known, mut forwards) = (Vec::new(), Vec::new());
+        for (index, parameter) in parameters.iter().enumerate().filter(|(_, it)| it.usage != Usage::None) {
+            let declared = self.declared_parameter(scope, index);
+            let is_modelled_receiver = index == 0 && project.is_model(scope);
+            if !is_modelled_receiver && declared.as_ref().is_some_and(|declared| project.is_plain(declared)) {
+                continue;
+            }
+            let value = self.argument(function, &given, index);
+            let mut value = match declared.as_ref().filter(|_| !project.is_model(scope)) {
+                Some(declared) => self.constrained(&value, declared),
+                None => value,
+            };
+            let is_news = if parameter.usage == Usage::Touched && !value.iter().any(|atom| project.has_source(*atom) || atom.is_opaque()) {
+                // All data is alike here, and differs from the general case only if that expects some class.
+                value = Atom::Inert.into();
+                let expected = declared.unwrap_or_else(|| self.usual_instances(scope, index as u32));
+                expected.iter().any(|atom| project.has_source(*atom))
+            } else {
+                !self.is_general_case(&value, declared.as_ref())
+            };
+            if is_news && (depth < DEEPEST_CONTEXT || project.is_model(scope) || self.has_callable(&value)) {
+                known.push((index as u32, project.store(value)));
+            } else {
+                let slot = project.slot(scope, index as u32).0;
+                forwards.extend(self.sources(&value).into_iter().map(|signal| (slot, signal)));
+            }
+        }
+        Entry { context: self.enter(depth, function, &given, known, Others::Parameters), forwards }
+    }
+
+    fn enter(&mut self, depth: u8, function: ContextId, given: &Spread, known: Vec<(u32, ValueId)>, others: Others) -> ContextId {
+        let project = self.project;
+        let Context { scope, outer, .. } = *project.context(function);
+        let mut omitted = 0;
+        for (index, parameter) in project.scope(scope).signature.parameters.iter().enumerate().take(32) {
+            let (position, name) = address(parameter, index);
+            omitted |= u32::from(parameter.presence_matters && given.find(position, name).is_none()) << index;
+        }
+        let depth = match (known.is_empty(), project.is_model(scope)) {
+            (true, _) => 0,
+            (false, true) => depth,
+            (false, false) => DEEPEST_CONTEXT.min(depth + 1),
+        };
+        project.context_id(Context { scope, outer, arguments: known.into(), omitted, others, depth })
+    }
+
+    /// Whether an argument tells the callee nothing that it would not assume anyway.
+    fn is_general_case(&self, value: &Value, declared: Option<&Value>) -> bool {
+        let project = self.project;
+        let anonymous = project.map_deep(value, &|atom| match atom {
+            Atom::Opaque { shallow, .. } => Atom::Opaque { source: Source::Given, shallow },
+            Atom::Instance(it @ Instance { state: State::Any | State::Parameter(_), .. }) if project.has_source(atom) => {
+                let exact = it.exact && !project.descendants(it.class).is_empty();
+                Atom::Instance(Instance { class: it.class, exact, state: State::Any })
+            }
+            _ => atom,
+        });
+        let unannotated = Value::from(Atom::GIVEN);
+        let declared = declared.unwrap_or(&unannotated);
+        let within = |one: &Value, other: &Value| one.iter().all(|atom| *atom == Atom::Inert || other.contains(atom));
+        within(&anonymous, declared) && within(declared, &anonymous)
+    }
+
+    fn has_callable(&self, value: &Value) -> bool {
+        self.project.any_deep(value, &|atom| {
+            matches!(atom, Atom::Function(_) | Atom::Method { .. } | Atom::Partial { .. } | Atom::Suspended(_) | Atom::Lazy(..))
+        })
+    }
+
+    /// What the unknown code in `value` is for the caller: its own parameters, or just unknown.
+    fn sources(&self, value: &Value) -> SmallVec<[Signal; 2]> {
+        let mut signals = SmallVec::new();
+        for atom in value.iter().copied() {
+            let found = match atom {
+                Atom::Inert => continue,
+                Atom::Opaque { source, .. } => smallvec::smallvec![opaque_signal(source)],
+                Atom::Instance(Instance { state: State::Parameter(slot), .. }) => {
+                    smallvec::smallvec![opaque_signal(Source::Parameter(slot))]
+                }
+                Atom::Instance(Instance { state: State::Holds(items), .. }) if !self.project.has_source(atom) => {
+                    let items = self.project.items(items).filter(|item| !self.project.is_plain(item));
+                    items.flat_map(|item| self.sources(item)).collect()
+                }
+                _ if self.project.is_plain(&atom.into()) && value.iter().any(Atom::is_opaque) => continue,
+                _ => smallvec::smallvec![Signal::UNKNOWN],
+            };
+            let found: SmallVec<[Signal; 2]> = found;
+            signals.extend(found);
+        }
+        signals.dedup();
+        if signals.is_empty() { smallvec::smallvec![Signal::UNKNOWN] } else { signals }
+    }
+}
+
+impl Spread {
+    fn find(&self, position: Option<usize>, name: Option<Symbol>) -> Option<&Operand> {
+        let by_name = || self.keywords.iter().rfind(|(keyword, _)| Some(*keyword) == name).map(|(_, operand)| operand);
+        position.and_then(|position| self.positional.get(position)).or_else(by_name)
+    }
+}
+
+/// The position and the name under which a parameter can be given.
+fn address(parameter: &Parameter, index: usize) -> (Option<usize>, Option<Symbol>) {
+    let position = Some(index).filter(|_| parameter.kind != ParameterKind::KeywordOnly);
+    (position, Some(parameter.name).filter(|_| parameter.kind != ParameterKind::PositionalOnly))
+}

@@ -1,0 +1,443 @@
+//! A Python file reduced to what control flow and values depend on.
+//!
+//! Each use of a local variable points at the definitions that reach it, so a value can be asked for on demand.
+//! Offsets live in [`Site`]s alone: a scope's [`Code`] stays equal when the text around it moves.
+
+use jumpscope_syntax::TextRange;
+use ruff_python_ast::Operator;
+use rustc_hash::FxHashMap;
+
+use super::intrinsic::Intrinsic;
+use super::symbol::Symbol;
+use crate::diagnostic::Diagnostic;
+use crate::report::ConstructKind;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct ExprId(pub(super) u32);
+
+/// An index into [`Scope::sites`]. Site 0 is the scope itself.
+pub(super) type SiteId = u32;
+
+pub(super) struct Module {
+    /// The top level first, then each scope in the order in which its text starts.
+    pub(super) scopes: Vec<Scope>,
+    pub(super) index: Index,
+    pub(super) comments: Vec<TextRange>,
+    pub(super) diagnostics: Vec<Diagnostic>,
+    /// Whether this is a library model: data that states a contract, whose places are never shown.
+    pub(super) is_model: bool,
+}
+
+/// Finds, by name, the places in a file that put values somewhere.
+#[derive(Default)]
+pub(super) struct Index {
+    pub(super) stores: FxHashMap<Symbol, Vec<Store>>,
+    /// Calls by the last name of their callee; for `f(…)(…)`, by that of `f`.
+    pub(super) calls: FxHashMap<Symbol, Vec<(u32, ExprId)>>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Store {
+    pub(super) scope: u32,
+    pub(super) target: StoreTarget,
+    pub(super) effect: StoreEffect,
+    pub(super) value: ExprId,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum StoreTarget {
+    /// A variable of an enclosing scope.
+    Outer,
+    /// An attribute of the first parameter of a method of this class scope.
+    OwnAttribute(u32),
+    Attribute(ExprId),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum StoreEffect {
+    Assign,
+    /// The value is an annotation.
+    Declare,
+    /// The value goes into the container that is there.
+    Insert,
+    /// What the value holds goes into the container that is there.
+    Extend,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum ScopeKind {
+    Module,
+    Class,
+    Function,
+    Lambda,
+}
+
+pub(super) struct Scope {
+    pub(super) kind: ScopeKind,
+    pub(super) parent: Option<u32>,
+    pub(super) name: Box<str>,
+    pub(super) signature: Signature,
+    pub(super) code: Code,
+    pub(super) sites: Vec<Site>,
+    pub(super) docstring: Option<TextRange>,
+}
+
+/// What callers see of a function, or subclasses of a class. Its expressions belong to the parent scope.
+#[derive(Debug, Default, PartialEq)]
+pub(super) struct Signature {
+    pub(super) parameters: Vec<Parameter>,
+    pub(super) returns: Option<ExprId>,
+    pub(super) bases: Vec<ExprId>,
+    pub(super) metaclass: Option<ExprId>,
+    pub(super) decorators: Vec<ExprId>,
+    pub(super) receiver: Receiver,
+    pub(super) is_async: bool,
+    pub(super) is_generator: bool,
+    pub(super) body: BodyShape,
+}
+
+/// What a function's first parameter is given.
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Receiver {
+    #[default]
+    None,
+    Instance,
+    Class,
+}
+
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
+pub(super) enum BodyShape {
+    #[default]
+    Ordinary,
+    /// Nothing but a docstring, `pass` or `...`.
+    Empty,
+    /// There to be overridden: it only raises `NotImplementedError`, or is an empty `@abstractmethod`.
+    Abstract,
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) struct Parameter {
+    pub(super) name: Symbol,
+    pub(super) text: Box<str>,
+    pub(super) kind: ParameterKind,
+    pub(super) annotation: Option<ExprId>,
+    pub(super) default: Option<ExprId>,
+    pub(super) usage: Usage,
+    /// A model asks whether the argument was left out.
+    pub(super) presence_matters: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum ParameterKind {
+    PositionalOnly,
+    Ordinary,
+    KeywordOnly,
+    Rest,
+    Keywords,
+}
+
+/// How much a function's escapes can depend on an argument.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Usage {
+    None,
+    /// Only through properties and operators, so only an instance of a class with source matters.
+    Touched,
+    /// It is called, iterated, subscripted, entered, raised or passed on.
+    Operated,
+}
+
+#[derive(Debug, Default, PartialEq)]
+pub(super) struct Code {
+    pub(super) exprs: Vec<Expr>,
+    pub(super) body: Block,
+    pub(super) bindings: FxHashMap<Symbol, Binding>,
+    pub(super) returns: Vec<ExprId>,
+    pub(super) yields: Vec<ExprId>,
+    /// What goes into the containers that local variables name.
+    pub(super) feeds: FxHashMap<Symbol, Vec<(StoreEffect, ExprId)>>,
+    pub(super) star_imports: Vec<ImportPath>,
+    /// A module's `__all__`, where it is made of literals.
+    pub(super) exports: Option<Vec<Symbol>>,
+    /// A class's annotated names, in order.
+    pub(super) fields: Vec<Symbol>,
+    /// The names of a class's or module's functions, for `getattr` with a literal prefix.
+    pub(super) functions: Vec<Box<str>>,
+    /// Calls of a base class's `__init__`.
+    pub(super) initialisers: Vec<ExprId>,
+}
+
+/// A variable as other scopes see it.
+#[derive(Debug, Default, Clone, Copy, PartialEq)]
+pub(super) struct Binding {
+    /// Its last value in a module or class; any of its values in a function.
+    pub(super) value: Option<ExprId>,
+    pub(super) annotation: Option<ExprId>,
+    /// An inner scope assigns to it.
+    pub(super) shared: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(super) struct ImportPath {
+    /// The number of leading dots.
+    pub(super) level: u32,
+    pub(super) dotted: Box<str>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Site {
+    pub(super) kind: SiteKind,
+    pub(super) range: TextRange,
+    pub(super) anchor: TextRange,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum SiteKind {
+    Statement(ConstructKind),
+    /// A construct that is never called unreachable.
+    Part(ConstructKind),
+    /// An operation that is no construct, with the verb that describes it.
+    Operation(Verb),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Verb {
+    Use,
+    Iterate,
+    Enter,
+    /// The class of the handler at the site before.
+    Catch,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Literal {
+    None,
+    Ellipsis,
+    Bool(bool),
+    Int(i32),
+    Float { is_zero: bool },
+    Str(Symbol),
+    Bytes,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Collection {
+    List,
+    Tuple,
+    Set,
+    /// Keys and values alternate.
+    Dict,
+    Generator,
+}
+
+/// The variants up to `Delete` are run where they stand. The rest only name a value, and running them does nothing.
+#[derive(Debug, PartialEq)]
+pub(super) enum Expr {
+    Attribute { object: ExprId, name: Symbol, site: SiteId },
+    Subscript { object: ExprId, index: ExprId, site: SiteId },
+    Slice(Box<[ExprId]>),
+    Call { callee: ExprId, arguments: Box<[Argument]>, site: SiteId },
+    /// Like a call, but an unknown decorator is taken to wrap the function.
+    Decorate { decorator: ExprId, function: ExprId, site: SiteId },
+    Binary { left: ExprId, operator: Operator, in_place: bool, right: ExprId, site: SiteId },
+    /// An operator, truth test or formatting that calls `method` if the class of `object` has source for it.
+    Special { object: ExprId, method: Symbol, operand: Option<ExprId>, site: SiteId },
+    /// Runs the parts in order; its value is that of `result`, which it does not run.
+    Then { parts: Box<[ExprId]>, result: ExprId },
+    /// `and` or `or`: runs the first, and perhaps more.
+    Either(Box<[ExprId]>),
+    Conditional { test: ExprId, then: ExprId, otherwise: ExprId },
+    Display(Collection, Box<[ExprId]>),
+    Starred(ExprId, SiteId),
+    Comprehension(Box<Comprehension>),
+    Await(ExprId, SiteId),
+    Yield(Option<ExprId>),
+    YieldFrom(ExprId, SiteId),
+    Class(u32),
+    Import(Box<Import>),
+    /// Does not run `value`, nor do the next two.
+    Unpack { value: ExprId, count: u32, starred: bool, site: SiteId },
+    SetAttribute { object: ExprId, name: Symbol, value: ExprId, site: SiteId },
+    SetItem { object: ExprId, index: ExprId, value: ExprId, site: SiteId },
+    Delete { object: ExprId, index: ExprId, site: SiteId },
+
+    Unknown,
+    Literal(Literal),
+    /// A string that starts with this text.
+    Prefixed(Box<str>),
+    Intrinsic(Intrinsic),
+    Function(u32),
+    Parameter(u32),
+    Local(Symbol, ExprId),
+    /// A variable that is looked up through the bindings of this scope and those around it.
+    Free(Symbol),
+    /// Any of these definitions.
+    Join(Vec<ExprId>),
+    Narrow { value: ExprId, class: ExprId, holds: bool },
+    /// `is`, or `is not`.
+    Identical { left: ExprId, right: ExprId, holds: bool },
+    Declared { value: ExprId, annotation: ExprId },
+    Element(ExprId),
+    /// The item at a position of an unpacked value; negative counts from the end.
+    Item(ExprId, i32),
+    /// What a mapping holds, or a list of what an iterable yields.
+    Values(ExprId),
+    Entered(ExprId),
+    Caught { handler: SiteId, class: Option<ExprId> },
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) struct Import {
+    pub(super) path: ImportPath,
+    pub(super) takes: ImportTakes,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum ImportTakes {
+    Module,
+    /// `import a.b` binds `a`.
+    TopPackage,
+    Member(Box<str>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Argument {
+    pub(super) kind: ArgumentKind,
+    pub(super) value: ExprId,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum ArgumentKind {
+    Positional,
+    Keyword(Symbol),
+    Rest,
+    Keywords,
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) struct Comprehension {
+    pub(super) collection: Collection,
+    pub(super) clauses: Box<[Iteration]>,
+    /// The element, or the key and the value.
+    pub(super) results: Box<[ExprId]>,
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) struct Iteration {
+    pub(super) iterable: ExprId,
+    /// Run for each element: unpacking, and a comprehension's conditions.
+    pub(super) each: Box<[ExprId]>,
+    pub(super) site: SiteId,
+}
+
+pub(super) type Block = Box<[Statement]>;
+
+#[derive(Debug, PartialEq)]
+pub(super) struct Statement {
+    pub(super) kind: StatementKind,
+    pub(super) site: SiteId,
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) enum StatementKind {
+    Simple(Box<[ExprId]>),
+    Return(Option<ExprId>),
+    Break,
+    Continue,
+    /// For a bare `raise` in a handler, `exception` is what that handler caught.
+    Raise { exception: Option<ExprId>, cause: Option<ExprId> },
+    Assert { test: ExprId, message: Option<ExprId> },
+    /// `if` and `match`: the first clause whose test holds runs.
+    Choice { subject: Option<ExprId>, clauses: Box<[Clause]> },
+    Loop(Box<Loop>),
+    Try(Box<TryStatement>),
+    With { items: Box<[WithItem]>, is_async: bool, body: Block },
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) struct Clause {
+    pub(super) test: Option<ExprId>,
+    /// Whether the test is known to hold, or to fail.
+    pub(super) decided: Option<bool>,
+    pub(super) body: Block,
+    pub(super) site: Option<SiteId>,
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) struct Suite {
+    pub(super) body: Block,
+    pub(super) site: SiteId,
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) struct Loop {
+    pub(super) head: LoopHead,
+    pub(super) body: Block,
+    pub(super) otherwise: Option<Suite>,
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) enum LoopHead {
+    While { test: ExprId, decided: Option<bool> },
+    For(Iteration),
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) struct TryStatement {
+    pub(super) body: Block,
+    pub(super) handlers: Box<[ExceptClause]>,
+    pub(super) otherwise: Option<Suite>,
+    pub(super) cleanup: Option<Suite>,
+    pub(super) is_star: bool,
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) struct ExceptClause {
+    pub(super) class: Option<ExprId>,
+    /// Where the class is written.
+    pub(super) class_site: SiteId,
+    pub(super) suite: Suite,
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) struct WithItem {
+    pub(super) manager: ExprId,
+    pub(super) targets: Box<[ExprId]>,
+    pub(super) site: SiteId,
+}
+
+impl Scope {
+    pub(super) fn is_function(&self) -> bool {
+        matches!(self.kind, ScopeKind::Function | ScopeKind::Lambda)
+    }
+}
+
+impl Code {
+    /// An id from before an edit may be out of range; nothing that is still wanted depends on what it gives.
+    pub(super) fn expr(&self, id: ExprId) -> &Expr {
+        self.exprs.get(id.0 as usize).unwrap_or(&Expr::Unknown)
+    }
+
+    /// The expression that a variable stands for, where only one definition reaches it.
+    pub(super) fn definition(&self, mut id: ExprId) -> &Expr {
+        while let Expr::Local(_, value) | Expr::Declared { value, .. } = self.expr(id) {
+            id = *value;
+        }
+        self.expr(id)
+    }
+}
+
+impl Statement {
+    /// The blocks directly inside this statement.
+    pub(super) fn blocks(&self) -> Vec<&Block> {
+        match &self.kind {
+            StatementKind::Choice { clauses, .. } => clauses.iter().map(|clause| &clause.body).collect(),
+            StatementKind::Loop(it) => [&it.body].into_iter().chain(it.otherwise.iter().map(|s| &s.body)).collect(),
+            StatementKind::Try(it) => {
+                let suites = it.handlers.iter().map(|handler| &handler.suite).chain(&it.otherwise).chain(&it.cleanup);
+                [&it.body].into_iter().chain(suites.map(|suite| &suite.body)).collect()
+            }
+            StatementKind::With { body, .. } => vec![body],
+            _ => Vec::new(),
+        }
+    }
+}
