@@ -61,7 +61,9 @@ impl Project {
     }
 
     pub(super) fn is_subclass(&self, class: ClassId, base: ClassId) -> bool {
-        class == base || base == self.builtins().object || self.class(class).ancestry.contains(&self.class(base).ancestry[0])
+        class == base
+            || base == self.builtins().object
+            || self.class(class).ancestry.contains(&self.class(base).ancestry[0])
     }
 
     /// Whether the body of `class` itself binds `name`.
@@ -107,7 +109,10 @@ impl Project {
             has_unknown_base: false,
             is_cyclic: false,
             is_protocol: false,
-            is_record: signature.decorators.iter().any(|it| atoms(*it).contains(&Atom::Intrinsic(Intrinsic::Dataclass))),
+            is_record: signature
+                .decorators
+                .iter()
+                .any(|it| atoms(*it).contains(&Atom::Intrinsic(Intrinsic::Dataclass))),
             metaclass: signature.metaclass.and_then(|expr| atoms(expr).iter().find_map(as_class)),
         };
         for base in signature.bases.iter().map(|base| atoms(*base)) {

@@ -67,14 +67,22 @@ impl Project {
 
     /// The file at `path`, read through the host unless it is the user's own or a built-in model.
     pub(super) fn load(&self, path: &Path) -> Option<FileId> {
-        let known = self.sources.find(path).filter(|file| self.is_own(*file) || !(self.sources.get(*file).own || self.own.former.contains(file)));
+        let known = self
+            .sources
+            .find(path)
+            .filter(|file| self.is_own(*file) || !(self.sources.get(*file).own || self.own.former.contains(file)));
         known.or_else(|| {
             remember(&self.tables.loaded, path.to_owned(), || {
                 let text = match path.strip_prefix(MODEL_ROOT) {
                     Ok(inside) => MODELS.get_file(inside)?.contents_utf8()?.into(),
                     Err(_) => self.host.read(path)?.into(),
                 };
-                Some(self.sources.set(SourceFile { path: path.to_owned(), text, language: Language::Python, own: false }))
+                Some(self.sources.set(SourceFile {
+                    path: path.to_owned(),
+                    text,
+                    language: Language::Python,
+                    own: false,
+                }))
             })
         })
     }

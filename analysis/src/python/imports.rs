@@ -131,7 +131,8 @@ impl Project {
     pub(super) fn base_folder(&self, path: &Path) -> PathBuf {
         let folder = path.parent().unwrap_or(Path::new(""));
         // A plain folder directly inside a package is a namespace package within it.
-        let inside_package = |folder: &&Path| self.is_package(folder) || folder.parent().is_some_and(|it| self.is_package(it));
+        let inside_package =
+            |folder: &&Path| self.is_package(folder) || folder.parent().is_some_and(|it| self.is_package(it));
         let base = folder.ancestors().find(|folder| !inside_package(folder));
         base.unwrap_or(folder).to_owned()
     }
@@ -146,7 +147,8 @@ impl Project {
         remember(&self.tables.top_modules, (base.clone(), in_library, symbol), || {
             let mut folders: Vec<PathBuf> = base.into_iter().collect();
             folders.extend(self.project_roots().filter(|_| !in_library));
-            folders.extend(self.environment.standard_library.iter().flat_map(|it| [it.clone(), it.join("lib-dynload")]));
+            folders
+                .extend(self.environment.standard_library.iter().flat_map(|it| [it.clone(), it.join("lib-dynload")]));
             folders.extend(self.environment.packages.iter().cloned());
             let editable = self.environment.editable.iter().filter(|(module, _)| module == name);
             let found = self.locate(&folders, symbol).filter(|found| found.source.is_some());
@@ -180,12 +182,15 @@ impl Project {
     }
 
     fn package_at(&self, folder: &Path) -> ModuleId {
-        let named = self.library_root(folder).and_then(|root| self.module_named(&dotted(folder.strip_prefix(root).ok()?)));
-        named.filter(|module| self.tables.modules.get(module.0).folders.iter().any(|it| it == folder)).unwrap_or_else(|| {
-            let mut location = Location::package(folder.to_owned());
-            location.source = location.source.filter(|_| self.is_package(folder));
-            ModuleId(self.tables.modules.intern(location))
-        })
+        let named =
+            self.library_root(folder).and_then(|root| self.module_named(&dotted(folder.strip_prefix(root).ok()?)));
+        named.filter(|module| self.tables.modules.get(module.0).folders.iter().any(|it| it == folder)).unwrap_or_else(
+            || {
+                let mut location = Location::package(folder.to_owned());
+                location.source = location.source.filter(|_| self.is_package(folder));
+                ModuleId(self.tables.modules.intern(location))
+            },
+        )
     }
 
     pub(super) fn module_named(&self, name: &str) -> Option<ModuleId> {
@@ -252,5 +257,8 @@ fn model_listing(folder: &Path) -> (Vec<String>, Vec<String>) {
         return Default::default();
     };
     let name = |path: &Path| Some(path.file_name()?.to_str()?.to_owned());
-    (folder.files().filter_map(|it| name(it.path())).collect(), folder.dirs().filter_map(|it| name(it.path())).collect())
+    (
+        folder.files().filter_map(|it| name(it.path())).collect(),
+        folder.dirs().filter_map(|it| name(it.path())).collect(),
+    )
 }

@@ -64,7 +64,8 @@ impl Project {
         self.own.members.extend(changed);
         changed.par_iter().for_each(|file| _ = self.module(*file));
 
-        let differences = changed.iter().zip(&before).map(|(file, old)| differences(*file, old.as_ref()?, self.module(*file)));
+        let differences =
+            changed.iter().zip(&before).map(|(file, old)| differences(*file, old.as_ref()?, self.module(*file)));
         match differences.collect::<Option<Vec<_>>>().filter(|_| removed.is_empty()) {
             Some(differences) => {
                 changed.iter().for_each(|file| self.note_mentions(*file));
@@ -72,7 +73,11 @@ impl Project {
             }
             None => {
                 self.tables = Tables::default();
-                self.own.former.iter().filter(|file| !self.own.members.contains(file)).for_each(|file| drop(self.files.take(*file)));
+                self.own
+                    .former
+                    .iter()
+                    .filter(|file| !self.own.members.contains(file))
+                    .for_each(|file| drop(self.files.take(*file)));
                 self.survey();
                 Stale::All
             }
@@ -89,21 +94,29 @@ fn differences(file: FileId, old: &Module, new: &Module) -> Option<Vec<Dependenc
     let mut has_new_code = vec![false; new.scopes.len()];
     for (index, (before, after)) in old.scopes.iter().zip(&new.scopes).enumerate() {
         let scope = ScopeId { file, index: index as u32 };
-        let names = |scope: &super::ir::Scope| scope.signature.parameters.iter().map(|it| (it.name, it.kind)).collect::<Vec<_>>();
-        if (before.kind, before.parent, &before.name, names(before)) != (after.kind, after.parent, &after.name, names(after)) {
+        let names = |scope: &super::ir::Scope| {
+            scope.signature.parameters.iter().map(|it| (it.name, it.kind)).collect::<Vec<_>>()
+        };
+        if (before.kind, before.parent, &before.name, names(before))
+            != (after.kind, after.parent, &after.name, names(after))
+        {
             return None;
         }
         has_new_code[index] = before.code != after.code;
-        let is_inside_change = std::iter::successors(after.parent, |it| new.scopes[*it as usize].parent).any(|it| has_new_code[it as usize]);
+        let is_inside_change = std::iter::successors(after.parent, |it| new.scopes[*it as usize].parent)
+            .any(|it| has_new_code[it as usize]);
         let has_new_signature = before.signature != after.signature;
-        if !after.is_function() && (has_new_code[index] || has_new_signature || (after.kind == ScopeKind::Class && is_inside_change)) {
+        if !after.is_function()
+            && (has_new_code[index] || has_new_signature || (after.kind == ScopeKind::Class && is_inside_change))
+        {
             return None;
         }
         changed.extend(has_new_code[index].then_some(Dependency::Code(scope)));
         changed.extend((has_new_signature || is_inside_change).then_some(Dependency::Signature(scope)));
     }
     for (one, other) in [(&old.index, &new.index), (&new.index, &old.index)] {
-        let stores = one.stores.iter().filter(|(name, list)| other.stores.get(name) != Some(list)).map(|(name, _)| *name);
+        let stores =
+            one.stores.iter().filter(|(name, list)| other.stores.get(name) != Some(list)).map(|(name, _)| *name);
         let calls = one.calls.iter().filter(|(name, list)| other.calls.get(name) != Some(list)).map(|(name, _)| *name);
         changed.extend(stores.chain(calls).map(Dependency::Name));
     }

@@ -232,20 +232,54 @@ pub(super) enum Collection {
 /// The variants up to `Delete` are run where they stand. The rest only name a value, and running them does nothing.
 #[derive(Debug, PartialEq)]
 pub(super) enum Expr {
-    Attribute { object: ExprId, name: Symbol, site: SiteId },
-    Subscript { object: ExprId, index: ExprId, site: SiteId },
+    Attribute {
+        object: ExprId,
+        name: Symbol,
+        site: SiteId,
+    },
+    Subscript {
+        object: ExprId,
+        index: ExprId,
+        site: SiteId,
+    },
     Slice(Box<[ExprId]>),
-    Call { callee: ExprId, arguments: Box<[Argument]>, site: SiteId },
+    Call {
+        callee: ExprId,
+        arguments: Box<[Argument]>,
+        site: SiteId,
+    },
     /// Like a call, but an unknown decorator is taken to wrap the function.
-    Decorate { decorator: ExprId, function: ExprId, site: SiteId },
-    Binary { left: ExprId, operator: Operator, in_place: bool, right: ExprId, site: SiteId },
+    Decorate {
+        decorator: ExprId,
+        function: ExprId,
+        site: SiteId,
+    },
+    Binary {
+        left: ExprId,
+        operator: Operator,
+        in_place: bool,
+        right: ExprId,
+        site: SiteId,
+    },
     /// An operator, truth test or formatting that calls `method` if the class of `object` has source for it.
-    Special { object: ExprId, method: Symbol, operand: Option<ExprId>, site: SiteId },
+    Special {
+        object: ExprId,
+        method: Symbol,
+        operand: Option<ExprId>,
+        site: SiteId,
+    },
     /// Runs the parts in order; its value is that of `result`, which it does not run.
-    Then { parts: Box<[ExprId]>, result: ExprId },
+    Then {
+        parts: Box<[ExprId]>,
+        result: ExprId,
+    },
     /// `and` or `or`: runs the first, and perhaps more.
     Either(Box<[ExprId]>),
-    Conditional { test: ExprId, then: ExprId, otherwise: ExprId },
+    Conditional {
+        test: ExprId,
+        then: ExprId,
+        otherwise: ExprId,
+    },
     Display(Collection, Box<[ExprId]>),
     Starred(ExprId, SiteId),
     Comprehension(Box<Comprehension>),
@@ -255,10 +289,29 @@ pub(super) enum Expr {
     Class(u32),
     Import(Box<Import>),
     /// Does not run `value`, nor do the next two.
-    Unpack { value: ExprId, count: u32, starred: bool, site: SiteId },
-    SetAttribute { object: ExprId, name: Symbol, value: ExprId, site: SiteId },
-    SetItem { object: ExprId, index: ExprId, value: ExprId, site: SiteId },
-    Delete { object: ExprId, index: ExprId, site: SiteId },
+    Unpack {
+        value: ExprId,
+        count: u32,
+        starred: bool,
+        site: SiteId,
+    },
+    SetAttribute {
+        object: ExprId,
+        name: Symbol,
+        value: ExprId,
+        site: SiteId,
+    },
+    SetItem {
+        object: ExprId,
+        index: ExprId,
+        value: ExprId,
+        site: SiteId,
+    },
+    Delete {
+        object: ExprId,
+        index: ExprId,
+        site: SiteId,
+    },
 
     Unknown,
     Literal(Literal),
@@ -272,17 +325,31 @@ pub(super) enum Expr {
     Free(Symbol),
     /// Any of these definitions.
     Join(Vec<ExprId>),
-    Narrow { value: ExprId, class: ExprId, holds: bool },
+    Narrow {
+        value: ExprId,
+        class: ExprId,
+        holds: bool,
+    },
     /// `is`, or `is not`.
-    Identical { left: ExprId, right: ExprId, holds: bool },
-    Declared { value: ExprId, annotation: ExprId },
+    Identical {
+        left: ExprId,
+        right: ExprId,
+        holds: bool,
+    },
+    Declared {
+        value: ExprId,
+        annotation: ExprId,
+    },
     Element(ExprId),
     /// The item at a position of an unpacked value; negative counts from the end.
     Item(ExprId, i32),
     /// What a mapping holds, or a list of what an iterable yields.
     Values(ExprId),
     Entered(ExprId),
-    Caught { handler: SiteId, class: Option<ExprId> },
+    Caught {
+        handler: SiteId,
+        class: Option<ExprId>,
+    },
 }
 
 #[derive(Debug, PartialEq)]
@@ -344,13 +411,26 @@ pub(super) enum StatementKind {
     Break,
     Continue,
     /// For a bare `raise` in a handler, `exception` is what that handler caught.
-    Raise { exception: Option<ExprId>, cause: Option<ExprId> },
-    Assert { test: ExprId, message: Option<ExprId> },
+    Raise {
+        exception: Option<ExprId>,
+        cause: Option<ExprId>,
+    },
+    Assert {
+        test: ExprId,
+        message: Option<ExprId>,
+    },
     /// `if` and `match`: the first clause whose test holds runs.
-    Choice { subject: Option<ExprId>, clauses: Box<[Clause]> },
+    Choice {
+        subject: Option<ExprId>,
+        clauses: Box<[Clause]>,
+    },
     Loop(Box<Loop>),
     Try(Box<TryStatement>),
-    With { items: Box<[WithItem]>, is_async: bool, body: Block },
+    With {
+        items: Box<[WithItem]>,
+        is_async: bool,
+        body: Block,
+    },
 }
 
 #[derive(Debug, PartialEq)]

@@ -36,7 +36,8 @@ impl Project {
 
     fn child_named(&self, parent: ScopeId, name: &str) -> Option<ScopeId> {
         let mut scopes = self.module(parent.file).scopes.iter();
-        let index = scopes.rposition(|it| it.parent == Some(parent.index) && it.kind != ScopeKind::Lambda && *it.name == *name)?;
+        let index = scopes
+            .rposition(|it| it.parent == Some(parent.index) && it.kind != ScopeKind::Lambda && *it.name == *name)?;
         Some(ScopeId { index: index as u32, ..parent })
     }
 
@@ -63,6 +64,8 @@ impl Project {
         let first = names.next().map(|first| eval.free(context, first)).unwrap_or_default();
         let meant = names.fold(first, |value, name| eval.attribute(&value, name));
         self.class(class).order.iter().any(is_printed)
-            || meant.iter().any(|atom| matches!(atom, Atom::Class { class: base, .. } if self.is_subclass(class, *base)))
+            || meant
+                .iter()
+                .any(|atom| matches!(atom, Atom::Class { class: base, .. } if self.is_subclass(class, *base)))
     }
 }

@@ -37,7 +37,12 @@ impl Project {
         let members = std::mem::take(&mut self.own.members);
         let mut paths: Vec<_> = members.iter().map(|file| (self.sources.get(*file).path.clone(), *file)).collect();
         paths.sort_by(|one, other| one.0.cmp(&other.0));
-        let mut own = Own { files: paths.iter().map(|(_, file)| *file).collect(), members, former: std::mem::take(&mut self.own.former), ..Own::default() };
+        let mut own = Own {
+            files: paths.iter().map(|(_, file)| *file).collect(),
+            members,
+            former: std::mem::take(&mut self.own.former),
+            ..Own::default()
+        };
         for (position, (path, file)) in paths.iter().enumerate() {
             for (height, inner) in path.ancestors().enumerate() {
                 let (Some(folder), Some(name)) = (inner.parent(), inner.file_name()) else { break };

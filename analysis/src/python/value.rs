@@ -27,27 +27,45 @@ pub(super) struct Slot(pub(super) u32);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Atom {
     /// Using it runs code that is not known. If `shallow`, other atoms say what using it gives.
-    Opaque { source: Source, shallow: bool },
+    Opaque {
+        source: Source,
+        shallow: bool,
+    },
     /// `None`, or anything else that a well-typed program does nothing with.
     Inert,
     Module(ModuleId),
     /// Unless `exact`, it may be a subclass.
-    Class { class: ClassId, exact: bool },
+    Class {
+        class: ClassId,
+        exact: bool,
+    },
     Instance(Instance),
     Tuple(ListId),
     Function(ContextId),
     /// A callable with its first argument.
-    Method { function: ValueId, receiver: ValueId },
-    Partial { function: ValueId, arguments: ListId },
+    Method {
+        function: ValueId,
+        receiver: ValueId,
+    },
+    Partial {
+        function: ValueId,
+        arguments: ListId,
+    },
     Wrapped(Wrapper, ValueId),
-    Property { getter: ValueId, setter: ValueId },
+    Property {
+        getter: ValueId,
+        setter: ValueId,
+    },
     /// A generator or coroutine that has not run.
     Suspended(ContextId),
     /// A generator expression that has not run.
     Lazy(ContextId, ExprId),
     /// What calling a `@contextmanager` function gives.
     Manager(ContextId),
-    Super { after: ClassId, receiver: ValueId },
+    Super {
+        after: ClassId,
+        receiver: ValueId,
+    },
     Intrinsic(Intrinsic),
     /// A generic class with the instances of its arguments: `list[int]`.
     Applied(ClassId, ListId),
@@ -182,7 +200,9 @@ impl Project {
         let is_deep = |atom: &Atom| self.nesting(*atom) >= DEEPEST_NESTING;
         let flatten = |atom: Atom| if is_deep(&atom) { self.flatten(atom) } else { atom };
         let value = if value.iter().any(is_deep) { value.into_iter().map(flatten).collect() } else { value };
-        ValueId(self.tables.values.intern_with(value, |it| it.iter().map(|atom| self.nesting(*atom)).max().unwrap_or(0)))
+        ValueId(
+            self.tables.values.intern_with(value, |it| it.iter().map(|atom| self.nesting(*atom)).max().unwrap_or(0)),
+        )
     }
 
     pub(super) fn stored(&self, value: ValueId) -> &Value {
@@ -218,7 +238,9 @@ impl Project {
     fn nesting(&self, atom: Atom) -> u8 {
         let (value, list) = (|id| self.value_nesting(id), |id: ListId| *self.tables.lists.extra(id.0));
         match atom {
-            Atom::Instance(Instance { state: State::Holds(id), .. }) | Atom::Tuple(id) | Atom::Applied(_, id) => 1 + list(id),
+            Atom::Instance(Instance { state: State::Holds(id), .. }) | Atom::Tuple(id) | Atom::Applied(_, id) => {
+                1 + list(id)
+            }
             Atom::Instance(Instance { state: State::Made(id), .. })
             | Atom::Function(id)
             | Atom::Suspended(id)
@@ -274,7 +296,9 @@ impl Project {
     pub(super) fn rooted(&self, value: &Value, source: Source) -> Value {
         self.map_deep(value, &|atom| match (atom, source) {
             (Atom::Opaque { source: Source::Given, shallow }, _) => Atom::Opaque { source, shallow },
-            (Atom::Instance(it @ Instance { state: State::Any, .. }), Source::Parameter(slot)) if self.has_source(atom) => {
+            (Atom::Instance(it @ Instance { state: State::Any, .. }), Source::Parameter(slot))
+                if self.has_source(atom) =>
+            {
                 Atom::Instance(Instance { state: State::Parameter(slot), ..it })
             }
             _ => atom,
@@ -289,7 +313,9 @@ impl Project {
     /// Whether a value is wholly made of modelled data, so that knowing more about it would change nothing.
     pub(super) fn is_plain(&self, value: &Value) -> bool {
         !self.any_deep(value, &|atom| match atom {
-            Atom::Instance(it) => !self.is_modelled(it.class) || self.is_subclass(it.class, self.builtins().base_exception),
+            Atom::Instance(it) => {
+                !self.is_modelled(it.class) || self.is_subclass(it.class, self.builtins().base_exception)
+            }
             Atom::Inert | Atom::Tuple(_) => false,
             _ => true,
         })
@@ -301,7 +327,9 @@ impl Project {
         let class = match atom {
             Atom::Instance(instance) => return Some(instance),
             Atom::Opaque { .. } | Atom::Inert | Atom::Super { .. } => return None,
-            Atom::Class { class, .. } | Atom::Applied(class, _) => self.class(class).metaclass.unwrap_or(builtins.type_),
+            Atom::Class { class, .. } | Atom::Applied(class, _) => {
+                self.class(class).metaclass.unwrap_or(builtins.type_)
+            }
             Atom::Type(_) => builtins.type_,
             Atom::Module(_) => builtins.module,
             Atom::Tuple(_) => builtins.tuple,

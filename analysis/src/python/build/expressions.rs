@@ -27,15 +27,21 @@ impl Builder<'_> {
                 index: self.expr(&subscript.slice),
                 site: self.operation(Verb::Use, expr),
             },
-            ast::Expr::Slice(slice) => {
-                Expr::Slice([&slice.lower, &slice.upper, &slice.step].into_iter().flatten().map(|e| self.expr(e)).collect())
-            }
+            ast::Expr::Slice(slice) => Expr::Slice(
+                [&slice.lower, &slice.upper, &slice.step].into_iter().flatten().map(|e| self.expr(e)).collect(),
+            ),
             ast::Expr::BinOp(binary) => {
                 let (left, right) = (self.expr(&binary.left), self.expr(&binary.right));
                 if let ast::Expr::StringLiteral(text) = &*binary.left {
                     return self.formatted(text.value.to_str(), vec![right]);
                 }
-                Expr::Binary { left, operator: binary.op, in_place: false, right, site: self.operation(Verb::Use, expr) }
+                Expr::Binary {
+                    left,
+                    operator: binary.op,
+                    in_place: false,
+                    right,
+                    site: self.operation(Verb::Use, expr),
+                }
             }
             ast::Expr::UnaryOp(unary) => {
                 let method = match (unary.op, &*unary.operand) {
@@ -102,7 +108,8 @@ impl Builder<'_> {
             ast::Expr::FString(text) => {
                 let mut parts = Vec::new();
                 text.value.elements().for_each(|element| self.interpolation(element, &mut parts));
-                let first = text.value.as_slice().first().and_then(|part| part.as_f_string()?.elements.first()?.as_literal());
+                let first =
+                    text.value.as_slice().first().and_then(|part| part.as_f_string()?.elements.first()?.as_literal());
                 return self.formatted(first.map_or("", |literal| &literal.value), parts);
             }
             ast::Expr::TString(text) => {
@@ -158,7 +165,9 @@ impl Builder<'_> {
                 let (left, right) = (self.annotation(&it.left), self.annotation(&it.right));
                 Expr::Binary { left, operator: it.op, in_place: false, right, site: 0 }
             }
-            ast::Expr::Tuple(it) => Expr::Display(Collection::Tuple, it.elts.iter().map(|e| self.annotation(e)).collect()),
+            ast::Expr::Tuple(it) => {
+                Expr::Display(Collection::Tuple, it.elts.iter().map(|e| self.annotation(e)).collect())
+            }
             ast::Expr::StringLiteral(text) if text.value.len() <= SHORT_STRING => {
                 let quoted = jumpscope_syntax::python::parse(text.value.to_str().trim());
                 match &quoted.module().body[..] {
@@ -191,7 +200,8 @@ impl Builder<'_> {
             });
         }
         for keyword in &call.arguments.keywords {
-            let kind = keyword.arg.as_ref().map_or(ArgumentKind::Keywords, |name| ArgumentKind::Keyword(Symbol::of(name)));
+            let kind =
+                keyword.arg.as_ref().map_or(ArgumentKind::Keywords, |name| ArgumentKind::Keyword(Symbol::of(name)));
             let is_type = name == Some("TypeVar") && kind == ArgumentKind::Keyword(symbol!("bound"));
             let value = if is_type { self.annotation(&keyword.value) } else { self.expr(&keyword.value) };
             arguments.push(Argument { kind, value });
@@ -221,7 +231,8 @@ impl Builder<'_> {
 
     fn interpolation(&mut self, element: &ast::InterpolatedStringElement, parts: &mut Vec<ExprId>) {
         let Some(element) = element.as_interpolation() else { return };
-        let method = if element.conversion == ast::ConversionFlag::Repr { symbol!("__repr__") } else { symbol!("__str__") };
+        let method =
+            if element.conversion == ast::ConversionFlag::Repr { symbol!("__repr__") } else { symbol!("__str__") };
         let (object, site) = (self.expr(&element.expression), self.operation(Verb::Use, &*element.expression));
         parts.push(self.push(Expr::Special { object, method, operand: None, site }));
         for nested in element.format_spec.iter().flat_map(|spec| spec.elements.iter()) {
@@ -304,7 +315,12 @@ impl Builder<'_> {
         Iteration { iterable, each: each.into(), site: self.operation(Verb::Iterate, source) }
     }
 
-    fn comprehension(&mut self, collection: Collection, clauses: &[ast::Comprehension], results: &[&ast::Expr]) -> Expr {
+    fn comprehension(
+        &mut self,
+        collection: Collection,
+        clauses: &[ast::Comprehension],
+        results: &[&ast::Expr],
+    ) -> Expr {
         let checkpoint = self.open.variables.checkpoint();
         let mut own = Vec::new();
         let mut iterations = Vec::new();

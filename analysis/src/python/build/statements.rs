@@ -156,7 +156,8 @@ impl Builder<'_> {
         if self.open.index != 0 || last_name(target) != Some("__all__") {
             return;
         }
-        let (ast::Expr::List(ast::ExprList { elts, .. }) | ast::Expr::Tuple(ast::ExprTuple { elts, .. })) = value else {
+        let (ast::Expr::List(ast::ExprList { elts, .. }) | ast::Expr::Tuple(ast::ExprTuple { elts, .. })) = value
+        else {
             return;
         };
         let names = elts.iter().filter_map(|name| Some(Symbol::of(name.as_string_literal_expr()?.value.to_str())));
@@ -326,7 +327,8 @@ impl Builder<'_> {
             self.open.variables.left = false;
             self.open.widen(start);
         }
-        let cleanup = self.suite(Kind::Finally, "finally", handlers_end.max(end_of(&statement.orelse)), &statement.finalbody);
+        let cleanup =
+            self.suite(Kind::Finally, "finally", handlers_end.max(end_of(&statement.orelse)), &statement.finalbody);
         self.open.variables.left |= left;
         StatementKind::Try(Box::new(TryStatement { body, handlers, otherwise, cleanup, is_star: statement.is_star }))
     }

@@ -70,8 +70,12 @@ fn uses_in_expression(code: &Code, expr: &Expr, uses: &mut Vec<(ExprId, Usage)>)
         Expr::Call { callee, arguments, .. } => {
             uses.push((*callee, Usage::Operated));
             let usage = match code.expr(*callee) {
-                Expr::Free(name) if [symbol!("isinstance"), symbol!("held"), symbol!("holding")].contains(name) => return,
-                Expr::Free(name) if [symbol!("special"), symbol!("len"), symbol!("repr")].contains(name) => Usage::Touched,
+                Expr::Free(name) if [symbol!("isinstance"), symbol!("held"), symbol!("holding")].contains(name) => {
+                    return;
+                }
+                Expr::Free(name) if [symbol!("special"), symbol!("len"), symbol!("repr")].contains(name) => {
+                    Usage::Touched
+                }
                 Expr::Free(name) if *name == symbol!("super") => {
                     let first = code.exprs.iter().position(|expr| *expr == Expr::Parameter(0));
                     uses.extend(first.map(|index| (ExprId(index as u32), Usage::Operated)));

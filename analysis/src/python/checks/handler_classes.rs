@@ -38,7 +38,8 @@ pub(super) fn check(project: &Project, scope: ScopeId, statement: &TryStatement,
                 true => format!("this handler never runs: an earlier one takes `{class}`"),
                 false => format!("this handler never runs: an earlier one takes `{base}`, and so every `{class}`"),
             };
-            let mut diagnostic = Diagnostic::new(Code::ShadowedHandler, sites[clause.suite.site as usize].anchor, message);
+            let mut diagnostic =
+                Diagnostic::new(Code::ShadowedHandler, sites[clause.suite.site as usize].anchor, message);
             for (taker, ..) in takers {
                 let span = Span { file: scope.file, range: sites[taker.suite.site as usize].anchor };
                 if diagnostic.related.iter().all(|related| related.span != span) {
@@ -58,20 +59,33 @@ fn fault(eval: &mut Eval<'_>, scope: ScopeId, class: ExprId) -> Option<String> {
     match code.expr(class) {
         // `configured or Default` picks one on purpose.
         Expr::Either(operands) if is_class(eval, operands[0]) || matches!(code.expr(operands[0]), Expr::Free(_)) => {
-            let is_optional = eval.value(context, operands[0]).iter().any(|atom| !matches!(atom, Atom::Class { .. } | Atom::Opaque { .. }));
-            (!is_optional).then(|| "`or` and `and` pick one class, so the other is not caught; write a tuple: `except (A, B)`".to_owned())
+            let is_optional = eval
+                .value(context, operands[0])
+                .iter()
+                .any(|atom| !matches!(atom, Atom::Class { .. } | Atom::Opaque { .. }));
+            (!is_optional).then(|| {
+                "`or` and `and` pick one class, so the other is not caught; write a tuple: `except (A, B)`".to_owned()
+            })
         }
-        Expr::Binary { left, .. } if is_class(eval, *left) => {
-            Some("a handler takes a class or a tuple of classes, and fails on anything else; write `except (A, B)`".to_owned())
-        }
+        Expr::Binary { left, .. } if is_class(eval, *left) => Some(
+            "a handler takes a class or a tuple of classes, and fails on anything else; write `except (A, B)`"
+                .to_owned(),
+        ),
         Expr::Display(Collection::Tuple, parts) => parts.iter().find_map(|part| fault(eval, scope, *part)),
-        Expr::Display(..) => Some("a handler takes a class or a tuple of classes, and fails on any other collection".to_owned()),
-        Expr::Literal(_) => Some("this is not an exception class, so the handler fails when an exception reaches it".to_owned()),
+        Expr::Display(..) => {
+            Some("a handler takes a class or a tuple of classes, and fails on any other collection".to_owned())
+        }
+        Expr::Literal(_) => {
+            Some("this is not an exception class, so the handler fails when an exception reaches it".to_owned())
+        }
         _ => {
             let [Atom::Class { class, exact: true }] = eval.value(context, class)[..] else { return None };
-            let is_exception = project.class(class).has_unknown_base || project.is_subclass(class, project.builtins().base_exception);
+            let is_exception =
+                project.class(class).has_unknown_base || project.is_subclass(class, project.builtins().base_exception);
             let name = &project.class(class).name;
-            (!is_exception || class == project.builtins().object).then(|| format!("`{name}` is not an exception class, so the handler fails when an exception reaches it"))
+            (!is_exception || class == project.builtins().object).then(|| {
+                format!("`{name}` is not an exception class, so the handler fails when an exception reaches it")
+            })
         }
     }
 }

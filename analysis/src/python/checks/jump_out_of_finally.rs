@@ -10,7 +10,13 @@ use crate::python::ir::{Block, SiteId, StatementKind, TryStatement};
 use crate::report::EscapeKind;
 use crate::source::Span;
 
-pub(super) fn check(project: &Project, solved: &Solved<'_>, scope: ScopeId, statement: &TryStatement, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(
+    project: &Project,
+    solved: &Solved<'_>,
+    scope: ScopeId,
+    statement: &TryStatement,
+    found: &mut Vec<Diagnostic>,
+) {
     let Some(cleanup) = &statement.cleanup else { return };
     let mut jumps = Vec::new();
     leaving_jumps(&cleanup.body, false, &mut jumps);
@@ -44,8 +50,11 @@ pub(super) fn leaving_jumps(block: &Block, in_loop: bool, jumps: &mut Vec<SiteId
             kind => {
                 for inner in statement.blocks() {
                     match kind {
-                        StatementKind::Try(it) if it.cleanup.as_ref().is_some_and(|suite| std::ptr::eq(&suite.body, inner)) => {}
-                        StatementKind::Loop(it) => leaving_jumps(inner, in_loop || std::ptr::eq(&it.body, inner), jumps),
+                        StatementKind::Try(it)
+                            if it.cleanup.as_ref().is_some_and(|suite| std::ptr::eq(&suite.body, inner)) => {}
+                        StatementKind::Loop(it) => {
+                            leaving_jumps(inner, in_loop || std::ptr::eq(&it.body, inner), jumps)
+                        }
                         _ => leaving_jumps(inner, in_loop, jumps),
                     }
                 }

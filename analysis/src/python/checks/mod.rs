@@ -18,7 +18,9 @@ pub(super) fn without_solver(project: &Project, file: FileId) -> Vec<Diagnostic>
     let mut found = module.diagnostics.clone();
     for index in 0..module.scopes.len() as u32 {
         let scope = ScopeId { file, index };
-        for_each_try(&project.scope(scope).code.body, &mut |_, it| handler_classes::check(project, scope, it, &mut found));
+        for_each_try(&project.scope(scope).code.body, &mut |_, it| {
+            handler_classes::check(project, scope, it, &mut found)
+        });
     }
     found
 }

@@ -41,7 +41,8 @@ fn documented_names(docstring: &str) -> Option<Vec<&str>> {
     let mut heads: Option<Vec<&str>> = None;
     for (index, line) in lines.iter().enumerate() {
         let (text, rest) = (line.trim().trim_start_matches(['"', '\'']), &lines[index + 1..]);
-        if let Some(field) = [":raises", ":raise", ":exception", ":except"].iter().find_map(|it| text.strip_prefix(it)) {
+        if let Some(field) = [":raises", ":raise", ":exception", ":except"].iter().find_map(|it| text.strip_prefix(it))
+        {
             // The class may stand before the field's second colon or after it.
             heads.get_or_insert_default().push(field.strip_prefix(':').unwrap_or(field));
         } else if text == "Raises:" {
@@ -49,7 +50,9 @@ fn documented_names(docstring: &str) -> Option<Vec<&str>> {
             heads.get_or_insert_default().extend(entries.filter(|entry| indent(entry) == indent(rest[0])));
         } else if text == "Raises" && rest.first().is_some_and(|next| is_rule(next)) {
             let next_heading = rest[1..].iter().position(|it| is_rule(it)).unwrap_or(rest.len());
-            heads.get_or_insert_default().extend(rest[1..next_heading.max(1)].iter().filter(|entry| indent(entry) <= indent(line)));
+            heads
+                .get_or_insert_default()
+                .extend(rest[1..next_heading.max(1)].iter().filter(|entry| indent(entry) <= indent(line)));
         }
     }
     let names = heads?.into_iter().flat_map(|head| {

@@ -3,9 +3,9 @@
 use super::{Eval, Query};
 use crate::flow::ScopeId;
 use crate::python::classes::ClassId;
-use crate::python::intrinsic::Intrinsic;
 use crate::python::context::ContextId;
 use crate::python::exceptions::{Mode, Pattern};
+use crate::python::intrinsic::Intrinsic;
 use crate::python::ir::{Collection, Expr, ExprId};
 use crate::python::value::{Atom, Instance, Source, State, Value};
 
@@ -67,9 +67,13 @@ impl Eval<'_> {
                 };
                 arguments.first().map_or(Atom::GIVEN.into(), |instances| instances.iter().map(class_of).collect())
             }
-            [] if project.owner_in_model(class, symbol!("__holds__")) => project.container(class, [Atom::GIVEN.into()]).into(),
+            [] if project.owner_in_model(class, symbol!("__holds__")) => {
+                project.container(class, [Atom::GIVEN.into()]).into()
+            }
             [] => Atom::exact(class).into(),
-            [element, rest] if class == builtins.tuple && rest.is_inert() => project.container(class, [element.clone()]).into(),
+            [element, rest] if class == builtins.tuple && rest.is_inert() => {
+                project.container(class, [element.clone()]).into()
+            }
             _ if class == builtins.tuple => Atom::Tuple(project.list(arguments)).into(),
             _ => project.container(class, arguments).into(),
         }
@@ -129,7 +133,8 @@ impl Eval<'_> {
                 Atom::Instance(instance) if self.is_container(atom) => {
                     let stated = |it: &&Atom| match it {
                         Atom::Instance(Instance { class, state: State::Holds(_), .. }) => {
-                            *class != project.builtins().callable && self.is_mapping(*class) == self.is_mapping(instance.class)
+                            *class != project.builtins().callable
+                                && self.is_mapping(*class) == self.is_mapping(instance.class)
                         }
                         _ => false,
                     };
@@ -140,7 +145,11 @@ impl Eval<'_> {
                     }
                     let held = (0..1 + usize::from(self.is_mapping(instance.class))).map(|position| {
                         let (known, stated) = (self.held(&atom.into(), position), self.held(&stated, position));
-                        if project.is_plain(&stated) || known.is_inert() { stated } else { self.constrained(&known, &stated) }
+                        if project.is_plain(&stated) || known.is_inert() {
+                            stated
+                        } else {
+                            self.constrained(&known, &stated)
+                        }
                     });
                     result.add(project.container(instance.class, held.collect::<Vec<_>>()));
                 }
@@ -175,7 +184,10 @@ impl Eval<'_> {
         let mut pattern = Pattern::of([], mode);
         for part in parts {
             let value = self.value(context, *part).or_unknown();
-            let is_sure = |it: &Value| it.len() == 1 && !matches!(it[0], Atom::Tuple(items) if self.project.items(items).any(|item| item.len() > 1));
+            let is_sure = |it: &Value| {
+                it.len() == 1
+                    && !matches!(it[0], Atom::Tuple(items) if self.project.items(items).any(|item| item.len() > 1))
+            };
             let sure = is_sure(&value);
             for atom in self.alternatives(&value) {
                 match atom {

@@ -43,7 +43,9 @@ impl Eval<'_> {
                 _ if self.starved() => access.value.add(Atom::UNKNOWN),
                 Atom::Class { class, exact } => self.class_access(class, exact, name, &mut access),
                 Atom::Applied(class, _) => self.class_access(class, true, name, &mut access),
-                Atom::Super { after, receiver } => self.super_access(after, project.stored(receiver), name, &mut access),
+                Atom::Super { after, receiver } => {
+                    self.super_access(after, project.stored(receiver), name, &mut access)
+                }
                 _ => self.instance_access(atom, name, fields, &mut access),
             }
         }
@@ -62,7 +64,8 @@ impl Eval<'_> {
         if !project.has_source(atom) && !members.is_empty() {
             return;
         }
-        let fallback = if members.is_empty() { self.overloads(&atom.into(), symbol!("__getattr__")) } else { Value::default() };
+        let fallback =
+            if members.is_empty() { self.overloads(&atom.into(), symbol!("__getattr__")) } else { Value::default() };
         if access.calls.len() > calls || (!fields && fallback.is_empty()) {
             return;
         }
@@ -71,7 +74,8 @@ impl Eval<'_> {
             access.calls.push((fallback, Arguments::of([Atom::exact(project.builtins().str).into()])));
         } else if field.is_inert() && members.is_inert() {
             // Nothing in sight gives it a value, so something out of sight does.
-            let source = if let State::Parameter(slot) = instance.state { Source::Parameter(slot) } else { Source::Unknown };
+            let source =
+                if let State::Parameter(slot) = instance.state { Source::Parameter(slot) } else { Source::Unknown };
             let is_hook = !(field.is_empty() && members.is_empty());
             let is_known_empty = is_hook && matches!(instance.state, State::Made(_) | State::Holds(_));
             let unseen = Atom::Opaque { source: if is_hook { source } else { Source::Unknown }, shallow: false };
@@ -86,7 +90,10 @@ impl Eval<'_> {
         let atom = Atom::Class { class, exact };
         let members = self.member(class, exact, name);
         let is_enum = project.owner(class, symbol!("__members_are_instances__")).is_some();
-        if is_enum && project.owner(class, name).is_some_and(|it| !project.is_modelled(it)) && project.is_plain(&members) {
+        if is_enum
+            && project.owner(class, name).is_some_and(|it| !project.is_modelled(it))
+            && project.is_plain(&members)
+        {
             return access.value.add(Atom::exact(class));
         }
         self.bind_members(&members, atom, access);
@@ -137,9 +144,14 @@ impl Eval<'_> {
                 Atom::Wrapped(Wrapper::Static, function) => access.value.extend(project.stored(function).clone()),
                 Atom::Wrapped(Wrapper::Class, function) => {
                     let class = project.class_of(receiver).filter(|_| !through_class);
-                    access.value.add(method(function, class.map_or(receiver, |it| Atom::Class { class: it.class, exact: it.exact })));
+                    access.value.add(method(
+                        function,
+                        class.map_or(receiver, |it| Atom::Class { class: it.class, exact: it.exact }),
+                    ));
                 }
-                Atom::Function(it) if *project.scope(project.context(it).scope).name == *"__new__" => access.value.add(member),
+                Atom::Function(it) if *project.scope(project.context(it).scope).name == *"__new__" => {
+                    access.value.add(member)
+                }
                 Atom::Function(_) | Atom::Wrapped(Wrapper::ContextManager, _) | Atom::Intrinsic(_) if is_bound => {
                     access.value.add(method(project.store(member.into()), receiver));
                 }
@@ -169,7 +181,9 @@ impl Eval<'_> {
             Atom::Property { getter, .. } => project.stored(getter).first().copied(),
             other => Some(other),
         };
-        let (Some(Atom::Function(function)), Some(metaclass)) = (function, project.class_of(class)) else { return false };
+        let (Some(Atom::Function(function)), Some(metaclass)) = (function, project.class_of(class)) else {
+            return false;
+        };
         let owner = project.parent(project.context(function).scope);
         project.class(metaclass.class).order.iter().any(|it| Some(project.class_scope(*it)) == owner)
     }
@@ -185,7 +199,9 @@ impl Eval<'_> {
                 continue;
             }
             let Some(instance) = self.project.class_of(atom) else { continue };
-            if (instance.exact || self.project.descendants(instance.class).is_empty()) && self.project.owner(instance.class, name).is_none() {
+            if (instance.exact || self.project.descendants(instance.class).is_empty())
+                && self.project.owner(instance.class, name).is_none()
+            {
                 continue;
             }
             let members = self.member(instance.class, instance.exact, name);
@@ -200,11 +216,16 @@ impl Eval<'_> {
         let mut calls = Vec::new();
         for atom in object.iter().copied().filter(|atom| project.has_source(*atom)) {
             let Atom::Instance(instance) = atom else { continue };
-            calls.push((self.overloads(&atom.into(), symbol!("__setattr__")), Arguments::of([Atom::exact(project.builtins().str).into()])));
+            calls.push((
+                self.overloads(&atom.into(), symbol!("__setattr__")),
+                Arguments::of([Atom::exact(project.builtins().str).into()]),
+            ));
             for member in self.member(instance.class, instance.exact, name) {
                 calls.push(match member {
                     Atom::Property { setter, .. } => (project.stored(setter).clone(), Arguments::of([atom.into()])),
-                    Atom::Instance(_) => (self.overloads(&member.into(), symbol!("__set__")), Arguments::of([atom.into()])),
+                    Atom::Instance(_) => {
+                        (self.overloads(&member.into(), symbol!("__set__")), Arguments::of([atom.into()]))
+                    }
                     _ => continue,
                 });
             }

@@ -65,7 +65,9 @@ impl Eval<'_> {
         let mut spread = Spread::default();
         for (kind, operand) in &arguments.0 {
             match kind {
-                ArgumentKind::Positional if spread.more_positional.is_empty() => spread.positional.push(operand.clone()),
+                ArgumentKind::Positional if spread.more_positional.is_empty() => {
+                    spread.positional.push(operand.clone())
+                }
                 ArgumentKind::Positional => spread.more_positional.extend(self.operand(operand)),
                 ArgumentKind::Keyword(name) => spread.keywords.push((*name, operand.clone())),
                 ArgumentKind::Rest => {
@@ -89,7 +91,12 @@ impl Eval<'_> {
     }
 
     /// The argument at a position or under a name, and whether it surely was given.
-    pub(super) fn argument_for(&mut self, given: &Spread, position: Option<usize>, name: Option<Symbol>) -> (Value, bool) {
+    pub(super) fn argument_for(
+        &mut self,
+        given: &Spread,
+        position: Option<usize>,
+        name: Option<Symbol>,
+    ) -> (Value, bool) {
         if let Some(operand) = given.find(position, name) {
             return (self.operand(operand), true);
         }
@@ -108,11 +115,15 @@ impl Eval<'_> {
                 if given.more_positional.is_empty() && items.len() <= 8 {
                     return Atom::Tuple(project.list(items)).into();
                 }
-                project.container(builtins.tuple, [given.more_positional.clone().with(items.into_iter().flatten())]).into()
+                project
+                    .container(builtins.tuple, [given.more_positional.clone().with(items.into_iter().flatten())])
+                    .into()
             }
             ParameterKind::Keywords => {
                 let mut values = given.more_keywords.clone();
-                for (_, operand) in given.keywords.iter().filter(|(name, _)| parameters.iter().all(|it| it.name != *name)) {
+                for (_, operand) in
+                    given.keywords.iter().filter(|(name, _)| parameters.iter().all(|it| it.name != *name))
+                {
                     values.extend(self.operand(operand));
                 }
                 project.container(builtins.dict, [Atom::exact(builtins.str).into(), values]).into()
@@ -137,7 +148,9 @@ impl Eval<'_> {
         let each = || declared.clone().unwrap_or(Atom::GIVEN.into());
         Some(match (parameter.kind, signature.receiver) {
             (ParameterKind::Rest, _) => project.container(builtins.tuple, [each()]).into(),
-            (ParameterKind::Keywords, _) => project.container(builtins.dict, [Atom::exact(builtins.str).into(), each()]).into(),
+            (ParameterKind::Keywords, _) => {
+                project.container(builtins.dict, [Atom::exact(builtins.str).into(), each()]).into()
+            }
             (_, Receiver::Instance) if index == 0 => Atom::open(project.class_id(parent)).into(),
             (_, Receiver::Class) if index == 0 => Atom::Class { class: project.class_id(parent), exact: false }.into(),
             _ => return declared.filter(|declared| !declared.is_empty()),
@@ -168,7 +181,9 @@ impl Eval<'_> {
             }
         }
         match others {
-            Others::Parameters if !self.starved() => project.rooted(&value, Source::Parameter(project.slot(scope, index))),
+            Others::Parameters if !self.starved() => {
+                project.rooted(&value, Source::Parameter(project.slot(scope, index)))
+            }
             _ => value,
         }
     }
@@ -177,11 +192,19 @@ impl Eval<'_> {
     fn usual_instances(&mut self, function: ScopeId, index: u32) -> Value {
         let project = self.project;
         let passed = self.ask(Query::Passed(function, index)).into_iter().filter(|atom| project.has_source(*atom));
-        passed.filter_map(|atom| Some(Atom::Instance(Instance { state: State::Any, ..project.class_of(atom)? }))).collect()
+        passed
+            .filter_map(|atom| Some(Atom::Instance(Instance { state: State::Any, ..project.class_of(atom)? })))
+            .collect()
     }
 
     /// The context in which to evaluate a call's result. It has the arguments whose bits are in `wanted`.
-    pub(in crate::python) fn context_for_value(&mut self, depth: u8, function: ContextId, arguments: &Arguments, wanted: u64) -> ContextId {
+    pub(in crate::python) fn context_for_value(
+        &mut self,
+        depth: u8,
+        function: ContextId,
+        arguments: &Arguments,
+        wanted: u64,
+    ) -> ContextId {
         let project = self.project;
         let scope = project.context(function).scope;
         let given = self.spread(arguments);
@@ -224,7 +247,9 @@ impl Eval<'_> {
                 Some(declared) => self.constrained(&value, declared),
                 None => value,
             };
-            let is_news = if parameter.usage == Usage::Touched && !value.iter().any(|atom| project.has_source(*atom) || atom.is_opaque()) {
+            let is_news = if parameter.usage == Usage::Touched
+                && !value.iter().any(|atom| project.has_source(*atom) || atom.is_opaque())
+            {
                 // All data is alike here, and differs from the general case only if that expects some class.
                 value = Atom::Inert.into();
                 let expected = declared.unwrap_or_else(|| self.usual_instances(scope, index as u32));
@@ -242,7 +267,14 @@ impl Eval<'_> {
         Entry { context: self.enter(depth, function, &given, known, Others::Parameters), forwards }
     }
 
-    fn enter(&mut self, depth: u8, function: ContextId, given: &Spread, known: Vec<(u32, ValueId)>, others: Others) -> ContextId {
+    fn enter(
+        &mut self,
+        depth: u8,
+        function: ContextId,
+        given: &Spread,
+        known: Vec<(u32, ValueId)>,
+        others: Others,
+    ) -> ContextId {
         let project = self.project;
         let Context { scope, outer, .. } = *project.context(function);
         let mut omitted = 0;
@@ -263,7 +295,9 @@ impl Eval<'_> {
         let project = self.project;
         let anonymous = project.map_deep(value, &|atom| match atom {
             Atom::Opaque { shallow, .. } => Atom::Opaque { source: Source::Given, shallow },
-            Atom::Instance(it @ Instance { state: State::Any | State::Parameter(_), .. }) if project.has_source(atom) => {
+            Atom::Instance(it @ Instance { state: State::Any | State::Parameter(_), .. })
+                if project.has_source(atom) =>
+            {
                 let exact = it.exact && !project.descendants(it.class).is_empty();
                 Atom::Instance(Instance { class: it.class, exact, state: State::Any })
             }
@@ -277,7 +311,10 @@ impl Eval<'_> {
 
     fn has_callable(&self, value: &Value) -> bool {
         self.project.any_deep(value, &|atom| {
-            matches!(atom, Atom::Function(_) | Atom::Method { .. } | Atom::Partial { .. } | Atom::Suspended(_) | Atom::Lazy(..))
+            matches!(
+                atom,
+                Atom::Function(_) | Atom::Method { .. } | Atom::Partial { .. } | Atom::Suspended(_) | Atom::Lazy(..)
+            )
         })
     }
 

@@ -31,15 +31,25 @@ impl Eval<'_> {
             let mut targets = self.targets(&callee, &arguments);
             while let Some(target) = targets.pop() {
                 match target {
-                    Target::Function { function: found, arguments, .. } | Target::Manager { generator: found, arguments }
+                    Target::Function { function: found, arguments, .. }
+                    | Target::Manager { generator: found, arguments }
                         if project.context(found).scope == function =>
                     {
                         let given = self.spread(&arguments);
-                        passed.extend(self.argument(found, &given, index as usize).into_iter().filter(|it| !it.is_opaque()));
+                        passed.extend(
+                            self.argument(found, &given, index as usize).into_iter().filter(|it| !it.is_opaque()),
+                        );
                     }
                     Target::Construct { class, exact, arguments } => {
-                        let init = self.overloads(&if exact { Atom::exact(class) } else { Atom::open(class) }.into(), symbol!("__init__"));
-                        targets.extend(self.targets(&init, &arguments).into_iter().filter(|it| matches!(it, Target::Function { .. })));
+                        let init = self.overloads(
+                            &if exact { Atom::exact(class) } else { Atom::open(class) }.into(),
+                            symbol!("__init__"),
+                        );
+                        targets.extend(
+                            self.targets(&init, &arguments)
+                                .into_iter()
+                                .filter(|it| matches!(it, Target::Function { .. })),
+                        );
                     }
                     _ => {}
                 }
@@ -70,7 +80,8 @@ impl Eval<'_> {
                 let calls = project.module(file).index.calls.get(&name).into_iter().flatten();
                 calls.map(move |(index, call)| (ScopeId { file, index: *index }, *call))
             };
-            let everywhere: Vec<_> = project.files_mentioning(name, function.file).flat_map(in_file).take(MOST_CALL_SITES + 1).collect();
+            let everywhere: Vec<_> =
+                project.files_mentioning(name, function.file).flat_map(in_file).take(MOST_CALL_SITES + 1).collect();
             match everywhere.len() > MOST_CALL_SITES {
                 true => sites.extend(in_file(function.file)),
                 false => sites.extend(everywhere),

@@ -19,8 +19,15 @@ pub(in crate::python) enum Target {
         /// It was found through an object whose class may be a subclass that nobody here has seen.
         overridable: bool,
     },
-    Manager { generator: ContextId, arguments: Arguments },
-    Construct { class: ClassId, exact: bool, arguments: Arguments },
+    Manager {
+        generator: ContextId,
+        arguments: Arguments,
+    },
+    Construct {
+        class: ClassId,
+        exact: bool,
+        arguments: Arguments,
+    },
     Intrinsic(Intrinsic, Arguments),
     Opaque(Atom),
 }
@@ -34,7 +41,14 @@ impl Eval<'_> {
         targets
     }
 
-    fn collect_targets(&mut self, callee: &Value, arguments: &Arguments, overridable: bool, room: u8, targets: &mut Targets) {
+    fn collect_targets(
+        &mut self,
+        callee: &Value,
+        arguments: &Arguments,
+        overridable: bool,
+        room: u8,
+        targets: &mut Targets,
+    ) {
         let project = self.project;
         let Some(room) = room.checked_sub(1) else { return targets.push(Target::Opaque(Atom::UNKNOWN)) };
         for atom in callee.iter().copied() {
@@ -48,21 +62,36 @@ impl Eval<'_> {
                 Atom::Inert => {}
                 Atom::Method { function, receiver } => {
                     let receiver = project.stored(receiver);
-                    let is_open = |it: &Atom| matches!(it, Atom::Instance(Instance { exact: false, .. }) | Atom::Class { exact: false, .. });
+                    let is_open = |it: &Atom| {
+                        matches!(it, Atom::Instance(Instance { exact: false, .. }) | Atom::Class { exact: false, .. })
+                    };
                     let arguments = arguments.after([(ArgumentKind::Positional, receiver.clone())]);
-                    self.collect_targets(project.stored(function), &arguments, receiver.iter().any(is_open), room, targets);
+                    self.collect_targets(
+                        project.stored(function),
+                        &arguments,
+                        receiver.iter().any(is_open),
+                        room,
+                        targets,
+                    );
                 }
                 Atom::Partial { function, arguments: given } => {
-                    let given = project.entries(given).iter().map(|(kind, value)| (*kind, project.stored(*value).clone()));
+                    let given =
+                        project.entries(given).iter().map(|(kind, value)| (*kind, project.stored(*value).clone()));
                     self.collect_targets(project.stored(function), &arguments.after(given), overridable, room, targets);
                 }
                 Atom::Wrapped(Wrapper::ContextManager, function) => {
-                    targets.extend(self.targets(project.stored(function), &arguments).into_iter().map(|target| match target {
-                        Target::Function { function, arguments, .. } => Target::Manager { generator: function, arguments },
-                        other => other,
+                    targets.extend(self.targets(project.stored(function), &arguments).into_iter().map(|target| {
+                        match target {
+                            Target::Function { function, arguments, .. } => {
+                                Target::Manager { generator: function, arguments }
+                            }
+                            other => other,
+                        }
                     }));
                 }
-                Atom::Wrapped(_, function) => self.collect_targets(project.stored(function), &arguments, overridable, room, targets),
+                Atom::Wrapped(_, function) => {
+                    self.collect_targets(project.stored(function), &arguments, overridable, room, targets)
+                }
                 _ => {
                     let method = self.overloads(&atom.into(), symbol!("__call__"));
                     // Modelled data that cannot be called is there only because the value is a union.
@@ -79,12 +108,16 @@ impl Eval<'_> {
         let mut result = Value::default();
         for target in self.targets(callee, arguments) {
             match target {
-                Target::Function { function, arguments, .. } => result.extend(self.function_result(depth, function, &arguments)),
+                Target::Function { function, arguments, .. } => {
+                    result.extend(self.function_result(depth, function, &arguments))
+                }
                 Target::Manager { .. } | Target::Construct { .. } if self.starved() => result.add(Atom::UNKNOWN),
                 Target::Manager { generator, arguments } => {
                     result.add(Atom::Manager(self.context_for_value(depth, generator, &arguments, u64::MAX)));
                 }
-                Target::Construct { class, exact, arguments } => result.extend(self.constructed(caller, class, exact, &arguments)),
+                Target::Construct { class, exact, arguments } => {
+                    result.extend(self.constructed(caller, class, exact, &arguments))
+                }
                 Target::Intrinsic(intrinsic, arguments) => result.extend(self.intrinsic(caller, intrinsic, &arguments)),
                 Target::Opaque(atom) => {
                     // A caller that knows this callee may find that the result depends on any argument.
@@ -149,12 +182,19 @@ impl Eval<'_> {
     }
 
     /// The instance that calling a class gives.
-    pub(in crate::python) fn constructed(&mut self, caller: ContextId, class: ClassId, exact: bool, arguments: &Arguments) -> Value {
+    pub(in crate::python) fn constructed(
+        &mut self,
+        caller: ContextId,
+        class: ClassId,
+        exact: bool,
+        arguments: &Arguments,
+    ) -> Value {
         let project = self.project;
         let plain = Instance { class, exact: exact || project.is_modelled(class), state: State::Any };
         if project.is_modelled(class) {
             let new = self.member(class, true, symbol!("__new__"));
-            let arguments = arguments.clone().after([(ArgumentKind::Positional, Atom::Class { class, exact: true }.into())]);
+            let arguments =
+                arguments.clone().after([(ArgumentKind::Positional, Atom::Class { class, exact: true }.into())]);
             return self.call_value(caller, &new, &arguments).or_unknown();
         }
         let state = if self.takes_fields(class) {

@@ -26,8 +26,15 @@ impl Eval<'_> {
         self.project.owner_in_model(class, symbol!("keys"))
     }
 
-    pub(super) fn display(&mut self, context: ContextId, code: &Code, collection: Collection, parts: &[ExprId]) -> Value {
-        let is_fixed = parts.len() <= LONGEST_TUPLE && !parts.iter().any(|it| matches!(code.expr(*it), Expr::Starred(..)));
+    pub(super) fn display(
+        &mut self,
+        context: ContextId,
+        code: &Code,
+        collection: Collection,
+        parts: &[ExprId],
+    ) -> Value {
+        let is_fixed =
+            parts.len() <= LONGEST_TUPLE && !parts.iter().any(|it| matches!(code.expr(*it), Expr::Starred(..)));
         if collection == Collection::Tuple && is_fixed {
             let items: Vec<_> = parts.iter().map(|part| self.value(context, *part)).collect();
             return Atom::Tuple(self.project.list(items)).into();
@@ -100,7 +107,9 @@ impl Eval<'_> {
     /// A local variable's containers, with all that its scope adds to them anywhere.
     pub(super) fn fed_locally(&mut self, context: ContextId, name: Symbol, mut value: Value) -> Value {
         let code = self.code(self.project.context(context).scope);
-        let Some(feeds) = code.feeds.get(&name).filter(|_| value.iter().any(|it| self.is_mutable(*it))) else { return value };
+        let Some(feeds) = code.feeds.get(&name).filter(|_| value.iter().any(|it| self.is_mutable(*it))) else {
+            return value;
+        };
         if feeds.len() > MOST_FEEDS {
             value = self.feed(context, value, StoreEffect::Insert, Atom::UNKNOWN.into());
         }
@@ -113,8 +122,10 @@ impl Eval<'_> {
 
     /// `value`'s containers, with what those of `stores` that add to a container add.
     pub(super) fn fed(&mut self, mut value: Value, stores: &[(FileId, Store)]) -> Value {
-        let context = self.project.uniform_context(self.project.builtins().scope, crate::python::context::Others::Declared);
-        let feeds = stores.iter().filter(|(_, store)| matches!(store.effect, StoreEffect::Insert | StoreEffect::Extend));
+        let context =
+            self.project.uniform_context(self.project.builtins().scope, crate::python::context::Others::Declared);
+        let feeds =
+            stores.iter().filter(|(_, store)| matches!(store.effect, StoreEffect::Insert | StoreEffect::Extend));
         for (count, (file, store)) in feeds.enumerate().take(MOST_FEEDS + 1) {
             let added = if count == MOST_FEEDS { Atom::UNKNOWN.into() } else { self.stored_value(*file, *store) };
             value = self.feed(context, value, store.effect, added);
@@ -206,7 +217,8 @@ impl Eval<'_> {
     pub(in crate::python) fn fixed_item(&self, tuple: Atom, position: i32) -> Option<Value> {
         let Atom::Tuple(items) = tuple else { return None };
         let mut items = self.project.items(items);
-        let index = if position < 0 { items.len().checked_sub(position.unsigned_abs() as usize)? } else { position as usize };
+        let index =
+            if position < 0 { items.len().checked_sub(position.unsigned_abs() as usize)? } else { position as usize };
         items.nth(index).cloned()
     }
 
@@ -215,7 +227,11 @@ impl Eval<'_> {
         let mut result = Value::default();
         for atom in self.value(context, object) {
             let is_type = matches!(atom, Atom::Class { .. } | Atom::Applied(..) | Atom::Type(_) | Atom::Intrinsic(_));
-            let method = if is_type && self.starved() { Value::default() } else { self.overloads(&atom.into(), symbol!("__getitem__")) };
+            let method = if is_type && self.starved() {
+                Value::default()
+            } else {
+                self.overloads(&atom.into(), symbol!("__getitem__"))
+            };
             if is_type && method.is_empty() {
                 let parts = match code.expr(index) {
                     Expr::Display(Collection::Tuple, parts) => parts,
@@ -234,7 +250,11 @@ impl Eval<'_> {
                     result.extend(self.fixed_item(atom, *position).unwrap_or_default());
                 }
                 _ if method.is_empty() => result.add(Atom::UNKNOWN),
-                _ => result.extend(self.call_value(context, &method, &Arguments::from_operands([Operand::Written(context, index)]))),
+                _ => result.extend(self.call_value(
+                    context,
+                    &method,
+                    &Arguments::from_operands([Operand::Written(context, index)]),
+                )),
             }
         }
         result

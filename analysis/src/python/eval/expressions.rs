@@ -99,7 +99,9 @@ impl Eval<'_> {
                 let result = self.call_value(context, &decorator, &Arguments::of([function.clone()]));
                 if result.iter().any(Atom::is_opaque) { result.with(function) } else { result.or_unknown() }
             }
-            Expr::Binary { left, operator, in_place, right, .. } => self.binary(context, left, operator, in_place, right),
+            Expr::Binary { left, operator, in_place, right, .. } => {
+                self.binary(context, left, operator, in_place, right)
+            }
             Expr::Special { object, method, .. } => {
                 let object = self.value(context, object);
                 let methods = self.overloads(&object, method);
@@ -137,7 +139,9 @@ impl Eval<'_> {
                 let manager = self.value(context, manager);
                 self.entered(context, &manager)
             }
-            Expr::Class(index) => Atom::Class { class: project.class_id(ScopeId { index, ..scope }), exact: true }.into(),
+            Expr::Class(index) => {
+                Atom::Class { class: project.class_id(ScopeId { index, ..scope }), exact: true }.into()
+            }
             Expr::Function(index) => {
                 let is_closure = project.scope(scope).is_function();
                 self.answer.parameters |= if is_closure { u64::MAX } else { 0 };
@@ -170,7 +174,9 @@ impl Eval<'_> {
                 self.instances_of(&classes)
             }
             Expr::Yield(_) | Expr::YieldFrom(..) | Expr::Unknown => Atom::UNKNOWN.into(),
-            Expr::Unpack { .. } | Expr::SetAttribute { .. } | Expr::SetItem { .. } | Expr::Delete { .. } => Value::default(),
+            Expr::Unpack { .. } | Expr::SetAttribute { .. } | Expr::SetItem { .. } | Expr::Delete { .. } => {
+                Value::default()
+            }
         }
     }
 
@@ -189,7 +195,8 @@ impl Eval<'_> {
     fn binary(&mut self, context: ContextId, left: ExprId, operator: Operator, in_place: bool, right: ExprId) -> Value {
         let project = self.project;
         let (one, other) = (self.value(context, left), self.value(context, right));
-        let is_type = |atom: &Atom| matches!(atom, Atom::Class { .. } | Atom::Applied(..) | Atom::Type(_) | Atom::Intrinsic(_));
+        let is_type =
+            |atom: &Atom| matches!(atom, Atom::Class { .. } | Atom::Applied(..) | Atom::Type(_) | Atom::Intrinsic(_));
         if operator == Operator::BitOr && one.iter().chain(other.iter()).any(is_type) {
             return Atom::Type(project.store(self.instances_of(&one.with(other)))).into();
         }

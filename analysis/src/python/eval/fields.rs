@@ -18,7 +18,9 @@ impl Eval<'_> {
     pub(super) fn field(&mut self, instance: Instance, name: Symbol) -> Value {
         let general = Instance { state: State::Any, ..instance };
         match instance.state {
-            State::Parameter(slot) => self.project.rooted(&self.ask(Query::Field(general, name)), Source::Parameter(slot)),
+            State::Parameter(slot) => {
+                self.project.rooted(&self.ask(Query::Field(general, name)), Source::Parameter(slot))
+            }
             State::Holds(_) if !self.project.class(instance.class).is_record => self.ask(Query::Field(general, name)),
             _ => self.ask(Query::Field(instance, name)),
         }
@@ -64,7 +66,8 @@ impl Eval<'_> {
                 stores.extend(project.module(file).index.stores.get(&name).into_iter().flatten().map(|it| (file, *it)));
             }
         }
-        let is_related = |class: ClassId| order.contains(&class) || (!instance.exact && project.is_subclass(class, instance.class));
+        let is_related =
+            |class: ClassId| order.contains(&class) || (!instance.exact && project.is_subclass(class, instance.class));
         let foreign = stores.iter().filter(|(_, store)| matches!(store.target, StoreTarget::Attribute(_))).count();
         stores.retain(|(file, store)| match store.target {
             StoreTarget::OwnAttribute(index) => is_related(project.class_id(ScopeId { file: *file, index })),

@@ -33,12 +33,17 @@ impl Eval<'_> {
                 self.held(&first, usize::from(is_second)).or_unknown()
             }
             Intrinsic::Holding => {
-                let held: Vec<_> = (1..arguments.0.len()).map(|position| self.positional(arguments, position)).collect();
+                let held: Vec<_> =
+                    (1..arguments.0.len()).map(|position| self.positional(arguments, position)).collect();
                 let each = first.into_iter().map(|atom| match atom {
-                    Atom::Class { class, .. } if project.is_modelled(class) && !held.is_empty() => project.container(class, held.clone()),
-                    Atom::Class { class, exact } => {
-                        Atom::Instance(Instance { class, exact: exact || project.is_modelled(class), state: State::Any })
+                    Atom::Class { class, .. } if project.is_modelled(class) && !held.is_empty() => {
+                        project.container(class, held.clone())
                     }
+                    Atom::Class { class, exact } => Atom::Instance(Instance {
+                        class,
+                        exact: exact || project.is_modelled(class),
+                        state: State::Any,
+                    }),
                     _ => Atom::UNKNOWN,
                 });
                 each.collect()
@@ -55,7 +60,8 @@ impl Eval<'_> {
                     Atom::Instance(it) => !project.is_modelled(it.class),
                     other => !matches!(other, Atom::Inert | Atom::Opaque { .. } | Atom::Tuple(_)),
                 };
-                let is_decorating = first.iter().any(is_subject) || matches!(arguments.0.first(), Some((_, Operand::Known(_))));
+                let is_decorating =
+                    first.iter().any(is_subject) || matches!(arguments.0.first(), Some((_, Operand::Known(_))));
                 if is_decorating { first } else { Atom::Intrinsic(intrinsic).into() }
             }
             Intrinsic::Cast => {
@@ -79,15 +85,19 @@ impl Eval<'_> {
             }
             Intrinsic::Setter => {
                 let setter = project.store(self.positional(arguments, 1));
-                let with_setter = |atom| if let Atom::Property { getter, .. } = atom { Atom::Property { getter, setter } } else { atom };
+                let with_setter = |atom| {
+                    if let Atom::Property { getter, .. } = atom { Atom::Property { getter, setter } } else { atom }
+                };
                 first.into_iter().map(with_setter).collect()
             }
             Intrinsic::StaticMethod => wrapped(Wrapper::Static),
             Intrinsic::ClassMethod => wrapped(Wrapper::Class),
             Intrinsic::ContextManager => wrapped(Wrapper::ContextManager),
             Intrinsic::Partial => {
-                let given: Vec<_> = arguments.0.iter().skip(1).map(|(kind, operand)| (*kind, self.operand(operand))).collect();
-                Atom::Partial { function: project.store(first.or_unknown()), arguments: project.keyed_list(given) }.into()
+                let given: Vec<_> =
+                    arguments.0.iter().skip(1).map(|(kind, operand)| (*kind, self.operand(operand))).collect();
+                Atom::Partial { function: project.store(first.or_unknown()), arguments: project.keyed_list(given) }
+                    .into()
             }
             _ => Atom::UNKNOWN.into(),
         }

@@ -100,7 +100,20 @@ impl<'p> Eval<'p> {
 
     fn with_fuel(project: &'p Project, query: Option<Query>, fuel: u8) -> Eval<'p> {
         let (answer, cache, trail, inlined, dependencies) = Default::default();
-        Eval { project, query, fuel, answer, recursed: false, cache, trail, inlined, depth: 0, steps: 0, dependencies, last_dependency: None }
+        Eval {
+            project,
+            query,
+            fuel,
+            answer,
+            recursed: false,
+            cache,
+            trail,
+            inlined,
+            depth: 0,
+            steps: 0,
+            dependencies,
+            last_dependency: None,
+        }
     }
 
     /// An expression in the heading of a class. Without fuel, nothing asks for the order of any class.
@@ -150,7 +163,8 @@ impl<'p> Eval<'p> {
             self.recursed = true;
             return self.answer.clone();
         }
-        let is_name = matches!(query, Query::Binding(..) | Query::Export(..) | Query::Ambient(..) | Query::Annotation(..));
+        let is_name =
+            matches!(query, Query::Binding(..) | Query::Export(..) | Query::Ambient(..) | Query::Annotation(..));
         if self.fuel == 0 && is_name && !self.inlined.contains(&query) && self.inlined.len() < 64 {
             // Imports and aliases cost no fuel: they are followed in place.
             self.inlined.push(query);

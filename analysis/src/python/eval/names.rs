@@ -86,7 +86,8 @@ impl Eval<'_> {
         let inferred = |this: &mut Self| {
             let mut value = this.union(context, binding.value);
             if binding.shared && !this.starved() {
-                let assigned = this.outer_stores(scope, name).into_iter().filter(|it| it.1.effect == StoreEffect::Assign);
+                let assigned =
+                    this.outer_stores(scope, name).into_iter().filter(|it| it.1.effect == StoreEffect::Assign);
                 assigned.for_each(|(file, store)| value.extend(this.stored_value(file, store)));
             }
             if !value.iter().any(|atom| this.is_mutable(*atom)) || this.starved() {
@@ -122,7 +123,9 @@ impl Eval<'_> {
                 (StoreTarget::OwnAttribute(index), ScopeKind::Class) => {
                     project.is_subclass(project.class_id(ScopeId { index, ..place }), project.class_id(scope))
                 }
-                (StoreTarget::Attribute(_), ScopeKind::Module | ScopeKind::Class) => store.effect != StoreEffect::Assign,
+                (StoreTarget::Attribute(_), ScopeKind::Module | ScopeKind::Class) => {
+                    store.effect != StoreEffect::Assign
+                }
                 _ => false,
             }
         });
@@ -132,7 +135,8 @@ impl Eval<'_> {
     pub(super) fn stores_named(&mut self, name: Symbol, home: FileId) -> Vec<(FileId, Store)> {
         let project = self.project;
         self.depend(Dependency::Name(name));
-        let in_file = |file| project.module(file).index.stores.get(&name).into_iter().flatten().map(move |it| (file, *it));
+        let in_file =
+            |file| project.module(file).index.stores.get(&name).into_iter().flatten().map(move |it| (file, *it));
         match project.module(home).is_model {
             true => in_file(home).collect(),
             false => project.files_mentioning(name, home).flat_map(in_file).collect(),
@@ -146,7 +150,9 @@ impl Eval<'_> {
     pub(super) fn imported(&mut self, file: FileId, import: &Import) -> Value {
         let project = self.project;
         let module = match &import.takes {
-            ImportTakes::TopPackage => project.top_module(Some(file), import.path.dotted.split('.').next().unwrap_or("")),
+            ImportTakes::TopPackage => {
+                project.top_module(Some(file), import.path.dotted.split('.').next().unwrap_or(""))
+            }
             _ => project.import(file, &import.path),
         };
         match (module, &import.takes) {
@@ -154,7 +160,8 @@ impl Eval<'_> {
             (Some(module), ImportTakes::Member(name)) => {
                 // In a package's `__init__`, `from . import name` means the submodule, not the binding that it makes.
                 let name = Symbol::of(name);
-                let inside = project.module_files(module).contains(&Some(file)).then(|| project.submodule(module, name));
+                let inside =
+                    project.module_files(module).contains(&Some(file)).then(|| project.submodule(module, name));
                 inside.flatten().map_or_else(|| self.export(module, name), |inner| Atom::Module(inner).into())
             }
             (Some(module), _) => Atom::Module(module).into(),
@@ -173,7 +180,7 @@ impl Eval<'_> {
                 // A variable that starts as `None` is there to be set from outside.
                 return if value.is_inert() { Atom::UNKNOWN.into() } else { value };
             }
-            if let Some(found) = self.starred(file, name, &mut Vec::new()) {
+            if let Some(found) = self.starred(file, name, &mut Vec::new()).filter(|found| !found.is_empty()) {
                 return found;
             }
         }

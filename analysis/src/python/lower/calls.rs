@@ -28,7 +28,9 @@ impl Lowering<'_> {
                     }
                 }
                 Target::Manager { .. } => arms.push(None),
-                Target::Construct { class, exact, arguments } => arms.push(self.construct_instance(class, exact, &arguments)),
+                Target::Construct { class, exact, arguments } => {
+                    arms.push(self.construct_instance(class, exact, &arguments))
+                }
                 Target::Intrinsic(intrinsic, arguments) => arms.push(self.intrinsic(intrinsic, &arguments)),
                 Target::Opaque(atom) => arms.push(self.opaque(atom)),
             }
@@ -97,7 +99,8 @@ impl Lowering<'_> {
                 let mut steps = Vec::from_iter(self.some_of(calls));
                 for atom in object {
                     // Any property may be meant by a name that is computed.
-                    let is_computed = !matches!(self.eval.written(arguments, 1), Some(Expr::Prefixed(it)) if !it.is_empty());
+                    let is_computed =
+                        !matches!(self.eval.written(arguments, 1), Some(Expr::Prefixed(it)) if !it.is_empty());
                     if atom.is_opaque() || (!is_literal && is_computed && self.project.has_source(atom)) {
                         steps.extend(self.opaque(atom));
                     }

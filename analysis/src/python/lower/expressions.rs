@@ -48,14 +48,20 @@ impl Lowering<'_> {
                 let object = self.run_for_value(object, steps);
                 self.assume_plain(&object);
                 let mut calls = self.eval.setters(&object, name);
-                calls.iter_mut().for_each(|(_, it)| it.0.push((ArgumentKind::Positional, Operand::Written(context, value))));
+                calls
+                    .iter_mut()
+                    .for_each(|(_, it)| it.0.push((ArgumentKind::Positional, Operand::Written(context, value))));
                 (self.some_of(calls), site)
             }
-            Expr::Subscript { object, index, site } => (self.subscript(object, symbol!("__getitem__"), &[index], steps), site),
+            Expr::Subscript { object, index, site } => {
+                (self.subscript(object, symbol!("__getitem__"), &[index], steps), site)
+            }
             Expr::SetItem { object, index, value, site } => {
                 (self.subscript(object, symbol!("__setitem__"), &[index, value], steps), site)
             }
-            Expr::Delete { object, index, site } => (self.subscript(object, symbol!("__delitem__"), &[index], steps), site),
+            Expr::Delete { object, index, site } => {
+                (self.subscript(object, symbol!("__delitem__"), &[index], steps), site)
+            }
             Expr::Binary { left, operator, in_place, right, site } => {
                 self.run_all([left, right], steps);
                 (self.binary(left, operator, in_place, right), site)
@@ -76,7 +82,8 @@ impl Lowering<'_> {
             }
             Expr::Either(ref operands) => {
                 self.run_all(operands.first().copied(), steps);
-                let rest: Vec<_> = operands.iter().skip(1).map(|operand| self.perhaps([*operand])).chain([None]).collect();
+                let rest: Vec<_> =
+                    operands.iter().skip(1).map(|operand| self.perhaps([*operand])).chain([None]).collect();
                 return steps.extend(self.branch(rest));
             }
             Expr::Conditional { test, then, otherwise } => {
@@ -97,7 +104,11 @@ impl Lowering<'_> {
                 return steps.extend(self.frame.at_yield);
             }
             Expr::Class(index) => {
-                let outer = if project.scope(self.frame.scope).is_function() { Some(context) } else { project.context(context).outer };
+                let outer = if project.scope(self.frame.scope).is_function() {
+                    Some(context)
+                } else {
+                    project.context(context).outer
+                };
                 let context = project.inner_context(ScopeId { index, ..self.frame.scope }, outer, Others::Parameters);
                 return steps.push(self.resume(context, None));
             }
@@ -193,7 +204,11 @@ impl Lowering<'_> {
             && other.iter().any(may_be_number);
         let by_zero = if divides { self.may_raise(builtins.zero_division_error) } else { None };
         let is_list = |atom: &Atom| matches!(atom, Atom::Instance(it) if it.class == builtins.list);
-        let extension = if in_place && operator == Operator::Add && one.iter().any(is_list) { self.iterate_value(&other) } else { None };
+        let extension = if in_place && operator == Operator::Add && one.iter().any(is_list) {
+            self.iterate_value(&other)
+        } else {
+            None
+        };
         self.sequence([calls, by_zero, extension].into_iter().flatten().collect())
     }
 
@@ -221,8 +236,13 @@ impl Lowering<'_> {
     fn unpack(&mut self, value: ExprId, count: usize, starred: bool) -> Option<NodeId> {
         let value = self.value(value);
         let fits = |atom: &Atom| match *atom {
-            Atom::Tuple(items) => self.project.entries(items).len() == count || (starred && self.project.entries(items).len() + 1 >= count),
-            Atom::Instance(it) => self.project.class(it.class).is_record && self.eval.record_fields(it.class).len() == count,
+            Atom::Tuple(items) => {
+                self.project.entries(items).len() == count
+                    || (starred && self.project.entries(items).len() + 1 >= count)
+            }
+            Atom::Instance(it) => {
+                self.project.class(it.class).is_record && self.eval.record_fields(it.class).len() == count
+            }
             other => other == Atom::Inert,
         };
         // If the value is opaque, iterating it says so already.
@@ -286,12 +306,16 @@ impl Lowering<'_> {
             Atom::Lazy(context, part) => Some(self.resume(context, Some(part))),
             Atom::Opaque { .. } => return self.opaque(iterator),
             _ => {
-                let (mut next, mut ends) = (self.eval.advance_method(iterator), vec![builtins.stop_iteration, builtins.stop_async_iteration]);
+                let (mut next, mut ends) =
+                    (self.eval.advance_method(iterator), vec![builtins.stop_iteration, builtins.stop_async_iteration]);
                 if next.is_empty() && is_bare && project.has_source(iterator) {
-                    (next, ends) = (self.eval.overloads(&iterator.into(), symbol!("__getitem__")), vec![builtins.index_error]);
+                    (next, ends) =
+                        (self.eval.overloads(&iterator.into(), symbol!("__getitem__")), vec![builtins.index_error]);
                 }
                 if next.is_empty() {
-                    let is_data = project.class_of(iterator).is_none_or(|it| project.owner_in_model(it.class, symbol!("__holds__")));
+                    let is_data = project
+                        .class_of(iterator)
+                        .is_none_or(|it| project.owner_in_model(it.class, symbol!("__holds__")));
                     return if is_data || project.is_plain(&iterator.into()) { None } else { self.opaque(iterator) };
                 }
                 let step = self.call_and_await(&next, &Arguments::default())?;

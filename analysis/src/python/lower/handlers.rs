@@ -17,7 +17,8 @@ impl Lowering<'_> {
         let mut whole = self.block(&statement.body);
         if !statement.handlers.is_empty() {
             // At a `yield`, the consumer may throw anything in.
-            let is_open = self.assumptions != before.0 || (self.frame.yields != before.1 && self.frame.at_yield.is_none());
+            let is_open =
+                self.assumptions != before.0 || (self.frame.yields != before.1 && self.frame.at_yield.is_none());
             let body = self.or_skip(whole);
             let (mut from, mut handlers) = (body, Vec::new());
             for clause in &statement.handlers {
@@ -50,7 +51,8 @@ impl Lowering<'_> {
         };
         // The interpreter and compiled code raise more than any model lists.
         let is_native = |(class, sure): &(ClassId, bool)| !sure || project.is_modelled(*class);
-        let assumed = is_open || pattern.has_unknown || pattern.classes.is_empty() || pattern.classes.iter().any(is_native);
+        let assumed =
+            is_open || pattern.has_unknown || pattern.classes.is_empty() || pattern.classes.iter().any(is_native);
         let head = Flow::Catch(Catch { from, test: project.test(pattern.clone()), assumed });
         let catch = self.body.push(head, self.place_of(clause.suite.site));
         self.frame.catches.insert(clause.suite.site, (catch, pattern));
@@ -85,7 +87,11 @@ impl Lowering<'_> {
                     let stop = self.stop();
                     return self.intercept(all, pattern, Some(stop));
                 }
-                let catch = self.push(Flow::Catch(Catch { from: all, test: self.project.test(pattern.clone()), assumed: false }));
+                let catch = self.push(Flow::Catch(Catch {
+                    from: all,
+                    test: self.project.test(pattern.clone()),
+                    assumed: false,
+                }));
                 self.reraise_from(catch, &pattern)
             }
             _ => {
@@ -113,11 +119,13 @@ impl Lowering<'_> {
 
     fn reraise_from(&mut self, catch: NodeId, pattern: &Pattern) -> NodeId {
         let (project, builtins) = (self.project, self.project.builtins());
-        let signal = |class| project.raise_signal(Raised { class, exact: false, leaf: None }, project.is_modelled(class));
+        let signal =
+            |class| project.raise_signal(Raised { class, exact: false, leaf: None }, project.is_modelled(class));
         let otherwise = pattern.classes.first().map_or(Signal::UNKNOWN, |(class, _)| signal(*class));
         let again = self.push(Flow::Reraise { catch, otherwise });
         // What unknown code raised has, once it is caught, at least the class that the handler names.
-        let named = pattern.classes.iter().filter(|(class, _)| ![builtins.base_exception, builtins.exception].contains(class));
+        let named =
+            pattern.classes.iter().filter(|(class, _)| ![builtins.base_exception, builtins.exception].contains(class));
         let named: Box<[_]> = named.map(|(class, _)| self.push(Flow::Escape(signal(*class)))).collect();
         if named.is_empty() {
             return again;
@@ -132,7 +140,9 @@ impl Lowering<'_> {
         let mut arms = Vec::new();
         for atom in self.value(id) {
             let (class, exact, state, making) = match atom {
-                Atom::Class { class, exact } => (class, exact, State::Any, self.call(&atom.into(), &Arguments::default())),
+                Atom::Class { class, exact } => {
+                    (class, exact, State::Any, self.call(&atom.into(), &Arguments::default()))
+                }
                 Atom::Instance(Instance { class, exact, state }) => (class, exact, state, None),
                 Atom::Opaque { source, .. } => {
                     arms.push(self.push(Flow::Escape(opaque_signal(source))));
@@ -140,7 +150,8 @@ impl Lowering<'_> {
                 }
                 _ => continue,
             };
-            if !project.is_subclass(class, project.builtins().base_exception) && !project.class(class).has_unknown_base {
+            if !project.is_subclass(class, project.builtins().base_exception) && !project.class(class).has_unknown_base
+            {
                 continue;
             }
             let leaves = self.leaves(state);

@@ -30,7 +30,9 @@ impl Lowering<'_> {
         let first_node = self.body.nodes.len();
         inner.extend(self.with(rest, body, statement));
         let is_jump = |kind| matches!(kind, EscapeKind::Return | EscapeKind::Break | EscapeKind::Continue);
-        let has_jumps = self.body.nodes[first_node..].iter().any(|it| matches!(it.flow, Flow::Escape(signal) if is_jump(signal.kind)));
+        let has_jumps = self.body.nodes[first_node..]
+            .iter()
+            .any(|it| matches!(it.flow, Flow::Escape(signal) if is_jump(signal.kind)));
         // A node of its own, so that no place of the manager's is put on it.
         let inner = self.body.push(Flow::Sequence(inner.into()), self.place_of(item.site));
 
@@ -88,7 +90,8 @@ impl Lowering<'_> {
         let entering = self.place(entering.into_iter().collect(), site);
 
         let base = self.project.builtins().base_exception;
-        let arguments = Arguments::of([Atom::Class { class: base, exact: false }, Atom::open(base), Atom::Inert].map(Value::from));
+        let arguments =
+            Arguments::of([Atom::Class { class: base, exact: false }, Atom::open(base), Atom::Inert].map(Value::from));
         let behaviour = self.exit_behaviour(&exit, &arguments);
         let (mut from, mut handlers) = (inner, Vec::new());
         for (pattern, completes) in behaviour.takes {
@@ -120,14 +123,18 @@ impl Lowering<'_> {
         }
         match each.pop() {
             Some(only) if each.is_empty() => only,
-            last => Exit { takes: Vec::new(), may_swallow: each.iter().chain(&last).any(|it| it.may_swallow || !it.takes.is_empty()) },
+            last => Exit {
+                takes: Vec::new(),
+                may_swallow: each.iter().chain(&last).any(|it| it.may_swallow || !it.takes.is_empty()),
+            },
         }
     }
 
     /// Reads an `__exit__` from its start, for as long as each statement's effect on the exception is plain.
     fn read_exit(&mut self, context: ContextId) -> Exit {
         let code = self.eval.code(self.project.context(context).scope);
-        let is_false = |value: &ExprId| matches!(code.definition(*value), Expr::Literal(Literal::None | Literal::Bool(false)));
+        let is_false =
+            |value: &ExprId| matches!(code.definition(*value), Expr::Literal(Literal::None | Literal::Bool(false)));
         let is_true = |value: ExprId| *code.definition(value) == Expr::Literal(Literal::Bool(true));
         let everything = Pattern::of([self.project.builtins().base_exception], Mode::Except);
         let mut takes = Vec::new();
@@ -136,13 +143,17 @@ impl Lowering<'_> {
                 StatementKind::Return(Some(value)) if is_true(*value) => (Some(Tested::Any), &statement.kind),
                 StatementKind::Return(Some(value)) => (tested(code, *value), &statement.kind),
                 StatementKind::Choice { subject: None, clauses } => match (clauses[0].test, clauses[0].body.last()) {
-                    (Some(test), Some(last)) if !clauses[0].body.iter().rev().skip(1).any(has_return) => (tested(code, test), &last.kind),
+                    (Some(test), Some(last)) if !clauses[0].body.iter().rev().skip(1).any(has_return) => {
+                        (tested(code, test), &last.kind)
+                    }
                     _ => (None, &statement.kind),
                 },
                 other => (None, other),
             };
             let completes = match last {
-                StatementKind::Return(Some(value)) if is_true(*value) || std::ptr::eq(last, &statement.kind) => Some(true),
+                StatementKind::Return(Some(value)) if is_true(*value) || std::ptr::eq(last, &statement.kind) => {
+                    Some(true)
+                }
                 StatementKind::Raise { exception: Some(_), .. } => Some(false),
                 _ => None,
             };

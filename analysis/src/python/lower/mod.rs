@@ -128,7 +128,9 @@ impl Lowering<'_> {
             return body;
         }
         // PEP 479: a `StopIteration` does not leave a generator as such.
-        let stops = [builtins.stop_iteration].into_iter().chain((signature.is_generator && signature.is_async).then_some(builtins.stop_async_iteration));
+        let stops = [builtins.stop_iteration]
+            .into_iter()
+            .chain((signature.is_generator && signature.is_async).then_some(builtins.stop_async_iteration));
         let replacement = self.push(Flow::Escape(project.implicit(builtins.runtime_error)));
         Some(self.intercept(body?, Pattern::of(stops, Mode::KnownOnly), Some(replacement)))
     }
@@ -179,7 +181,11 @@ impl Lowering<'_> {
         let place = self.place_of(site);
         let last = self.body.nodes.len().wrapping_sub(1);
         match steps[..] {
-            [only] if only.0 as usize == last && self.body.nodes[last].place.is_none() && self.frame.at_yield != Some(only) => {
+            [only]
+                if only.0 as usize == last
+                    && self.body.nodes[last].place.is_none()
+                    && self.frame.at_yield != Some(only) =>
+            {
                 self.body.nodes[last].place = place;
                 only
             }
@@ -196,7 +202,10 @@ impl Lowering<'_> {
     fn receive(&mut self, body: Option<NodeId>, label: Label, site: Option<SiteId>) -> Option<NodeId> {
         let Some(body) = body.filter(|_| label.is_used) else { return body };
         let catch = Flow::Catch(Catch { from: body, test: Test::Exactly(label.signal), assumed: false });
-        let handler = Handler { catch: self.body.push(catch, site.and_then(|site| self.place_of(site))), body: self.or_skip(None) };
+        let handler = Handler {
+            catch: self.body.push(catch, site.and_then(|site| self.place_of(site))),
+            body: self.or_skip(None),
+        };
         Some(self.attempt(body, None, vec![handler]))
     }
 

@@ -51,13 +51,14 @@ impl Lowering<'_> {
     }
 
     fn leave_round(&mut self, kind: EscapeKind) -> NodeId {
-        let signal = match self.frame.loops.last_mut().map(|labels| &mut labels[usize::from(kind == EscapeKind::Continue)]) {
-            Some(label) => {
-                label.is_used = true;
-                label.signal
-            }
-            None => self.label(kind).signal,
-        };
+        let signal =
+            match self.frame.loops.last_mut().map(|labels| &mut labels[usize::from(kind == EscapeKind::Continue)]) {
+                Some(label) => {
+                    label.is_used = true;
+                    label.signal
+                }
+                None => self.label(kind).signal,
+            };
         self.push(Flow::Escape(signal))
     }
 
@@ -95,7 +96,8 @@ impl Lowering<'_> {
         let code = self.frame.code;
         let Expr::Then { parts, .. } = code.expr(test) else { return None };
         let Expr::Identical { left, right, holds } = *code.expr(*parts.last()?) else { return None };
-        let (Expr::Parameter(index), Expr::Literal(Literal::Ellipsis)) = (code.definition(left), code.expr(right)) else {
+        let (Expr::Parameter(index), Expr::Literal(Literal::Ellipsis)) = (code.definition(left), code.expr(right))
+        else {
             return None;
         };
         let omitted = self.project.context(self.frame.context).omitted.checked_shr(*index)? & 1 == 1;
