@@ -16,7 +16,7 @@ use crate::diagnostic::Diagnostic;
 use crate::engine::Engine;
 use crate::flow::Place;
 use crate::line_index::LineIndex;
-use crate::program::{Incremental, Stale};
+use crate::program::Incremental;
 use crate::python::Project;
 use crate::report::{Classification, Explanation};
 use crate::settings::{ClassifyOptions, Progress, Settings};
@@ -37,7 +37,7 @@ pub struct Workspace {
     /// Each block or lambda file is a program of its own.
     programs: FxHashMap<FileId, Box<Engine>>,
     /// All Python files are one program, which is set up when it is first needed.
-    python: OnceLock<Option<Box<Engine<dyn Incremental>>>>,
+    python: OnceLock<Box<Engine<dyn Incremental>>>,
     python_files: FxHashSet<FileId>,
     removed: DashSet<FileId, FxBuildHasher>,
     lines: DashMap<FileId, Arc<LineIndex>, FxBuildHasher>,
@@ -145,7 +145,7 @@ impl Workspace {
 
     /// Solves all of the user's Python files ahead of the questions that need them, counting files.
     pub fn index(&self, progress: Progress<'_>) {
-        let Some(engine) = self.python_files.iter().next().and_then(|_| self.python_engine()) else { return };
+        let Some(engine) = self.python_files.iter().next().map(|_| self.python_engine()) else { return };
         let files = engine.program.own_files();
         for (at, batch) in files.chunks(BATCH).enumerate() {
             engine.solve(&engine.general_bodies(batch));
@@ -156,7 +156,7 @@ impl Workspace {
 
     /// `false` until [`index`](Self::index) has run, and again after a change that makes it start over.
     pub fn is_indexed(&self) -> bool {
-        self.python_files.is_empty() || self.python_engine().is_none_or(Engine::is_indexed)
+        self.python_files.is_empty() || self.python_engine().is_indexed()
     }
 
     /// Ordered by position.
@@ -181,7 +181,7 @@ impl Workspace {
             let checks = parallel_map(batch, plan);
             let python = batch.iter().zip(&checks).filter(|(file, _)| self.python_files.contains(file));
             let bodies: Vec<_> = python.flat_map(|(_, check)| check).flat_map(Check::bodies).collect();
-            if let Some(engine) = bodies.first().and_then(|_| self.python_engine()) {
+            if let Some(engine) = bodies.first().map(|_| self.python_engine()) {
                 engine.solve(&bodies);
             }
             parallel_map(&checks, |check| (check.as_ref().map_or_else(Vec::new, Check::run), done()).0)
@@ -201,7 +201,7 @@ impl Workspace {
     ) -> Vec<Classification> {
         in_batches(files, progress, |batch, done| {
             let python: Vec<FileId> = batch.iter().copied().filter(|file| self.python_files.contains(file)).collect();
-            if let Some(engine) = python.first().and_then(|_| self.python_engine()) {
+            if let Some(engine) = python.first().map(|_| self.python_engine()) {
                 engine.solve(&engine.general_bodies(&python));
                 options.landings.then(|| engine.landings(python[0]));
             }
@@ -232,12 +232,12 @@ impl Workspace {
 
     /// The name of the Python function or class, or the start of the module, that a dotted name stands for.
     pub fn resolve_name(&self, dotted: &str) -> Option<Span> {
-        Some(self.python_engine()?.site(self.resolve(dotted)?).anchor())
+        Some(self.python_engine().site(self.resolve(dotted)?).anchor())
     }
 
     /// Everything about what a dotted name stands for.
     pub fn explain_name(&self, dotted: &str) -> Option<Explanation> {
-        Some(explain::explain(&self.python_engine()?.subject(self.resolve(dotted)?)?))
+        Some(explain::explain(&self.python_engine().subject(self.resolve(dotted)?)?))
     }
 
     pub(crate) fn subject_at(&self, file: FileId, offset: TextSize) -> Option<Subject<'_>> {
@@ -247,22 +247,22 @@ impl Workspace {
     pub(crate) fn engine(&self, file: FileId) -> Option<&Engine> {
         match self.file(file).language {
             _ if self.removed.contains(&file) => None,
-            Language::Python => self.python_engine(),
+            Language::Python => Some(self.python_engine()),
             Language::Block | Language::Lambda => self.programs.get(&file).map(|engine| &**engine),
         }
     }
 
     fn resolve(&self, dotted: &str) -> Option<Place> {
-        self.project()?.program.resolve_name(dotted)
+        self.project().program.resolve_name(dotted)
     }
 
-    fn project(&self) -> Option<&Engine<dyn Incremental>> {
+    fn project(&self) -> &Engine<dyn Incremental> {
         let project = || Project::new(self.sources.clone(), self.host.clone(), self.environment.clone());
-        self.python.get_or_init(|| Some(Box::new(Engine::new(self.sources.clone(), project())))).as_deref()
+        self.python.get_or_init(|| Box::new(Engine::new(self.sources.clone(), project())))
     }
 
-    fn python_engine(&self) -> Option<&Engine> {
-        self.project().map(|engine| engine as &Engine)
+    fn python_engine(&self) -> &Engine {
+        self.project()
     }
 
     fn update_python(&mut self, changed: &[FileId], removed: &[FileId]) {
@@ -270,8 +270,8 @@ impl Workspace {
             return;
         }
         self.project();
-        if let Some(Some(engine)) = self.python.get_mut() {
-            let stale: Stale = engine.program.update(changed, removed);
+        if let Some(engine) = self.python.get_mut() {
+            let stale = engine.program.update(changed, removed);
             engine.invalidate(&stale);
         }
     }

@@ -73,3 +73,94 @@ fn settings_and_comments_choose_what_is_reported() {
     "#]]
     .assert_eq(&fixture.diagnostics(&Settings { hints: true, ..Settings::default() }));
 }
+
+#[test]
+fn python_contracts() {
+    let text = r#"
+import functools
+class Base(Exception): ...
+class Derived(Base): ...
+def fail(): raise Derived
+
+# jumpscope: raises Base
+@functools.cache
+def subclasses_count(): fail()
+
+def long_header(
+    first,
+):  # jumpscope: raises KeyError
+    if first:
+        value = [fail()]
+    if fail():
+        pass
+
+def outer():
+    # jumpscope: abortion-free
+    def inner(table: dict, thing):
+        print(table["key"])
+        missing.call()
+    fail()
+"#;
+    check(
+        "main.py",
+        text,
+        expect![[r#"
+        14:9 broken-contract: `main.Derived` can leave `long_header`, which promises to raise only `KeyError`
+          4:13 `main.Derived` starts here
+          12:5 the contract
+        15:8 broken-contract: `main.Derived` can leave `long_header`, which promises to raise only `KeyError`
+          4:13 `main.Derived` starts here
+          12:5 the contract
+    "#]],
+    );
+    let severities = [(Code::PotentiallyAborted, None)].into();
+    let hints = Fixture::new("main.py", text).diagnostics(&Settings { hints: true, severities, ..Settings::default() });
+    expect![[r#"
+        21:9 broken-contract: `outer.<locals>.inner` promises to be abortion-free, but this may let out `KeyError`
+        22:9 broken-contract: `outer.<locals>.inner` promises to be abortion-free, but what this can raise is not known"#]].assert_eq(&hints.lines().filter(|line| line.contains("inner")).collect::<Vec<_>>().join("\n"));
+}
+
+#[test]
+fn python_entry_points() {
+    let text = "def fail(): raise ValueError\ndef main(n):\n    if n: raise SystemExit\n    fail()\nfail()\n";
+    let mut settings = Settings::default();
+    assert_eq!(Fixture::new("app.py", text).diagnostics(&settings), "");
+    settings.entry_points.push("app.main".into());
+    expect![[r#"
+        4:5 uncaught-exception: `ValueError` can leave the entry point `main` uncaught
+          1:13 `ValueError` starts here
+    "#]]
+    .assert_eq(&Fixture::new("app.py", text).diagnostics(&settings));
+    settings.severities.insert(Code::UncaughtException, Some(Severity::Error));
+    assert!(Fixture::new("app.py", text).diagnostics(&settings).contains("5:1 uncaught-exception"));
+}
+
+#[test]
+fn python_overreach_is_between_statements() {
+    let text = "
+def get(key):
+    if key: raise KeyError
+def wide():
+    try:
+        first = get(1)
+        get(first)
+    except KeyError: pass
+def one_statement():
+    try:
+        get(get(1))
+    except KeyError: pass
+def cleanup():
+    try:
+        get(1)
+        get(2)
+    except KeyError:
+        raise
+";
+    let severities = [(Code::PotentiallyAborted, None)].into();
+    let settings = Settings { hints: true, severities, ..Settings::default() };
+    expect![[r#"
+        7:5 overreaching-handler: this handler gets `KeyError` from the first step and from later ones; if only the first is meant, move those to `else`
+          5:9 the first step
+          6:9 a later step
+    "#]].assert_eq(&Fixture::new("main.py", text).diagnostics(&settings));
+}

@@ -113,3 +113,155 @@ fn a_removed_file_has_no_answers() {
     fixture.workspace.remove_file("/project/main.esc".as_ref());
     assert_eq!(fixture.workspace.hover(fixture.file, fixture.offset), None);
 }
+
+const SHOP: &str = r#"
+//- stock.py
+class OutOfStock(Exception): ...
+
+def reserve(counts: dict, item: str, log):
+    if counts[item] == 0:
+        raise OutOfStock(item)
+    log.write(item)
+
+//- cart.py
+from stock import reserve, OutOfStock
+import vendor
+
+def add(items: list[str], counts: dict):
+    for item in items:
+        try:
+            if not item:
+                break
+            vendor.check(item)
+            reserve(counts, item, missing())
+        except OutOfStock:
+            print("sorry")
+            raise
+    return items
+
+def main():
+    try:
+        add([], {})
+    except Exception:
+        pass
+
+//- /lib/vendor.py
+class Refused(Exception): ...
+
+def check(item):
+    if item:
+        raise Refused
+"#;
+
+fn check_python(word: &str, expected: Expect) {
+    check("main.py", &SHOP.replacen(word, &format!("$0{word}"), 1), expected);
+}
+
+#[test]
+fn python_own_escapes_come_first_and_land_in_other_files() {
+    check_python(
+        "add(",
+        expect![[r#"
+        function add: potentially-aborted
+        raise stock.OutOfStock from 13:13, aborts handler, aborts try, aborts loop, leaves, lands 19:5
+        raise vendor.Refused from /lib/vendor.py:5:9 via vendor.check, aborts try, aborts loop, leaves, lands 19:5
+        raise KeyError (implicit) from stock.py:4:8 via reserve, aborts try, aborts loop, leaves, lands 19:5
+        unknown reserve
+        unknown missing
+    "#]],
+    );
+    check_python(
+        "raise Out",
+        expect![[r#"
+        raise: potentially-aborted
+        raise stock.OutOfStock from 5:9, aborts conditional, leaves, lands cart.py:11:9, lands cart.py:19:5
+    "#]],
+    );
+    check_python(
+        "reserve(counts: ",
+        expect![[r#"
+        function reserve: potentially-aborted
+        raise stock.OutOfStock from 5:9, aborts conditional, leaves, lands cart.py:11:9, lands cart.py:19:5
+        raise KeyError (implicit) from 4:8, aborts conditional, leaves, lands cart.py:19:5
+        parameter log from 6:9, leaves, lands cart.py:11:9, lands cart.py:19:5
+    "#]],
+    );
+}
+
+#[test]
+fn python_jumps_and_handlers() {
+    check_python(
+        "break",
+        expect![[r#"
+        break: potentially-aborted
+        break break from 8:17, aborts conditional, aborts try, lands 5:5
+    "#]],
+    );
+    check_python(
+        "return",
+        expect![[r#"
+        return: potentially-aborted
+        return return from 14:5
+    "#]],
+    );
+    check_python(
+        "except Out",
+        expect![[r#"
+        handler OutOfStock: potentially-aborted
+        raise stock.OutOfStock from 13:13, aborts try, aborts loop, leaves, lands 19:5
+        unknown reserve
+        unknown missing
+        receives raise stock.OutOfStock from stock.py:5:9 via reserve
+        receives unknown reserve from 10:13
+    "#]],
+    );
+    check_python(
+        "raise\n",
+        expect![[r#"
+        raise: potentially-aborted
+        raise stock.OutOfStock from 13:13, aborts handler, aborts try, aborts loop, leaves, lands 19:5
+        unknown reserve
+        unknown missing
+    "#]],
+    );
+    check_python(
+        "items\n",
+        expect![[r#"
+        nothing
+    "#]],
+    );
+}
+
+#[test]
+fn a_hover_keeps_to_a_glance() {
+    let raises: String = ('A'..='H').map(|it| format!("    if n == '{it}': raise {it}\n")).collect();
+    let classes: String = ('A'..='H').map(|it| format!("class {it}(Exception): ...\n")).collect();
+    check(
+        "main.py",
+        &format!("def $0f(n):\n{raises}{classes}"),
+        expect![[r#"
+        function f: potentially-aborted
+        raise main.A from 2:18, aborts conditional, leaves
+        raise main.B from 3:18, aborts conditional, leaves
+        raise main.C from 4:18, aborts conditional, leaves
+        raise main.D from 5:18, aborts conditional, leaves
+        raise main.E from 6:18, aborts conditional, leaves
+        also main.F
+        also main.G
+        also main.H
+    "#]],
+    );
+}
+
+#[test]
+fn a_hover_in_a_large_project_is_partial_until_it_is_indexed() {
+    let callers: String =
+        (0..20).map(|n| format!("//- m{n}.py\nimport main\ntry: main.f()\nexcept ValueError: pass\n")).collect();
+    let fixture = Fixture::new("main.py", &format!("def f(): $0raise ValueError\n{callers}"));
+    let hover = || {
+        fixture.workspace.hover(fixture.file, fixture.offset).map(|it| (it.partial, it.reaches[0].escape.lands.len()))
+    };
+    assert_eq!(hover(), Some((true, 0)));
+    fixture.workspace.index(&|_, _| {});
+    assert_eq!(hover(), Some((false, 3)));
+}

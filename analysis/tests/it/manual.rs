@@ -9,7 +9,8 @@ const MANUAL: &str = include_str!("../../../docs/diagnostics.md");
 fn codes(language: &str, text: &str, code: Code) -> Option<Vec<Code>> {
     let name = match language {
         "block" => "main.esc",
-        "lambda" | "python" => return None,
+        "python" => "main.py",
+        "lambda" => return None,
         other => panic!("no language is called {other}"),
     };
     let fixture = Fixture::new(name, text);
