@@ -99,7 +99,7 @@ impl Resolver<'_> {
             }
             ast::Stmt::Call(call) => self.call(call),
             ast::Stmt::Sequence(sequence) => {
-                anchor = token(node, SyntaxKind::Semicolon).unwrap_or(TextRange::empty(range.start()));
+                (anchor, keyword) = (TextRange::empty(range.start()), token(node, SyntaxKind::Semicolon));
                 Some(Form::Sequence(sequence.statements().map(|part| self.statement(Some(part), range)).collect()))
             }
             ast::Stmt::Conditional(conditional) => Some(Form::Conditional {
