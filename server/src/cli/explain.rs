@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::console::{Console, Outcome, Status};
 use super::input;
 use super::json::{self, Locator};
-use super::project::{Project, ProjectFlags, Selection, above_packages};
+use super::project::{Project, ProjectFlags, Selection};
 use crate::files::{self, paths};
 use crate::problem::Problem;
 use crate::render::explanation::{Detail, describe};
@@ -121,7 +121,7 @@ fn surroundings(selection: &Selection) -> Vec<PathBuf> {
     let root = Some(settings.root.as_path()).filter(|root| folder.starts_with(root));
     let project = marked.into_iter().chain(root).find(|folder| !is_installed && !is_vast(folder));
     // The file's own package counts even where the project's walk would skip it.
-    let above = above_packages(folder);
+    let above = files::above_packages(folder);
     let package = folder.ancestors().find(|folder| folder.parent() == Some(above)).unwrap_or(folder);
     project.into_iter().chain(Some(package).filter(|folder| !is_vast(folder))).map(Path::to_owned).collect()
 }

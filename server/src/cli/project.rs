@@ -136,18 +136,13 @@ fn settings_for(folder: &Path, flags: ProjectFlags, problems: &mut Vec<Problem>)
     let named = flags.config.map(|file| paths::absolute(&file));
     let mut settings = match named.or_else(|| settings::nearest(folder)).or_else(|| settings::nearest(here)) {
         Some(file) => Settings::from_file(&file, problems),
-        None => Settings::new(if folder.starts_with(here) { here } else { above_packages(folder) }),
+        None => Settings::new(if folder.starts_with(here) { here } else { files::above_packages(folder) }),
     };
     if let Some(python) = &flags.python {
         settings.set_python(here, python);
     }
     settings.exclude.extend(flags.exclude);
     settings
-}
-
-/// The folder from which the modules in this one are imported.
-pub(super) fn above_packages(folder: &Path) -> &Path {
-    folder.ancestors().find(|folder| !folder.join("__init__.py").is_file()).unwrap_or(folder)
 }
 
 pub(super) struct Project {

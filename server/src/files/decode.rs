@@ -46,7 +46,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         return None;
     }
     let zeros = |first: usize| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let fits = |high: usize, low: usize| high * 4 > sample.len() && low * 16 < high;
+    let fits = |high: usize, low: usize| high * 4 > sample.len() && low * 4 < high;
     let (even, odd) = (zeros(0), zeros(1));
     fits(odd, even).then_some(UTF_16LE).or(fits(even, odd).then_some(UTF_16BE))
 }

@@ -40,6 +40,11 @@ pub(crate) fn language_named(name: &str) -> Option<Language> {
     LANGUAGES.into_iter().find(|&language| language_name(language) == name)
 }
 
+/// The folder from which the modules in this one are imported.
+pub(crate) fn above_packages(folder: &Path) -> &Path {
+    folder.ancestors().find(|folder| !folder.join("__init__.py").is_file()).unwrap_or(folder)
+}
+
 /// Reads a text file. `language` is `None` for settings and the like.
 pub(crate) fn read(path: &Path, language: Option<Language>) -> Result<Decoded, Problem> {
     let file = File::open(path).map_err(|error| Problem::unreadable(path, &error))?;

@@ -1,7 +1,39 @@
 //! The language server.
+//!
+//! Handlers only queue work. One worker thread owns the [`session::Session`], takes edits and questions in the order
+//! they were sent, and indexes and publishes diagnostics in between.
 
+mod backend;
+mod capabilities;
+mod document;
+mod features;
+mod outbox;
+mod session;
 pub(crate) mod transport;
+mod view;
+mod worker;
 
-pub(crate) fn serve() -> std::io::Result<bool> {
-    Err(std::io::ErrorKind::Unsupported.into())
+use std::io;
+
+use tower_lsp::LspService;
+
+use backend::Backend;
+use worker::Worker;
+
+/// Serves on the standard streams. True if the client asked for `shutdown` before it left.
+pub(crate) fn serve() -> io::Result<bool> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
+    let (outbox, letters) = outbox::channel();
+    let worker = Worker::start(outbox)?;
+    let was_shut_down = runtime.block_on(async {
+        let builder = LspService::build(|client| {
+            tokio::spawn(letters.deliver(client.clone()));
+            Backend::new(client, worker)
+        });
+        let (service, socket) = backend::with_custom_methods(builder).finish();
+        transport::serve(service, socket).await
+    });
+    // The process is about to end, and nothing needs tearing down.
+    std::mem::forget(runtime);
+    Ok(was_shut_down)
 }

@@ -1,0 +1,131 @@
+//! The LSP methods. Each queues its work before its first `.await`, which keeps edits and questions in order.
+
+use std::sync::OnceLock;
+
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+use tower_lsp::{Client, LanguageServer, LspServiceBuilder};
+
+use super::capabilities::Abilities;
+use super::document::path_on_disk;
+use super::features::hover;
+use super::session::Session;
+use super::view::View;
+use super::worker::{Answer, Rank, Worker};
+
+pub(super) struct Backend {
+    client: Client,
+    worker: Worker,
+    abilities: OnceLock<Abilities>,
+}
+
+pub(super) fn with_custom_methods(builder: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {
+    #[cfg(debug_assertions)]
+    let builder = builder.custom_method("jumpscope/test/fault", Backend::fault);
+    builder
+}
+
+impl Backend {
+    pub(super) fn new(client: Client, worker: Worker) -> Backend {
+        Backend { client, worker, abilities: OnceLock::new() }
+    }
+
+    fn abilities(&self) -> Abilities {
+        self.abilities.get().copied().unwrap_or_default()
+    }
+
+    /// Asks about one file, as it is after the edits sent so far. An unknown file has no answer.
+    fn ask<T: Send + 'static>(&self, uri: Url, ask: impl Fn(&View) -> Option<T> + Send + 'static) -> Answer<Option<T>> {
+        self.worker.ask(Rank::Prompt, move |session| Ok(session.view(&uri).and_then(|view| ask(&view))))
+    }
+
+    /// In a task of its own, since the client may never reply.
+    fn fetch_configuration(&self) {
+        let (client, worker) = (self.client.clone(), self.worker.clone());
+        tokio::spawn(async move {
+            let section = ConfigurationItem { scope_uri: None, section: Some("jumpscope".to_owned()) };
+            if let Some(configuration) = client.configuration(vec![section]).await.ok().and_then(|mut all| all.pop()) {
+                worker.change(move |session| session.roots.configure(&configuration));
+            }
+        });
+    }
+
+    /// Lets tests provoke what no input should: a panic in a handler, a question or a change, or endless analysis.
+    #[cfg(debug_assertions)]
+    async fn fault(&self, (place, uri): (String, Url)) -> Result<Option<()>> {
+        match place.as_str() {
+            "handler" => panic!("provoked"),
+            "question" => self.ask(uri, |_| panic!("provoked")).await,
+            "change" => Ok(Some(self.worker.change(|_| panic!("provoked")))),
+            _ => {
+                let ask = self.ask(uri, |view| {
+                    loop {
+                        view.workspace.classify_all(&[view.file], Default::default(), &|_, _| ());
+                    }
+                });
+                ask.await
+            }
+        }
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let abilities = Abilities::new(&params);
+        let mut uris: Vec<Url> = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri).collect();
+        if uris.is_empty() {
+            #[expect(deprecated, reason = "old clients send nothing else")]
+            uris.extend(params.root_uri.or_else(|| Url::from_file_path(params.root_path?).ok()));
+        }
+        let folders = uris.iter().filter_map(path_on_disk).collect();
+        let _ = self.abilities.set(abilities);
+        self.worker.change(move |session| {
+            session.abilities = abilities;
+            session.roots.initialize(folders, &params.initialization_options.unwrap_or_default());
+        });
+        let info = ServerInfo { name: "jumpscope".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
+        Ok(InitializeResult { capabilities: abilities.offer(), server_info: Some(info) })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        // Work begins no sooner, because tower-lsp drops what is sent to the client until `initialize` is answered.
+        self.worker.change(Session::begin);
+        if self.abilities().configuration {
+            self.fetch_configuration();
+        }
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.worker.change(|session| session.open(params.text_document));
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.worker.change(|session| session.edit(params));
+    }
+
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
+        self.worker.change(move |session| session.save(&params.text_document.uri));
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.worker.change(move |session| session.close(&params.text_document.uri));
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        if params.settings.get("jumpscope").is_some() {
+            self.worker.change(move |session| session.roots.configure(&params.settings));
+        } else if self.abilities().configuration {
+            self.fetch_configuration();
+        }
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
+        self.ask(text_document.uri, move |view| hover::hover(view, position)).await
+    }
+}

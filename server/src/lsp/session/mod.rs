@@ -1,0 +1,213 @@
+//! All that the server knows. Changes are only noted as they arrive, and `settle` brings the analysis up to date.
+
+mod chores;
+mod disk;
+mod errand;
+mod roots;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use jumpscope_analysis::{FileId, Language, PythonEnvironment, Workspace};
+use tower_lsp::lsp_types::notification::{LogMessage, ShowMessage};
+use tower_lsp::lsp_types::*;
+
+use super::capabilities::Abilities;
+use super::document::{Document, path_of};
+use super::outbox::Outbox;
+use super::view::View;
+use super::worker::Worker;
+use crate::files::{self, Disk};
+use crate::problem::Problem;
+use chores::Chores;
+use disk::ProjectFiles;
+use roots::Roots;
+
+/// How many of the project's files are handed to the analysis between two looks at the queue.
+const LOAD_BATCH: usize = 256;
+
+pub(super) struct Session {
+    pub(super) abilities: Abilities,
+    pub(super) workspace: Workspace,
+    pub(super) roots: Roots,
+    outbox: Outbox,
+    worker: Worker,
+    documents: BTreeMap<PathBuf, Document>,
+    project: ProjectFiles,
+    environment: PythonEnvironment,
+    /// The paths whose text the analysis must be given, or made to forget, before the next question.
+    changed: BTreeSet<PathBuf>,
+    /// The same, but questions need not wait for them.
+    backlog: BTreeSet<PathBuf>,
+    chores: Chores,
+    /// Each problem is shown once.
+    shown: Vec<Problem>,
+}
+
+impl Session {
+    pub(super) fn new(outbox: Outbox, worker: Worker) -> Session {
+        Session {
+            abilities: Abilities::default(),
+            workspace: Workspace::new(Arc::new(Disk)),
+            roots: Roots::default(),
+            outbox,
+            worker,
+            documents: BTreeMap::new(),
+            project: ProjectFiles::default(),
+            environment: PythonEnvironment::default(),
+            changed: BTreeSet::new(),
+            backlog: BTreeSet::new(),
+            chores: Chores::default(),
+            shown: Vec::new(),
+        }
+    }
+
+    pub(super) fn begin(&mut self) {
+        self.roots.review();
+    }
+
+    pub(super) fn open(&mut self, item: TextDocumentItem) {
+        let path = path_of(&item.uri);
+        if let Some(document) = Document::new(item) {
+            self.documents.insert(path.clone(), document);
+            self.roots.review();
+            self.chores.opened(&path);
+            self.changed.insert(path);
+        }
+    }
+
+    pub(super) fn edit(&mut self, params: DidChangeTextDocumentParams) {
+        let path = path_of(&params.text_document.uri);
+        if let Some(document) = self.documents.get_mut(&path) {
+            params.content_changes.iter().for_each(|change| document.edit(change, self.abilities.encoding));
+            document.version = params.text_document.version;
+            self.chores.edited(&path);
+            self.changed.insert(path);
+        }
+    }
+
+    /// Not every client watches files, so this is also a time to look at the disk again.
+    pub(super) fn save(&mut self, uri: &Url) {
+        self.roots.review();
+        self.project.touch(path_of(uri));
+    }
+
+    pub(super) fn close(&mut self, uri: &Url) {
+        let path = path_of(uri);
+        if self.documents.remove(&path).is_some() {
+            self.save(uri);
+            self.chores.closed(&path);
+            self.changed.insert(path);
+        }
+    }
+
+    /// Whether the analysis has all of the project's files, and its environment.
+    pub(super) fn is_loaded(&self) -> bool {
+        self.backlog.is_empty() && !self.project.is_scanning() && !self.roots.is_discovering()
+    }
+
+    pub(super) fn is_settled(&self) -> bool {
+        self.changed.is_empty() && self.roots.is_settled() && self.project.is_settled()
+    }
+
+    pub(super) fn settle(&mut self) {
+        self.settle_roots();
+        self.settle_project();
+        if self.backlog.len() <= LOAD_BATCH {
+            self.changed.append(&mut self.backlog);
+        }
+        let changed = std::mem::take(&mut self.changed);
+        self.hand_over(changed);
+    }
+
+    fn load_some(&mut self) {
+        let batch: Vec<PathBuf> = std::iter::from_fn(|| self.backlog.pop_first()).take(LOAD_BATCH).collect();
+        self.hand_over(batch);
+    }
+
+    fn hand_over(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
+        let mut present = Vec::new();
+        for path in paths {
+            match self.own_text(&path) {
+                Some((language, text)) => present.push((path, language, text)),
+                None => self.workspace.remove_file(&path),
+            }
+        }
+        if !present.is_empty() {
+            self.workspace.set_files(present);
+        }
+    }
+
+    /// `None` unless the file is the user's own. A library's file becomes that only while it is being edited.
+    fn own_text(&self, path: &Path) -> Option<(Language, Arc<str>)> {
+        let Some(document) = self.documents.get(path) else {
+            return Some((files::language_of(path)?, self.project.text(path)?.clone()));
+        };
+        let as_on_disk = |text: String| document.text == text;
+        let is_untouched =
+            self.is_library(path) && files::read_if_present(path, Some(Language::Python)).is_some_and(as_on_disk);
+        (!is_untouched).then(|| (document.language, String::from(&document.text).into()))
+    }
+
+    fn is_library(&self, path: &Path) -> bool {
+        let is_installed = path.iter().any(|name| name == "site-packages" || name == "dist-packages")
+            || self.environment.standard_library.as_ref().is_some_and(|library| path.starts_with(library));
+        is_installed && files::language_of(path) == Some(Language::Python) && self.project.text(path).is_none()
+    }
+
+    /// After a fault outside any request, starts the analysis afresh from the texts, which are still sound.
+    pub(super) fn recover(&mut self, message: &str) {
+        let problem = Problem::error(message);
+        // The same texts would bring the same fault again, without end.
+        if !self.shown.contains(&problem) {
+            self.restart_analysis();
+        }
+        self.show([problem]);
+    }
+
+    fn restart_analysis(&mut self) {
+        self.workspace = Workspace::new(Arc::new(Disk));
+        self.workspace.set_python_environment(self.environment.clone());
+        self.changed.extend(self.documents.keys().cloned());
+        self.backlog.extend(self.project.paths().cloned());
+        self.chores.project_changed();
+    }
+
+    /// `None` if the file is in none of our languages, or is neither open nor readable.
+    pub(super) fn view(&self, uri: &Url) -> Option<View<'_>> {
+        let path = path_of(uri);
+        let is_own = self.documents.contains_key(&path) || self.project.text(&path).is_some();
+        let own = self.workspace.find(&path).filter(|&file| is_own && self.workspace.file(file).own);
+        let library =
+            || (files::language_of(&path)? == Language::Python).then(|| self.workspace.library_file(&path))?;
+        own.or_else(library).map(|file| View::new(self, file))
+    }
+
+    pub(super) fn uri(&self, file: FileId) -> Url {
+        self.uri_of(&self.workspace.file(file).path)
+    }
+
+    fn uri_of(&self, path: &Path) -> Url {
+        match self.documents.get(path) {
+            Some(document) => document.uri.clone(),
+            None => Url::from_file_path(files::paths::absolute(path)).expect("the path is absolute"),
+        }
+    }
+
+    fn show(&mut self, problems: impl IntoIterator<Item = Problem>) {
+        for problem in problems {
+            if !self.shown.contains(&problem) {
+                let typ = if problem.is_error { MessageType::ERROR } else { MessageType::WARNING };
+                // Editors turn `[text](target)` in a message into a link.
+                let message = format!("Jumpscope: {problem}").replace("](", "] (");
+                self.outbox.notify::<ShowMessage>(ShowMessageParams { typ, message });
+                self.shown.push(problem);
+            }
+        }
+    }
+
+    fn log(&self, problem: &Problem) {
+        self.outbox.notify::<LogMessage>(LogMessageParams { typ: MessageType::WARNING, message: problem.to_string() });
+    }
+}

@@ -1,0 +1,184 @@
+//! The folders being served, with their settings and their Python environment.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::slice;
+
+use jumpscope_analysis::{Language, PythonEnvironment};
+use serde_json::{Map, Value};
+
+use super::Session;
+use super::errand::Errand;
+use crate::environment;
+use crate::files;
+use crate::lsp::document::path_on_disk;
+use crate::problem::Problem;
+use crate::settings::{self, Settings, Spelling};
+
+/// Keys of the `jumpscope` section that are the client's business.
+const CLIENT_KEYS: [&str; 4] = ["commands", "path", "trace", "shadeReach"];
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Root {
+    pub(super) folder: PathBuf,
+    pub(super) settings: Settings,
+    /// False for the folder of a stray open file, whose other files are not the user's concern.
+    pub(super) is_walked: bool,
+}
+
+#[derive(Default)]
+pub(in crate::lsp) struct Roots {
+    folders: Vec<PathBuf>,
+    initial_settings: Map<String, Value>,
+    configuration: Map<String, Value>,
+    /// Never empty once settled.
+    pub(super) all: Vec<Root>,
+    needs_review: bool,
+    discovery: Errand<(PythonEnvironment, Vec<Problem>)>,
+    /// Shown only once there is a Python file.
+    environment_problems: Vec<Problem>,
+}
+
+impl Roots {
+    pub(in crate::lsp) fn initialize(&mut self, folders: Vec<PathBuf>, options: &Value) {
+        (self.folders, self.initial_settings) = (folders, our_section(options));
+    }
+
+    pub(in crate::lsp) fn configure(&mut self, configuration: &Value) {
+        self.configuration = our_section(configuration);
+        self.review();
+    }
+
+    /// Has the settings files read again before the next question.
+    pub(super) fn review(&mut self) {
+        self.needs_review = true;
+    }
+
+    pub(super) fn is_settled(&self) -> bool {
+        !self.needs_review
+    }
+
+    pub(super) fn is_discovering(&self) -> bool {
+        self.discovery.is_under_way()
+    }
+
+    /// Those of the innermost root around the path, or else of the first.
+    pub(in crate::lsp) fn settings(&self, path: &Path) -> &Settings {
+        let around = self.all.iter().filter(|root| path.starts_with(&root.folder));
+        &around.max_by_key(|root| root.folder.as_os_str().len()).unwrap_or(&self.all[0]).settings
+    }
+
+    fn read(&self, folder: &Path, is_walked: bool, problems: &mut Vec<Problem>) -> Root {
+        let mut settings = settings::nearest(folder)
+            .map_or_else(|| Settings::new(folder), |file| Settings::from_file(&file, problems));
+        let mut layer = self.initial_settings.clone();
+        // An empty `python` is the editor's default, and leaves the interpreter that the client chose at the start.
+        layer.extend(self.configuration.clone().into_iter().filter(|(_, value)| !value.is_null() && value != ""));
+        let mistakes = settings.apply(&layer.into(), Spelling::Camel).into_iter();
+        problems
+            .extend(mistakes.map(|mistake| Problem::error(format!("in the editor's settings: {}", mistake.message))));
+        Root { folder: folder.to_owned(), settings, is_walked }
+    }
+}
+
+/// Clients send the section itself, or an object that holds it.
+fn our_section(value: &Value) -> Map<String, Value> {
+    let mut section = value.get("jumpscope").unwrap_or(value).as_object().cloned().unwrap_or_default();
+    section.retain(|key, _| !CLIENT_KEYS.contains(&key.as_str()));
+    section
+}
+
+impl Session {
+    pub(super) fn settle_roots(&mut self) {
+        if std::mem::take(&mut self.roots.needs_review) || self.roots.all.is_empty() {
+            self.review_roots();
+        }
+        if let Some((environment, problems)) = self.roots.discovery.take() {
+            self.roots.environment_problems = problems;
+            if environment != self.environment {
+                self.environment = environment;
+                self.workspace.set_python_environment(self.environment.clone());
+                // Which of them are a library's may have changed.
+                self.changed.extend(self.documents.keys().cloned());
+                self.chores.project_changed();
+            }
+        }
+        if !self.roots.environment_problems.is_empty() && self.has_python() {
+            let problems = std::mem::take(&mut self.roots.environment_problems);
+            self.show(problems);
+        }
+    }
+
+    fn review_roots(&mut self) {
+        let mut problems = Vec::new();
+        let walked = self.roots.folders.iter().map(|folder| (folder.as_path(), true));
+        let strays = self.stray_folders();
+        let folders = walked.chain(strays.iter().map(|folder| (folder.as_path(), false)));
+        let mut all: Vec<Root> =
+            folders.map(|(folder, is_walked)| self.roots.read(folder, is_walked, &mut problems)).collect();
+        if all.is_empty() {
+            all.push(self.roots.read(files::paths::working_directory(), false, &mut problems));
+        }
+        self.show(problems);
+        let before = std::mem::replace(&mut self.roots.all, all);
+        let all = &self.roots.all;
+        if before == *all {
+            return;
+        }
+        let walks = |root: &Root| {
+            root.is_walked.then(|| (root.folder.clone(), root.settings.root.clone(), root.settings.exclude.clone()))
+        };
+        if before.iter().filter_map(walks).ne(all.iter().filter_map(walks)) {
+            self.project.scan(&self.worker, all.clone());
+        }
+        let roots = all.clone();
+        self.roots.discovery.start(&self.worker, move || discover(&roots));
+        self.chores.project_changed();
+    }
+
+    /// The projects of the open files that lie outside every workspace folder.
+    fn stray_folders(&self) -> BTreeSet<PathBuf> {
+        let is_stray = |path: &PathBuf| {
+            !self.roots.folders.iter().any(|folder| path.starts_with(folder)) && !self.is_library(path)
+        };
+        let paths = self.documents.values().filter_map(|document| path_on_disk(&document.uri)).filter(is_stray);
+        let project = |path: PathBuf| {
+            let folder = path.parent()?;
+            let settings = settings::nearest(folder);
+            Some(settings.as_deref().and_then(Path::parent).unwrap_or(files::above_packages(folder)).to_owned())
+        };
+        paths.filter_map(project).collect()
+    }
+
+    fn has_python(&self) -> bool {
+        self.documents.values().any(|document| document.language == Language::Python)
+            || self.project.paths().any(|path| files::language_of(path) == Some(Language::Python))
+    }
+}
+
+/// All roots are one program, so that an escape can land in another. Earlier roots' libraries come first.
+fn discover(roots: &[Root]) -> (PythonEnvironment, Vec<Problem>) {
+    let (mut merged, mut problems) = (PythonEnvironment::default(), Vec::new());
+    let folders: Vec<PathBuf> = roots.iter().map(|root| root.folder.clone()).collect();
+    for root in roots {
+        let nearest_first: Vec<PathBuf> = [&root.folder].into_iter().chain(&folders).cloned().collect();
+        let (found, more) = environment::discover(slice::from_ref(&root.settings.root), &nearest_first, &root.settings);
+        problems.extend(more);
+        add_new(&mut merged.roots, found.roots.into_iter().chain([root.folder.clone()]));
+        add_new(&mut merged.packages, found.packages);
+        add_new(&mut merged.editable, found.editable);
+        add_new(&mut merged.models, found.models);
+        if merged.standard_library.is_none() {
+            (merged.standard_library, merged.version) = (found.standard_library, found.version);
+        }
+    }
+    (merged, problems)
+}
+
+fn add_new<T: PartialEq>(list: &mut Vec<T>, items: impl IntoIterator<Item = T>) {
+    for item in items {
+        if !list.contains(&item) {
+            list.push(item);
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! Tests of the real binary, over its arguments and standard streams.
+
+mod cli;
+mod client;
+mod project;
+mod server;
+mod transport;
