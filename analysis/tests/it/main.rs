@@ -1,6 +1,8 @@
 //! The integration tests of the analysis.
 
 mod block;
+mod block_generator;
+mod block_reference;
 mod checks;
 mod hover;
 mod manual;
