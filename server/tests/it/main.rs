@@ -2,6 +2,7 @@
 
 mod cli;
 mod client;
+mod environment;
 mod project;
 mod server;
 mod transport;
