@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::classify;
 use crate::cursor::Subject;
 use crate::engine::{SignalSet, Solved, Witness};
-use crate::flow::{Flow, NodeId, Place, Signal};
+use crate::flow::{Flow, NodeId, Signal};
 use crate::report::{Aborted, ConstructKind, Escape, EscapeKind, Explanation, Reach, Step};
 use crate::source::Span;
 
@@ -16,8 +16,6 @@ const HOVER_UNKNOWNS: usize = 3;
 const HOVER_CALLS: usize = 50;
 /// With more escapes than this, `explain` shows one origin of each name.
 const EXPLAIN_LINES: usize = 12;
-/// A hover waits for the index of a project of no more files than this.
-const SMALL_PROJECT: usize = 16;
 
 pub(crate) fn explain(subject: &Subject<'_>) -> Explanation {
     let Subject { solved, node, .. } = subject;
@@ -38,12 +36,10 @@ pub(crate) fn hover(subject: &Subject<'_>) -> Explanation {
     let (engine, file) = (solved.engine, subject.place.scope.file);
     let signals = solved.shown_signals(*node);
     let witnesses = glance(solved, *node, &signals, HOVER_LINES);
-    let is_partial = !engine.is_indexed() && engine.program.own_files().len() > SMALL_PROJECT;
-    let landings =
-        std::cell::LazyCell::new(|| if is_partial { engine.landings_within(&[file]) } else { engine.landings(file) });
+    let landings = std::cell::LazyCell::new(|| engine.landings_at_hand(file));
     let mut reaches = Vec::new();
     for witness in &witnesses {
-        let lands = landings.first(solved, *node, &[witness.signal], HOVER_LANDINGS);
+        let lands = landings.0.first(solved, *node, &[witness.signal], HOVER_LANDINGS);
         reaches.push(reach(subject, witness, Escape { lands, ..engine.escape(witness, HOVER_CALLS) }));
     }
     let unknown = solved.nearest_origins(*node, Signal::UNKNOWN, HOVER_UNKNOWNS);
@@ -51,7 +47,7 @@ pub(crate) fn hover(subject: &Subject<'_>) -> Explanation {
     let escapes = reaches.iter().map(|reach| reach.escape.clone()).chain(unknown).collect();
     let mut omitted = engine.names(&signals.filter(|signal| signal.kind != EscapeKind::Unknown));
     omitted.retain(|name| reaches.iter().all(|reach| reach.escape.name != *name));
-    let partial = is_partial && reaches.iter().any(|reach| reach.leaves);
+    let partial = reaches.iter().any(|reach| reach.leaves) && landings.1;
     Explanation { omitted, partial, ..explanation(subject, escapes, reaches, HOVER_LINES) }
 }
 
@@ -105,15 +101,10 @@ fn explanation(subject: &Subject<'_>, escapes: Vec<Escape>, reaches: Vec<Reach>,
 
 fn reach(subject: &Subject<'_>, witness: &Witness, escape: Escape) -> Reach {
     let solved = &subject.solved;
-    let aborted = |place: Place| {
-        let site = solved.engine.site(place);
-        let kind = site.mark.kind.filter(|&kind| is_compound(kind) && place != subject.place)?;
-        Some(Aborted { kind, name: site.mark.name.clone(), span: site.anchor() })
-    };
     // From where it starts in this body, unless a re-raise lies between there and the construct.
     let is_direct = left_by(solved, witness.source(), witness.signal).any(|node| node == subject.node);
     let start = if is_direct { witness.source() } else { subject.node };
-    let aborts = places_left(solved, start, witness.signal).into_iter().filter_map(aborted).collect();
+    let aborts = aborted(subject, left_by(solved, start, witness.signal));
     Reach { escape, aborts, leaves: solved.journey(subject.node, witness.signal).leaves }
 }
 
@@ -122,10 +113,20 @@ fn is_compound(kind: ConstructKind) -> bool {
     matches!(kind, Conditional | Loop | Try | Handler | Match | With | VarBlock | ProcBlock | EscBlock | EscBody)
 }
 
-/// The constructs that a signal leaves on its way from a node, innermost first.
-pub(crate) fn places_left(solved: &Solved<'_>, node: NodeId, signal: Signal) -> Vec<Place> {
-    let construct = |node| solved.own_place(node).filter(|&place| solved.node_at(place) == Some(node));
-    left_by(solved, node, signal).filter_map(construct).collect()
+/// The compound constructs among some nodes, other than the subject.
+pub(crate) fn aborted(subject: &Subject<'_>, nodes: impl Iterator<Item = NodeId>) -> Vec<Aborted> {
+    let solved = &subject.solved;
+    let construct = |node| {
+        let place =
+            solved.own_place(node).filter(|&place| place != subject.place && solved.node_at(place) == Some(node))?;
+        let site = solved.engine.site(place);
+        Some(Aborted {
+            kind: site.mark.kind.filter(|&kind| is_compound(kind))?,
+            name: site.mark.name.clone(),
+            span: site.anchor(),
+        })
+    };
+    nodes.filter_map(construct).collect()
 }
 
 /// A node and its ancestors, up to the one that surely stops the signal.

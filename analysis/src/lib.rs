@@ -15,6 +15,7 @@ mod engine;
 mod explain;
 pub mod fixture;
 mod flow;
+mod ide;
 mod line_index;
 mod program;
 mod python;
@@ -25,6 +26,10 @@ mod workspace;
 
 pub use cancel::{CancellationToken, Cancelled};
 pub use diagnostic::{Code, Diagnostic, Related, Severity};
+pub use ide::{
+    CallEdge, Callable, CodeAction, CodeLens, Destinations, Edit, EscapeLink, EscapeList, EscapeMap, EscapeReach,
+    HandlerCompletion, Highlight, HighlightRole, InlayHint, MapEdge, MapNode, MapRole,
+};
 pub use jumpscope_syntax::{TextRange, TextSize};
 pub use line_index::{LineColumn, LineIndex};
 pub use report::{

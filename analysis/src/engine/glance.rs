@@ -5,6 +5,7 @@ use super::set::SignalSet;
 use super::solved::Solved;
 use super::witness::{Hop, Witness};
 use crate::flow::{NodeId, Signal};
+use crate::source::Span;
 
 /// Once there are enough witnesses, the search for better ones, in the user's own code, ends after this many vertices.
 const PATIENCE: usize = 2000;
@@ -53,6 +54,16 @@ impl Solved<'_> {
         let mut origins = Vec::new();
         for (_, mut search) in self.searches(node, &SignalSet::one(signal)) {
             origins.extend(std::iter::from_fn(|| self.next_witness(signal, &mut search, u64::MAX)).take(count));
+        }
+        origins
+    }
+
+    /// The same without the ways to them.
+    pub(crate) fn origins(&self, node: NodeId, signal: Signal, count: usize) -> Vec<Span> {
+        let mut origins = Vec::new();
+        for (_, mut search) in self.searches(node, &SignalSet::one(signal)) {
+            let found = std::iter::from_fn(|| search.next(self.engine, u64::MAX));
+            origins.extend(found.take(count).map(|found| found.site.origin()));
         }
         origins
     }

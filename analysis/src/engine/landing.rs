@@ -15,6 +15,8 @@ use crate::source::{FileId, Span};
 
 /// How many landing places are reported of one escape, nearest first.
 const CAP: usize = 8;
+/// Even a hover waits for the index of a project of no more files than this.
+const SMALL_PROJECT: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Memo {
@@ -60,7 +62,13 @@ impl Engine {
         Landings { engine: self, region }
     }
 
-    pub(crate) fn landings_within(&self, files: &[FileId]) -> Landings<'_> {
+    /// The same if that takes no indexing. Otherwise only among what `file` reaches, and `true` to say so.
+    pub(crate) fn landings_at_hand(&self, file: FileId) -> (Landings<'_>, bool) {
+        let is_partial = !self.is_indexed() && self.program.own_files().len() > SMALL_PROJECT;
+        (if is_partial { self.landings_within(&[file]) } else { self.landings(file) }, is_partial)
+    }
+
+    fn landings_within(&self, files: &[FileId]) -> Landings<'_> {
         let mut pending = self.general_bodies(files);
         self.lower(&pending);
         let graph = self.graph.read();
@@ -178,13 +186,11 @@ impl Landings<'_> {
 
     /// Where a signal goes that leaves another copy of a scope's code: one for known arguments, or an inlined one.
     fn link_copy(&self, scope: ScopeId, copy: BodyId, signal: Signal, links: &mut Vec<Link<()>>) {
-        self.engine.solve(&[copy]);
-        let graph = self.engine.graph.read();
-        if graph[copy].body.as_ref().is_some_and(|body| body.scope == Some(scope)) {
+        let (owner, signals) = self.engine.summary(copy);
+        if owner == Some(scope) {
             let link = Link { weight: 0, target: Target::Vertex((copy, signal)), hop: () };
-            return links.extend(graph[copy].summary.signals.contains(signal).then_some(link));
+            return links.extend(signals.contains(signal).then_some(link));
         }
-        drop(graph);
         let host = self.engine.body(copy);
         for node in host.nodes() {
             let standing = host.standing(node);

@@ -124,6 +124,18 @@ impl Engine {
         Solved::new(self, body)
     }
 
+    /// The scope of a body, and the signals that leave it.
+    pub(crate) fn summary(&self, body: BodyId) -> (Option<ScopeId>, SignalSet) {
+        self.solve(&[body]);
+        let entry = &self.graph.read()[body];
+        (entry.body.as_ref().and_then(|body| body.scope), entry.summary.signals.clone())
+    }
+
+    /// Of a solved body, in no fixed order.
+    pub(crate) fn callees(&self, body: BodyId) -> Vec<BodyId> {
+        self.graph.read()[body].callees.to_vec()
+    }
+
     /// Lowers all that `roots` reach, level by level. Says whether any of it is not solved.
     fn lower(&self, roots: &[BodyId]) -> bool {
         let (mut pending, mut seen) = (roots.to_vec(), FxHashSet::default());

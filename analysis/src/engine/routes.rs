@@ -73,6 +73,13 @@ impl Routes {
                     }
                 }
                 Flow::Finally { cleanup, .. } if !solved.outcome(*cleanup).completes => inner = LOST,
+                Flow::Reraise { catch, .. } if solved.standing(*catch).parent == Some(node) => {
+                    if let Flow::Catch(head) = solved.flow(*catch) {
+                        let filter = this.add(Route::Catch { node: *catch, test: head.test, place: None, next: LOST });
+                        this.join(solved.guarded(*catch), filter);
+                        this.reraised.entry(*catch).or_default().push(outer);
+                    }
+                }
                 Flow::Reraise { catch, .. } if reached || !solved.standing(*catch).reached => {
                     this.reraised.entry(*catch).or_default().push(outer);
                 }

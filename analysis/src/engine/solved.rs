@@ -225,6 +225,14 @@ impl<'a> Solved<'a> {
             standing.place = self.body.nodes[node.index()].place.or(standing.place);
             standing.home = self.own_place(node).or(standing.home);
             let standing = *standing;
+            if let Flow::Reraise { catch, .. } = *self.flow(node)
+                && standings[catch.index()].parent.is_none()
+            {
+                // A `Catch` that no `Try` names only filters what it guards, which so belongs to the re-raise.
+                for child in [catch, self.guarded(catch)] {
+                    standings[child.index()] = Standing { parent: Some(node), ..standing };
+                }
+            }
             self.children(node, |child, runs| {
                 let (old, reached) = (&mut standings[child.index()], standing.reached && runs);
                 if old.parent.is_none() || (reached && !old.reached) {

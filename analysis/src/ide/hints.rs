@@ -1,0 +1,134 @@
+//! Inlay hints after calls, and code lenses over functions, that can let an explicit escape out.
+
+use jumpscope_syntax::{TextRange, TextSize};
+use rustc_hash::FxHashMap;
+
+use super::short_name;
+use crate::engine::{SignalSet, Solved};
+use crate::explain::glance;
+use crate::flow::{Flow, NodeId, Place, Signal};
+use crate::report::{ConstructKind, EscapeKind};
+use crate::source::{FileId, Span};
+use crate::workspace::Workspace;
+
+const HINT_NAMES: usize = 2;
+const LENS_NAMES: usize = 3;
+
+/// A few escapes, the user's own and the nearest first. It prints as `raises A, B +3`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct EscapeList {
+    /// `raises`, `throws to` or `escapes to`.
+    pub verb: &'static str,
+    pub links: Vec<EscapeLink>,
+    /// How many names are left out.
+    pub more: usize,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct EscapeLink {
+    /// Without its module.
+    pub label: String,
+    pub name: String,
+    pub origin: Span,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct InlayHint {
+    /// The end of the call.
+    pub offset: TextSize,
+    pub escapes: EscapeList,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct CodeLens {
+    /// The function's name.
+    pub anchor: TextRange,
+    pub escapes: EscapeList,
+}
+
+impl std::fmt::Display for EscapeList {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let labels: Vec<&str> = self.links.iter().map(|link| link.label.as_str()).collect();
+        write!(formatter, "{} {}", self.verb, labels.join(", "))?;
+        if self.more > 0 { write!(formatter, " +{}", self.more) } else { Ok(()) }
+    }
+}
+
+impl Workspace {
+    /// For the calls that end within `range`, in order.
+    pub fn inlay_hints(&self, file: FileId, range: TextRange) -> Vec<InlayHint> {
+        let Some(engine) = self.engine(file) else { return Vec::new() };
+        let mut hints = Vec::new();
+        for scope in engine.scopes(file) {
+            let is_wanted = |mark: &crate::program::Mark| {
+                mark.kind == Some(ConstructKind::Call) && range.contains_inclusive(mark.range.end())
+            };
+            let calls: Vec<_> = engine.marks(scope).filter(|(_, mark)| is_wanted(mark)).collect();
+            if calls.is_empty() {
+                continue;
+            }
+            let solved = engine.scope(scope);
+            let own = signals_by_place(&solved);
+            for (place, mark) in calls {
+                let escapes = own
+                    .get(&place)
+                    .zip(solved.node_at(place))
+                    .and_then(|(it, node)| list(&solved, node, it, HINT_NAMES));
+                hints.extend(escapes.map(|escapes| InlayHint { offset: mark.range.end(), escapes }));
+            }
+        }
+        hints.sort_by_key(|hint| hint.offset);
+        hints
+    }
+
+    /// In order.
+    pub fn code_lenses(&self, file: FileId) -> Vec<CodeLens> {
+        let Some(engine) = self.engine(file) else { return Vec::new() };
+        engine.solve(&engine.general_bodies(&[file]));
+        let mut lenses = Vec::new();
+        for scope in engine.scopes(file) {
+            let solved = engine.scope(scope);
+            for (place, mark) in engine.marks(scope) {
+                if let (Some(ConstructKind::Function | ConstructKind::ProcBody), Some(node)) =
+                    (mark.kind, solved.node_at(place))
+                {
+                    let escapes = list(&solved, node, &solved.outcome(node).signals, LENS_NAMES);
+                    lenses.extend(escapes.map(|escapes| CodeLens { anchor: mark.anchor, escapes }));
+                }
+            }
+        }
+        lenses.sort_by_key(|lens| lens.anchor.start());
+        lenses
+    }
+}
+
+/// What each place lets out itself, as opposed to its operands.
+fn signals_by_place(solved: &Solved<'_>) -> FxHashMap<Place, SignalSet> {
+    let mut signals: FxHashMap<Place, SignalSet> = FxHashMap::default();
+    for node in solved.nodes() {
+        if let (Flow::Call(_) | Flow::Escape(_) | Flow::MayEscape(_), Some(home)) =
+            (solved.flow(node), solved.standing(node).home)
+        {
+            let all = signals.entry(home).or_default();
+            *all = all.union(&solved.outcome(node).signals);
+        }
+    }
+    signals
+}
+
+fn list(solved: &Solved<'_>, node: NodeId, signals: &SignalSet, count: usize) -> Option<EscapeList> {
+    let explicit = signals.filter(Signal::is_explicit).intersection(&solved.outcome(node).signals);
+    let witnesses = glance(solved, node, &explicit, count);
+    let verb = match witnesses.first()?.signal.kind {
+        kind if explicit.iter().any(|signal| signal.kind != kind) => "lets out",
+        EscapeKind::Raise => "raises",
+        EscapeKind::Throw => "throws to",
+        _ => "escapes to",
+    };
+    let link = |witness| {
+        let name = solved.engine.escape_name(witness);
+        EscapeLink { label: short_name(&name).to_owned(), name, origin: witness.origin().origin() }
+    };
+    let more = solved.engine.names(&explicit).len().saturating_sub(witnesses.len());
+    Some(EscapeList { verb, links: witnesses.iter().map(link).collect(), more })
+}

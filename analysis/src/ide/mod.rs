@@ -1,0 +1,64 @@
+//! The editor's features, one to a file, each written once on the solver's result and returning plain data.
+
+mod call_hierarchy;
+mod completion;
+mod escape_map;
+mod fixes;
+mod highlights;
+mod hints;
+mod navigation;
+mod reach;
+
+pub use call_hierarchy::{CallEdge, Callable};
+pub use completion::HandlerCompletion;
+pub use escape_map::{EscapeMap, MapEdge, MapNode, MapRole};
+pub use fixes::{CodeAction, Edit};
+pub use highlights::{Highlight, HighlightRole};
+pub use hints::{CodeLens, EscapeLink, EscapeList, InlayHint};
+pub use navigation::Destinations;
+pub use reach::EscapeReach;
+
+use crate::cursor::Subject;
+use crate::engine::{SignalSet, Solved};
+use crate::flow::{Flow, NodeId, Signal};
+use crate::report::{ConstructKind, EscapeKind};
+
+impl ConstructKind {
+    /// Whether it is a `raise`, a `throw` or a jump.
+    fn is_escape(self) -> bool {
+        use ConstructKind::*;
+        matches!(self, Raise | Escape | Break | Continue | Return | Assert)
+    }
+}
+
+impl Subject<'_> {
+    /// What starts at this construct itself, without what its operands let out.
+    fn own_signals(&self) -> SignalSet {
+        let (solved, all) = (&self.solved, self.solved.shown_signals(self.node));
+        let is_here = |node: NodeId| solved.standing(node).home == Some(self.place);
+        let exits = solved.exits(self.node, &all).into_iter().filter(|(exit, _)| is_here(*exit));
+        let own = SignalSet::union_of(&mut exits.map(|(_, signals)| signals).collect());
+        if own.is_empty() { all } else { own }
+    }
+}
+
+impl Solved<'_> {
+    /// The nodes whose escapes a `Catch` is offered: what it guards and, if it is re-entrant, its handler.
+    fn feeds(&self, catch: NodeId) -> Vec<NodeId> {
+        let mut feeds = vec![self.guarded(catch)];
+        if let Some(Flow::Try(attempt)) = self.standing(catch).parent.map(|parent| self.flow(parent)) {
+            feeds.extend(attempt.handlers.iter().filter(|_| attempt.reentrant).map(|handler| handler.body));
+        }
+        feeds
+    }
+}
+
+/// Whether a signal is a particular exception or jump, as opposed to a parameter or an unknown.
+fn is_known(signal: Signal) -> bool {
+    signal.kind < EscapeKind::Parameter
+}
+
+/// `OutOfStock` for `shop.errors.OutOfStock`.
+fn short_name(name: &str) -> &str {
+    name.rsplit('.').next().unwrap_or(name)
+}
