@@ -1,1 +1,3 @@
 //! What block and lambda programs do: machines, traces and rewrites.
+
+pub mod block;

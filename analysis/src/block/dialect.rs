@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::report::{ConstructKind, Verdict};
+use crate::report::ConstructKind;
 
 named_enum! {
     /// Each allows all that the ones before it allow.
@@ -65,20 +65,6 @@ impl Variant {
     /// Whether every program of `other` is one of this language.
     pub fn includes(self, other: Variant) -> bool {
         self.dialect >= other.dialect && (!self.sealed_loops || other.sealed_loops || other.dialect == Dialect::None)
-    }
-
-    /// The verdict on any construct of this kind.
-    pub fn kind_verdict(self, kind: ConstructKind) -> Verdict {
-        use ConstructKind::*;
-        let free_up_to = match kind {
-            Assignment | Skip | Program => Dialect::Unrestricted,
-            Loop if self.sealed_loops => Dialect::Unrestricted,
-            Call | ProcBody => Dialect::Any,
-            VarBlock | ProcBlock => Dialect::Multiple,
-            EscBlock => Dialect::Single,
-            _ => Dialect::None,
-        };
-        if self.dialect <= free_up_to { Verdict::AbortionFree } else { Verdict::PotentiallyAborted }
     }
 }
 

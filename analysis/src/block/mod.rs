@@ -1,5 +1,6 @@
 //! Block, Fokkinga's language: its scoping, its dialects and its lowering to the flow form.
 
+pub mod clauses;
 mod dialect;
 mod legality;
 mod lower;

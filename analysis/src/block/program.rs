@@ -1,7 +1,7 @@
 //! One block file, as the engine and the interpreter see it.
 
 use jumpscope_syntax::block::{self, SyntaxKind, ast};
-use jumpscope_syntax::{AstNode, Parse, TextRange};
+use jumpscope_syntax::{AstNode, Parse, TextRange, TextSize};
 
 use super::dialect::{Dialect, Variant};
 use super::legality::Legality;
@@ -10,7 +10,7 @@ use super::tree::{BindingId, Tree};
 use super::{notes, resolve};
 use crate::diagnostic::Diagnostic;
 use crate::flow::{Body, BodyId, Place, ScopeId, Signal};
-use crate::program::{Mark, Match, Program};
+use crate::program::{Mark, Match, Program, Topic};
 use crate::report::{ConstructKind, Note, Verdict};
 use crate::source::{FileId, SourceFile};
 
@@ -20,6 +20,8 @@ pub struct BlockProgram {
     tree: Tree,
     variant: Variant,
     least: Variant,
+    /// The `dialect` line.
+    header: Option<TextRange>,
     diagnostics: Vec<Diagnostic>,
     layout: Layout,
 }
@@ -40,7 +42,7 @@ impl BlockProgram {
         diagnostics.extend(header.into_iter().flat_map(|header| legality.diagnostics(&tree, file, variant, header)));
         diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
         let layout = Layout::new(file, &tree);
-        BlockProgram { file, parse, tree, variant, least: legality.least(), diagnostics, layout }
+        BlockProgram { file, parse, tree, variant, least: legality.least(), header, diagnostics, layout }
     }
 
     pub fn tree(&self) -> &Tree {
@@ -120,5 +122,14 @@ impl Program for BlockProgram {
     fn notes(&self, place: Place) -> Vec<Note> {
         let (Site::Construct(id) | Site::Landing(id)) = self.layout.site(place);
         self.tree[id].form.kind().map_or_else(Vec::new, |kind| notes::construct(self.variant, kind))
+    }
+
+    fn topic(&self, _file: FileId, offset: TextSize) -> Option<Topic> {
+        let range = self.header.filter(|header| header.contains(offset))?;
+        Some(Topic {
+            range,
+            place: self.layout.place(self.tree.root()),
+            notes: notes::header(self.variant, self.least),
+        })
     }
 }
