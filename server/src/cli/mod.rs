@@ -2,6 +2,7 @@
 
 mod check;
 mod classify;
+mod clauses;
 mod completions;
 mod console;
 mod explain;
@@ -10,6 +11,7 @@ mod input;
 mod json;
 mod progress;
 mod project;
+mod run;
 
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
@@ -51,6 +53,8 @@ enum Command {
     Check(check::Arguments),
     Classify(classify::Arguments),
     Explain(explain::Arguments),
+    Run(run::Arguments),
+    Clauses(clauses::Arguments),
     /// Run the language server on standard input and output
     Serve {
         /// Accepted for the editors that pass it; there is no other transport
@@ -79,6 +83,8 @@ fn dispatch(command: Command, console: &mut Console) -> Outcome {
         Command::Check(arguments) => check::run(arguments, console),
         Command::Classify(arguments) => classify::run(arguments, console),
         Command::Explain(arguments) => explain::run(arguments, console),
+        Command::Run(arguments) => run::run(arguments, console),
+        Command::Clauses(arguments) => clauses::run(arguments, console),
         Command::Serve { .. } => serve(),
         Command::Completions(arguments) => completions::run(arguments, console),
     }
