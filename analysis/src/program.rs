@@ -100,6 +100,16 @@ pub(crate) trait Program: Send + Sync {
         Vec::new()
     }
 
+    /// The exception that a dotted name means in a scope, or in a module that the scope's file could import.
+    fn exception_named(&self, _scope: ScopeId, _module: Option<&str>, _name: &str) -> Option<Signal> {
+        None
+    }
+
+    /// Whether the user's own code declares the exception.
+    fn is_own_exception(&self, _signal: Signal) -> bool {
+        true
+    }
+
     /// The dialect in force, and the least one that allows the program.
     fn dialects(&self) -> Option<(String, String)> {
         None

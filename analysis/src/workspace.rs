@@ -171,9 +171,7 @@ impl Workspace {
         settings: &Settings,
         progress: Progress<'_>,
     ) -> Vec<Vec<Diagnostic>> {
-        let has_python = files.iter().any(|file| self.python_files.contains(file));
-        let entry_points: Vec<Place> =
-            settings.entry_points.iter().filter(|_| has_python).filter_map(|name| self.resolve(name)).collect();
+        let entry_points = self.entry_points(settings, files);
         let plan = |&file: &FileId| {
             Some(Check::plan(self.engine(file).filter(|_| self.file(file).own)?, file, settings, &entry_points))
         };
@@ -250,6 +248,12 @@ impl Workspace {
             Language::Python => Some(self.python_engine()),
             Language::Block | Language::Lambda => self.programs.get(&file).map(|engine| &**engine),
         }
+    }
+
+    /// Those of the settings, if they matter to any of `files`.
+    pub(crate) fn entry_points(&self, settings: &Settings, files: &[FileId]) -> Vec<Place> {
+        let has_python = files.iter().any(|file| self.python_files.contains(file));
+        settings.entry_points.iter().filter(|_| has_python).filter_map(|name| self.resolve(name)).collect()
     }
 
     fn resolve(&self, dotted: &str) -> Option<Place> {

@@ -11,9 +11,9 @@ use crate::flow::{Place, ScopeId, Signal};
 use crate::report::ConstructKind;
 use crate::source::{FileId, Span};
 
-pub(super) struct Contract {
-    function: Place,
-    comment: TextRange,
+pub(crate) struct Contract {
+    pub(crate) function: Place,
+    pub(crate) comment: TextRange,
     /// Empty for `abortion-free`.
     allowed: Vec<String>,
 }
@@ -65,18 +65,21 @@ pub(super) fn attach(
 }
 
 impl Contract {
+    pub(crate) fn forbids(&self, engine: &Engine, signal: Signal) -> bool {
+        signal.is_explicit()
+            && !self.allowed.iter().any(|name| engine.program.is_named(self.function.scope, signal, name))
+    }
+
     /// An explicit escape breaks a contract. What is implicit or unknown only leaves `abortion-free` unconfirmed.
     pub(super) fn check(&self, check: &Check<'_>, solved: &Solved<'_>, found: &mut Vec<Diagnostic>) {
         let Some(node) = solved.node_at(self.function).filter(|_| check.wants(Code::BrokenContract)) else { return };
         let (engine, signals) = (check.engine, &solved.outcome(node).signals);
         let name = engine.site(self.function).name();
-        let is_allowed =
-            |signal| self.allowed.iter().any(|it| engine.program.is_named(self.function.scope, signal, it));
         let promise = match self.allowed.is_empty() {
             true => "be abortion-free".to_owned(),
             false => format!("raise only `{}`", self.allowed.join("`, `")),
         };
-        let broken = signals.filter(|signal| signal.is_explicit() && !is_allowed(signal));
+        let broken = signals.filter(|signal| self.forbids(engine, signal));
         let mut diagnostics = leaks::on_statements(solved, node, &broken, Code::BrokenContract, |leaked| {
             format!("{} can leave `{name}`, which promises to {promise}", engine.listing(leaked))
         });

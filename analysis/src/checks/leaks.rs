@@ -8,8 +8,7 @@ use crate::engine::{SignalSet, Solved};
 use crate::explain::glance;
 use crate::flow::{NodeId, ScopeId, Signal};
 use crate::program::Role;
-use crate::report::{ConstructKind, EscapeKind};
-use crate::source::Language;
+use crate::report::ConstructKind;
 
 /// The related places of one diagnostic.
 const RELATED: usize = 3;
@@ -47,14 +46,11 @@ pub(super) fn potentially_aborted(solved: &Solved<'_>, scope: ScopeId, found: &m
 
 pub(super) fn uncaught(check: &Check<'_>, solved: &Solved<'_>, scope: ScopeId, found: &mut Vec<Diagnostic>) {
     let (engine, Some(root)) = (check.engine, solved.root()) else { return };
-    let ends_cleanly =
-        |signal| check.language == Language::Python && engine.program.is_named(scope, signal, "SystemExit");
-    let is_uncaught = |signal: Signal| signal.kind == EscapeKind::Raise && !signal.implicit && !ends_cleanly(signal);
     let whole = match solved.mark(root).and_then(|mark| mark.name).filter(|_| scope.index > 0) {
         Some(name) => format!("the entry point `{name}`"),
         None => "the program".to_owned(),
     };
-    let signals = solved.outcome(root).signals.filter(is_uncaught);
+    let signals = solved.outcome(root).signals.filter(|signal| check.forbids(Code::UncaughtException, scope, signal));
     found.extend(on_statements(solved, root, &signals, Code::UncaughtException, |leaked| {
         format!("{} can leave {whole} uncaught", engine.listing(leaked))
     }));

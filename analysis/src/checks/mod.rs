@@ -102,6 +102,25 @@ impl<'a> Check<'a> {
         found
     }
 
+    pub(crate) fn contracts(&self) -> impl Iterator<Item = &Contract> {
+        self.contracts.values().flatten()
+    }
+
+    /// Whether `uncaught-exception` or `broken-contract` objects to a signal that leaves a scope.
+    pub(crate) fn forbids(&self, code: Code, scope: ScopeId, signal: Signal) -> bool {
+        if code == Code::BrokenContract {
+            return self
+                .contracts
+                .get(&scope)
+                .into_iter()
+                .flatten()
+                .any(|contract| contract.forbids(self.engine, signal));
+        }
+        let ends_cleanly =
+            || self.language == Language::Python && self.engine.program.is_named(scope, signal, "SystemExit");
+        signal.kind == EscapeKind::Raise && !signal.implicit && !ends_cleanly()
+    }
+
     fn wants(&self, code: Code) -> bool {
         self.settings.severity(code, self.language).is_some()
     }

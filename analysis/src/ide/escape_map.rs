@@ -97,7 +97,7 @@ impl Workspace {
                 } else {
                     MapRole::Origin
                 };
-                chain.push((role, Some(escape.origin), self.rest_of_line(escape.origin)));
+                chain.push((role, Some(escape.origin), self.label(escape.origin)));
             }
             let mut next = subject;
             for (depth, (role, span, label)) in chain.into_iter().enumerate() {
@@ -105,7 +105,7 @@ impl Workspace {
                 map.edge(node, std::mem::replace(&mut next, node), name);
             }
             for &span in escape.lands.iter().take(MAX_LANDINGS) {
-                let handler = map.node(MapRole::Handler, Some(span), self.rest_of_line(span), 1);
+                let handler = map.node(MapRole::Handler, Some(span), self.label(span), 1);
                 map.edge(subject, handler, name);
             }
             if leaves == Some(true) && escape.lands.is_empty() {
@@ -123,11 +123,16 @@ impl Workspace {
         }
     }
 
-    fn rest_of_line(&self, span: Span) -> String {
-        let text = &self.file(span.file).text[span.range.start().into()..];
+    /// The first line of the statement, operation or handler at a span.
+    fn label(&self, span: Span) -> String {
+        let marks = self.engine(span.file).into_iter().flat_map(|engine| engine.file_marks(span.file));
+        let here = marks.filter(|(_, mark)| mark.anchor == span.range || mark.keyword == Some(span.range));
+        let range =
+            here.map(|(_, mark)| mark.range).filter(|it| it.contains_range(span.range)).min_by_key(|it| it.len());
+        let text = &self.file(span.file).text[range.unwrap_or(span.range)];
         let mut line = text.chars().take_while(|c| !matches!(c, '\n' | '\r'));
         let start: String = line.by_ref().take(LONGEST_LABEL).collect();
-        if line.next().is_some() { start + "…" } else { start.trim_end().trim_end_matches([':', ';']).to_owned() }
+        if line.next().is_some() { start + "…" } else { start.trim_end().trim_end_matches(':').to_owned() }
     }
 }
 

@@ -23,6 +23,7 @@ mod lookup;
 mod lower;
 mod marks;
 mod own;
+mod spelling;
 mod value;
 
 use std::path::PathBuf;
@@ -31,6 +32,7 @@ use std::sync::{Arc, OnceLock};
 
 use jumpscope_syntax::TextRange;
 
+pub(crate) use self::checks::documented_names;
 use self::classes::{ClassCache, ClassId};
 use self::context::{Context, Others};
 use self::imports::{Listing, Location, ModuleFiles, ModuleId};
@@ -132,6 +134,14 @@ impl Program for Project {
 
     fn is_named(&self, scope: ScopeId, signal: Signal, name: &str) -> bool {
         self.raised(signal).is_some_and(|raised| self.derives_from_named(raised.class, scope, name))
+    }
+
+    fn exception_named(&self, scope: ScopeId, module: Option<&str>, name: &str) -> Option<Signal> {
+        self.class_spelled(scope, module, name).map(|class| self.implicit(class))
+    }
+
+    fn is_own_exception(&self, signal: Signal) -> bool {
+        self.raised(signal).is_some_and(|raised| self.is_own(self.class_scope(raised.class).file))
     }
 
     fn comments(&self, file: FileId) -> Vec<TextRange> {

@@ -4,5 +4,7 @@ mod block;
 mod block_generator;
 mod block_reference;
 mod checks;
+mod fixes;
 mod hover;
+mod ide;
 mod manual;

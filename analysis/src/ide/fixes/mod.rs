@@ -1,10 +1,24 @@
 //! Code actions: which apply where. The edits themselves are each language's own.
 
-use jumpscope_syntax::TextRange;
+mod block;
+mod contract;
+pub(super) mod python;
+mod silence;
+mod text;
 
-use crate::diagnostic::Diagnostic;
+use std::sync::Arc;
+
+use jumpscope_syntax::{TextRange, TextSize};
+
+pub(super) use self::text::Text;
+use crate::checks::Check;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::Engine;
+use crate::flow::Place;
+use crate::program::Mark;
+use crate::report::ConstructKind;
 use crate::settings::Settings;
-use crate::source::FileId;
+use crate::source::{FileId, Language, SourceFile};
 use crate::workspace::Workspace;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -24,9 +38,135 @@ pub struct Edit {
     pub text: String,
 }
 
+impl Edit {
+    fn replace(range: TextRange, text: impl Into<String>) -> Edit {
+        Edit { range, text: text.into() }
+    }
+
+    fn insert(offset: TextSize, text: impl Into<String>) -> Edit {
+        Edit::replace(TextRange::empty(offset), text)
+    }
+
+    fn delete(range: TextRange) -> Edit {
+        Edit::replace(range, "")
+    }
+}
+
+impl CodeAction {
+    /// Edits at one offset keep their order.
+    fn new(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> CodeAction {
+        let mut sorted: Vec<Edit> = edits.into_iter().collect();
+        sorted.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+        let mut edits: Vec<Edit> = Vec::new();
+        for edit in sorted {
+            match edits.last_mut().filter(|last| last.range.end() == edit.range.start()) {
+                Some(last) => {
+                    (last.range, last.text) =
+                        (last.range.cover(edit.range), std::mem::take(&mut last.text) + &edit.text)
+                }
+                None => edits.push(edit),
+            }
+        }
+        CodeAction { title: title.into(), fixes: None, preferred: false, edits }
+    }
+
+    fn preferred(self) -> CodeAction {
+        CodeAction { preferred: true, ..self }
+    }
+
+    /// The text of its file afterwards.
+    pub fn apply(&self, text: &str) -> String {
+        let (mut result, mut done) = (String::new(), 0);
+        for edit in &self.edits {
+            result.extend([&text[done..edit.range.start().into()], &edit.text]);
+            done = edit.range.end().into();
+        }
+        result + &text[done..]
+    }
+}
+
+/// The file to act on.
+struct Context<'a> {
+    engine: &'a Engine,
+    file: FileId,
+    source: Arc<SourceFile>,
+    text: Text,
+    check: Check<'a>,
+}
+
+/// The edits that depend on a language's syntax.
+trait Fixer {
+    fn fixes(&self, diagnostic: &Diagnostic) -> Vec<CodeAction>;
+    fn refactorings(&self, range: TextRange) -> Vec<CodeAction>;
+    /// Whether a comment can follow the text that ends a line here.
+    fn can_comment_at(&self, _line_end: TextSize) -> bool {
+        true
+    }
+}
+
 impl Workspace {
     /// The fixes for the diagnostics that touch `range`, then the refactorings there.
-    pub fn code_actions(&self, _file: FileId, _range: TextRange, _settings: &Settings) -> Vec<CodeAction> {
-        Vec::new()
+    pub fn code_actions(&self, file: FileId, range: TextRange, settings: &Settings) -> Vec<CodeAction> {
+        let source = self.file(file);
+        let range = range.intersect(TextRange::up_to(TextSize::of(&*source.text)));
+        let (Some(engine), Some(range), true) = (self.engine(file), range, source.own) else { return Vec::new() };
+        let check = Check::plan(engine, file, settings, &self.entry_points(settings, &[file]));
+        let context = Context { engine, file, source, text: Text(self.line_index(file)), check };
+        let fixer: Box<dyn Fixer> = match context.source.language {
+            Language::Block => Box::new(block::Block(&context)),
+            Language::Lambda => return Vec::new(),
+            Language::Python => Box::new(python::Python::new(&context)),
+        };
+        let mut diagnostics = context.check.run();
+        // Past a syntax error the tree is a guess, and an edit could make things worse.
+        let is_broken = diagnostics.iter().any(|it| matches!(it.code, Code::SyntaxError | Code::LimitExceeded));
+        diagnostics.retain(|diagnostic| !is_broken && diagnostic.range.intersect(range).is_some());
+        let (mut actions, mut silencers) = (Vec::new(), Vec::new());
+        for diagnostic in diagnostics {
+            let of_it = |action| CodeAction { fixes: Some(diagnostic.clone()), ..action };
+            let fixes = fixer.fixes(&diagnostic).into_iter().chain(contract::widen(&context, &diagnostic));
+            actions.extend(fixes.map(of_it));
+            silencers.extend(silence::silence(&context, &*fixer, &diagnostic).map(of_it));
+        }
+        actions.append(&mut silencers);
+        if !is_broken {
+            actions.extend(fixer.refactorings(range).into_iter().chain(contract::add(&context, range)));
+        }
+        let mut distinct: Vec<CodeAction> = Vec::new();
+        for action in actions.into_iter().take(MAX_ACTIONS) {
+            if distinct.iter().all(|earlier| earlier.edits != action.edits) {
+                distinct.push(action);
+            }
+        }
+        distinct
     }
+}
+
+/// A selection of a whole file can touch any number of diagnostics.
+const MAX_ACTIONS: usize = 100;
+
+impl Context<'_> {
+    /// The function whose keyword or name is on the first line of `range`, if it is the first there.
+    fn function_at(&self, range: TextRange) -> Option<(Place, Mark)> {
+        let line = self.text.line(range.start());
+        let is_function = |mark: &Mark| matches!(mark.kind, Some(ConstructKind::Function | ConstructKind::ProcBody));
+        let on_line = self
+            .engine
+            .file_marks(self.file)
+            .filter(|(_, mark)| is_function(mark) && line.contains(mark.anchor.start()));
+        on_line.min_by_key(|(_, mark)| mark.anchor.start())
+    }
+
+    fn comment(&self, content: &str) -> String {
+        match self.source.language {
+            Language::Block => format!("// {content}"),
+            Language::Lambda => format!("(* {content} *)"),
+            Language::Python => format!("# {content}"),
+        }
+    }
+}
+
+/// As in a title: "`A`, `B`", or "5 exceptions".
+fn listed(names: &[String]) -> String {
+    if names.len() > 3 { format!("{} exceptions", names.len()) } else { format!("`{}`", names.join("`, `")) }
 }

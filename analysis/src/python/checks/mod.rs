@@ -6,6 +6,7 @@ mod jump_out_of_finally;
 mod undocumented_raise;
 
 pub(super) use self::dead_handler::rests_on_no_assumption;
+pub(crate) use self::undocumented_raise::documented_names;
 use super::Project;
 use super::ir::{Block, Statement, StatementKind, TryStatement};
 use crate::diagnostic::{Code, Diagnostic};

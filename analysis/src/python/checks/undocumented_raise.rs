@@ -34,7 +34,7 @@ pub(super) fn check(project: &Project, solved: &Solved<'_>, scope: ScopeId) -> O
 }
 
 /// The classes in a Google, NumPy or Sphinx Raises section, or `None` if there is no such section.
-fn documented_names(docstring: &str) -> Option<Vec<&str>> {
+pub(crate) fn documented_names(docstring: &str) -> Option<Vec<&str>> {
     let indent = |line: &str| line.len() - line.trim_start().len();
     let is_rule = |line: &str| line.trim().len() >= 3 && line.trim().bytes().all(|it| it == b'-');
     let lines: Vec<_> = docstring.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).collect();

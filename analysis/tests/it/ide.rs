@@ -1,0 +1,351 @@
+//! The editor's features that follow an escape, in each language.
+
+use expect_test::{Expect, expect};
+use jumpscope_analysis::fixture::Fixture;
+use jumpscope_analysis::{CallEdge, Span, TextRange, TextSize};
+
+const BLOCK: (&str, &str) = (
+    "main.esc",
+    "state x = 0;
+new esc found = x := 1 in
+  new proc probe(v) = while v < 9 do if v = 3 then esc found fi; v := v + 1 od in
+    probe(x);
+    x := 2
+  ni
+ni",
+);
+
+const PYTHON: (&str, &str) = (
+    "main.py",
+    "
+from stock import Empty, take, guarded
+
+def order(items: list[int]):
+    for item in items:
+        if item < 0:
+            continue
+        try:
+            take(item)
+            log(take(1))
+        except Empty:
+            break
+        except ValueError:
+            raise
+    return items
+
+def log(value):
+    with guarded():
+        take(2)
+
+//- stock.py
+import contextlib
+
+class Empty(Exception): ...
+
+def take(count: int):
+    if count > 9:
+        raise Empty()
+    check(count)
+
+def check(count: int):
+    if count == 0: raise ValueError(count)
+    if count == 1: raise Empty()
+
+@contextlib.contextmanager
+def guarded():
+    try:
+        yield
+    except ValueError:
+        pass
+",
+);
+
+/// With the cursor before the first `word`.
+fn at((name, text): (&str, &str), word: &str) -> Fixture {
+    Fixture::new(name, &text.replacen(word, &format!("$0{word}"), 1))
+}
+
+fn show(fixture: &Fixture, span: Span) -> String {
+    let text = &fixture.workspace.file(span.file).text[span.range];
+    format!("{} `{}`", fixture.position(span), text.split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
+fn here(fixture: &Fixture, range: TextRange) -> String {
+    show(fixture, Span { file: fixture.file, range })
+}
+
+/// One line for each word, with what `query` says there.
+fn check(program: (&str, &str), words: &[&str], query: impl Fn(&Fixture) -> Vec<String>, expected: Expect) {
+    let line =
+        |word: &&str| format!("{}: {}", word.trim(), query(&at(program, word)).join("; ")).trim_end().to_owned() + "\n";
+    expected.assert_eq(&words.iter().map(line).collect::<String>());
+}
+
+fn highlights(it: &Fixture) -> Vec<String> {
+    let found = it.workspace.highlights(it.file, it.offset);
+    found.iter().map(|highlight| format!("{:?} {}", highlight.role, here(it, highlight.range))).collect()
+}
+
+#[test]
+fn highlights_of_escapes_handlers_and_functions() {
+    check(
+        BLOCK,
+        &["esc found fi", "found", "proc", "while", "probe(x)"],
+        highlights,
+        expect![[r#"
+        esc found fi: Landing 2:9 `found`; Aborted 3:23 `while`; Aborted 3:38 `if`; Exit 3:52 `esc found`
+        found: Landing 2:9 `found`; Exit 3:52 `esc found`; Exit 4:5 `probe`
+        proc: Aborted 3:7 `proc`; Exit 3:52 `esc found`
+        while: Aborted 3:23 `while`; Exit 3:52 `esc found`
+        probe(x):
+    "#]],
+    );
+    let words =
+        ["continue", "break", "raise\n", "except Empty", "for", "def order", "order", "take(item)", "raise Empty"];
+    check(
+        PYTHON,
+        &words,
+        highlights,
+        expect![[r#"
+        continue: Landing 4:5 `for`; Aborted 5:9 `if`; Exit 6:13 `continue`
+        break: Landing 4:5 `for`; Aborted 7:9 `try`; Aborted 10:9 `except`; Exit 11:13 `break`
+        raise: Aborted 4:5 `for`; Aborted 7:9 `try`; Aborted 12:9 `except`; Exit 13:13 `raise`
+        except Empty: Exit 8:13 `take`; Exit 9:13 `log`; Exit 9:17 `take`; Landing 10:9 `except`
+        for: Landing 4:5 `for`; Exit 6:13 `continue`; Exit 11:13 `break`; Exit 13:13 `raise`
+        def order: Aborted 3:1 `def`; Exit 13:13 `raise`; Exit 14:5 `return`
+        order:
+        take(item):
+        raise Empty: Aborted 6:5 `if`; Exit 7:9 `raise`
+    "#]],
+    );
+}
+
+fn landing_places(it: &Fixture) -> Vec<String> {
+    let found = it.workspace.landing_places(it.file, it.offset);
+    found.map_or(vec!["none".into()], |found| found.spans.iter().map(|&span| show(it, span)).collect())
+}
+
+#[test]
+fn definition_goes_to_where_an_escape_lands() {
+    check(
+        BLOCK,
+        &["esc found fi", "while"],
+        landing_places,
+        expect![[r#"
+        esc found fi: 2:9 `found`
+        while: none
+    "#]],
+    );
+    check(
+        PYTHON,
+        &["raise Empty", "raise ValueError", "break", "return", "take(item)"],
+        landing_places,
+        expect![[r#"
+        raise Empty: main.py:10:9 `except`
+        raise ValueError: main.py:12:9 `except`; 18:5 `except`
+        break: 4:5 `for`
+        return: 3:5 `order`
+        take(item): none
+    "#]],
+    );
+}
+
+fn origins(it: &Fixture) -> Vec<String> {
+    let found = it.workspace.origins(it.file, it.offset);
+    found.map_or(vec!["none".into()], |found| found.spans.iter().map(|&span| show(it, span)).collect())
+}
+
+#[test]
+fn references_on_a_handler_are_its_origins() {
+    check(
+        BLOCK,
+        &["found", "while"],
+        origins,
+        expect![[r#"
+        found: 3:52 `esc found`
+        while: none
+    "#]],
+    );
+    check(
+        PYTHON,
+        &["except Empty", "except ValueError:\n        pass", "for", "try"],
+        origins,
+        expect![[r#"
+        except Empty: stock.py:7:9 `raise`; stock.py:12:20 `raise`
+        except ValueError:
+                pass: 11:20 `raise`
+        for: 6:13 `continue`; 11:13 `break`
+        try: none
+    "#]],
+    );
+    let raises = "    if n: raise ValueError\n".repeat(30);
+    let many = Fixture::new("main.py", &format!("def f(n):\n{raises}try: f(1)\n$0except ValueError: pass\n"));
+    assert_eq!(origins(&many).len(), 30);
+}
+
+fn call_hierarchy(it: &Fixture) -> Vec<String> {
+    let mut lines = Vec::new();
+    for callable in it.workspace.callables(it.file, it.offset) {
+        let (file, anchor) = (callable.anchor.file, callable.anchor.range.start());
+        let line = |way, edge: CallEdge| format!("{way} {} x{} {:?}", edge.other.name, edge.sites.len(), edge.escapes);
+        lines.push(format!("{} {:?}", callable.name, callable.escapes));
+        lines.extend(it.workspace.incoming_calls(file, anchor).into_iter().map(|edge| line("from", edge)));
+        lines.extend(it.workspace.outgoing_calls(file, anchor).into_iter().map(|edge| line("to", edge)));
+    }
+    lines
+}
+
+#[test]
+fn calls_carry_their_escapes() {
+    check(
+        BLOCK,
+        &["probe(v)"],
+        call_hierarchy,
+        expect![[r#"
+        probe(v): probe ["found"]; from main.esc x1 ["found"]
+    "#]],
+    );
+    check(
+        PYTHON,
+        &["take(item)", "log(value)", "guarded():\n    try", "for"],
+        call_hierarchy,
+        expect![[r#"
+        take(item): take ["ValueError", "stock.Empty"]; from order x2 ["ValueError", "stock.Empty"]; from log x1 ["ValueError", "stock.Empty"]; to check x1 ["ValueError", "stock.Empty"]
+        log(value): log ["stock.Empty"]; from order x1 ["stock.Empty"]; to take x1 ["ValueError", "stock.Empty"]; to guarded x1 []
+        guarded():
+            try: guarded []; from log x1 []
+        for:
+    "#]],
+    );
+}
+
+fn hints_and_lenses(it: &Fixture) -> Vec<String> {
+    let all = TextRange::up_to(TextSize::of(&*it.workspace.file(it.file).text));
+    let position = |offset| it.position(Span { file: it.file, range: TextRange::empty(offset) });
+    let hints = it.workspace.inlay_hints(it.file, all).into_iter();
+    let hints = hints.map(|hint| {
+        format!("{} {} at {}", position(hint.offset), hint.escapes, it.position(hint.escapes.links[0].origin))
+    });
+    let lenses = it.workspace.code_lenses(it.file).into_iter();
+    hints.chain(lenses.map(|lens| format!("{} {}", here(it, lens.anchor), lens.escapes))).collect()
+}
+
+#[test]
+fn hints_and_lenses_name_explicit_escapes() {
+    check(
+        BLOCK,
+        &["state"],
+        hints_and_lenses,
+        expect![[r#"
+        state: 4:13 escapes to found at 3:52; 3:12 `probe` escapes to found
+    "#]],
+    );
+    check(
+        PYTHON,
+        &["from"],
+        hints_and_lenses,
+        expect![[r#"
+        from: 8:23 raises Empty, ValueError at stock.py:7:9; 9:24 raises Empty, ValueError at stock.py:7:9; 9:25 raises Empty at stock.py:7:9; 18:16 raises Empty, ValueError at stock.py:7:9; 3:5 `order` raises ValueError; 16:5 `log` raises Empty
+    "#]],
+    );
+    let many = "def f(n):\n if n: raise OSError\n if n: raise EOFError\n if n: raise KeyError\nf(int(input()))";
+    check(
+        ("main.py", many),
+        &["def"],
+        hints_and_lenses,
+        expect![[r#"
+        def: 5:16 raises OSError, EOFError +1 at 2:8; 1:5 `f` raises OSError, EOFError, KeyError
+    "#]],
+    );
+}
+
+fn reach(it: &Fixture) -> Vec<String> {
+    let Some(reach) = it.workspace.reach(it.file, it.offset) else { return Vec::new() };
+    let lines = it.workspace.line_index(it.file);
+    let mut parts = vec![format!("lines {}-{}", lines.line(reach.extent.start()), lines.line(reach.extent.end()))];
+    parts.extend(reach.skipped.iter().map(|&range| format!("skips {}", here(it, range))));
+    parts.extend(reach.lands.iter().map(|&span| format!("lands {}", it.position(span))));
+    parts
+}
+
+#[test]
+fn reach_is_what_an_escape_leaves_and_skips() {
+    check(
+        BLOCK,
+        &["esc found fi", "probe(x)", "while"],
+        reach,
+        expect![[r#"
+        esc found fi: lines 3-3; skips 3:66 `v := v + 1`; lands 2:9
+        probe(x): lines 3-6; skips 5:5 `x := 2`; lands 2:9
+        while:
+    "#]],
+    );
+    check(
+        PYTHON,
+        &["break", "raise Empty", "check(count)"],
+        reach,
+        expect![[r#"
+        break: lines 4-13; lands 4:5
+        raise Empty: lines 5-8; skips 8:5 `check(count)`; lands main.py:10:9
+        check(count): lines 5-8; lands main.py:10:9; lands main.py:12:9; lands 18:5
+    "#]],
+    );
+}
+
+fn escape_map(it: &Fixture) -> Vec<String> {
+    let map = it.workspace.escape_map(&it.workspace.explain(it.file, it.offset).unwrap());
+    assert!(map.edges.iter().all(|edge| map.nodes[edge.from].layer + 1 == map.nodes[edge.to].layer));
+    let label = |node: usize| &map.nodes[node].label;
+    map.edges
+        .iter()
+        .map(|edge| format!("{} -{}-> {}", label(edge.from), edge.escapes.join(","), label(edge.to)))
+        .collect()
+}
+
+#[test]
+fn the_map_runs_from_origins_to_handlers() {
+    check(
+        BLOCK,
+        &["probe(x)", "esc found fi"],
+        escape_map,
+        expect![[r#"
+            probe(x): esc found -found-> call probe; call probe -found-> found
+            esc found fi: escape found -found-> found
+        "#]],
+    );
+    check(
+        PYTHON,
+        &["take(count", "except Empty", "order"],
+        escape_map,
+        expect![[r#"
+        take(count: check() -ValueError,Empty-> function take; raise ValueError(count) -ValueError-> check(); function take -ValueError-> except ValueError; function take -ValueError-> except ValueError; raise Empty() -Empty-> function take; function take -Empty-> except Empty; raise Empty() -Empty-> check()
+        except Empty: take() -Empty-> handler Empty; raise Empty() -Empty-> take(); check() -Empty-> take(); raise Empty() -Empty-> check()
+        order: take() -ValueError-> function order; check() -ValueError-> take(); raise ValueError(count) -ValueError-> check(); function order -ValueError-> no known handler
+    "#]],
+    );
+}
+
+fn completions(name: &str, text: &str) -> String {
+    let it = Fixture::new(name, text);
+    let found = it.workspace.handler_completions(it.file, it.offset).into_iter();
+    let labels =
+        found.map(|found| found.label + &found.import.map_or_else(String::new, |edit| format!(" +{:?}", edit.text)));
+    labels.collect::<Vec<_>>().join(", ")
+}
+
+#[test]
+fn completion_after_except_offers_what_is_raised() {
+    let (_, stock) = PYTHON.1.split_once("//- ").unwrap();
+    let after = |head: &str| {
+        let start = "from stock import take\ndef f(d: dict):\n    try:\n        take(d['k'])\n";
+        completions("main.py", &format!("{start}    {head}\n//- {stock}"))
+    };
+    expect![[r#"Empty +", Empty", ValueError, KeyError"#]].assert_eq(&after("except $0"));
+    assert_eq!(after("except Em$0p: pass"), after("except $0"));
+    assert_eq!(after("except $0\n    return d"), after("except $0"));
+    expect![[r#"Empty +", Empty", ValueError"#]].assert_eq(&after("except (KeyError, $0"));
+    expect![[r#"Empty +", Empty", ValueError"#]].assert_eq(&after("except LookupError: pass\n    except V$0"));
+    for elsewhere in ["except$0", "except OSError as $0", "except OSError:\n        $0", "finally: pass # except $0"] {
+        assert_eq!(after(elsewhere), "", "{elsewhere}");
+    }
+}
