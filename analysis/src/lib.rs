@@ -16,6 +16,7 @@ mod explain;
 pub mod fixture;
 mod flow;
 mod ide;
+pub mod lambda;
 mod line_index;
 mod program;
 mod python;

@@ -1,0 +1,55 @@
+//! Inferred types.
+
+use super::{ConId, ExprId, PatId, TyConId, VarId};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct TypeId(pub(super) u32);
+
+/// Abbreviations are expanded. Equal types may have different ids.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Type {
+    /// `generic`: some declaration is polymorphic in it. Otherwise nothing in the program decides it.
+    Variable {
+        id: TypeId,
+        equality: bool,
+        generic: bool,
+    },
+    Constructor(TyConId, Vec<TypeId>),
+    Tuple(Vec<TypeId>),
+    Function(TypeId, TypeId),
+}
+
+/// The types of a program's nodes.
+#[derive(Debug, Clone, Default)]
+pub struct Types {
+    terms: Vec<Type>,
+    exprs: Vec<TypeId>,
+    pats: Vec<TypeId>,
+    variables: Vec<TypeId>,
+    constructors: Vec<TypeId>,
+}
+
+impl Types {
+    pub fn get(&self, id: TypeId) -> &Type {
+        &self.terms[id.0 as usize]
+    }
+
+    /// For a use of a polymorphic name, the instance.
+    pub fn of_expr(&self, expr: ExprId) -> TypeId {
+        self.exprs[expr.index()]
+    }
+
+    pub fn of_pat(&self, pat: PatId) -> TypeId {
+        self.pats[pat.index()]
+    }
+
+    /// Its scheme.
+    pub fn of_variable(&self, variable: VarId) -> TypeId {
+        self.variables[variable.index()]
+    }
+
+    /// Its scheme: a function type if it has an argument.
+    pub fn of_constructor(&self, constructor: ConId) -> TypeId {
+        self.constructors[constructor.index()]
+    }
+}
