@@ -6,6 +6,7 @@ mod cli;
 mod environment;
 mod files;
 mod lsp;
+mod manual;
 mod problem;
 mod render;
 mod settings;

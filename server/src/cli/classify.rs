@@ -164,7 +164,12 @@ fn escape_list(construct: &Construct) -> String {
     known.sort_by_key(|escape| escape.implicit);
     let mut seen = HashSet::new();
     known.retain(|escape| seen.insert((escape.kind, &escape.name)));
-    let mut names: Vec<String> = known.iter().take(ROOM).map(|escape| escape_title(escape)).collect();
+    // `raise A, B` says as much as `raise A, raise B`.
+    let title = |index: usize| match known[..index].last() {
+        Some(before) if before.kind == known[index].kind => known[index].name.clone(),
+        _ => escape_title(known[index]),
+    };
+    let mut names: Vec<String> = (0..known.len().min(ROOM)).map(title).collect();
     names.extend((known.len() > ROOM).then(|| format!("{} more", known.len() - ROOM)));
     names.extend(has_unknown.then(|| "unknown".to_owned()));
     if names.is_empty() { String::new() } else { format!(": {}", names.join(", ")) }

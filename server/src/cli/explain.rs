@@ -14,7 +14,7 @@ use super::project::{Project, ProjectFlags, Selection};
 use crate::files::{self, paths};
 use crate::problem::Problem;
 use crate::render::explanation::{Detail, describe};
-use crate::render::{counted, prose};
+use crate::render::{counted, map, prose};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,6 +44,8 @@ pub(super) struct Arguments {
 enum Format {
     Text,
     Json,
+    /// The escape map
+    Svg,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -103,6 +105,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
             console.write_all(text.as_bytes())?;
         }
         Format::Json => write_json(workspace, &explanation, console)?,
+        Format::Svg => console.write_all(map::draw(workspace, &explanation).svg.as_bytes())?,
     }
     Ok(Status::Clean)
 }

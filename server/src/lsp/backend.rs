@@ -1,33 +1,37 @@
 //! The LSP methods. Each queues its work before its first `.await`, which keeps edits and questions in order.
 
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer, LspServiceBuilder};
 
 use super::capabilities::Abilities;
-use super::document::path_on_disk;
-use super::features::hover;
+use super::document::{path_of, path_on_disk};
+use super::features::{diagnostics, hover, map};
 use super::session::Session;
 use super::view::View;
+use super::watch;
 use super::worker::{Answer, Rank, Worker};
 
 pub(super) struct Backend {
     client: Client,
     worker: Worker,
     abilities: OnceLock<Abilities>,
+    /// How many edits have been sent.
+    edits: Arc<AtomicU64>,
 }
 
 pub(super) fn with_custom_methods(builder: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {
     #[cfg(debug_assertions)]
     let builder = builder.custom_method("jumpscope/test/fault", Backend::fault);
-    builder
+    builder.custom_method("jumpscope/escapeMap", Backend::escape_map)
 }
 
 impl Backend {
     pub(super) fn new(client: Client, worker: Worker) -> Backend {
-        Backend { client, worker, abilities: OnceLock::new() }
+        Backend { client, worker, abilities: OnceLock::new(), edits: Arc::default() }
     }
 
     fn abilities(&self) -> Abilities {
@@ -37,6 +41,32 @@ impl Backend {
     /// Asks about one file, as it is after the edits sent so far. An unknown file has no answer.
     fn ask<T: Send + 'static>(&self, uri: Url, ask: impl Fn(&View) -> Option<T> + Send + 'static) -> Answer<Option<T>> {
         self.worker.ask(Rank::Prompt, move |session| Ok(session.view(&uri).and_then(|view| ask(&view))))
+    }
+
+    /// Asks about a place once the whole project is loaded, giving way to hovers. An edit meanwhile voids the place.
+    fn ask_project<T: Send + 'static>(
+        &self,
+        uri: Url,
+        ask: impl Fn(&View) -> Option<T> + Send + 'static,
+    ) -> Answer<Option<T>> {
+        let (edits, before) = (self.edits.clone(), self.edits.load(Ordering::Relaxed));
+        self.worker.ask(Rank::Patient, move |session| {
+            if edits.load(Ordering::Relaxed) != before {
+                return Err(Error::content_modified());
+            }
+            Ok(session.view(&uri).and_then(|view| ask(&view)))
+        })
+    }
+
+    fn touch(&self, uris: impl IntoIterator<Item = impl AsRef<str>>) {
+        let paths = watch::relevant(uris);
+        if !paths.is_empty() {
+            self.worker.change(|session| session.touch(paths));
+        }
+    }
+
+    async fn escape_map(&self, at: TextDocumentPositionParams) -> Result<Option<map::EscapeMap>> {
+        self.ask_project(at.text_document.uri, move |view| map::escape_map(view, at.position)).await
     }
 
     /// In a task of its own, since the client may never reply.
@@ -91,6 +121,10 @@ impl LanguageServer for Backend {
     async fn initialized(&self, _: InitializedParams) {
         // Work begins no sooner, because tower-lsp drops what is sent to the client until `initialize` is answered.
         self.worker.change(Session::begin);
+        let (client, registrations) = (self.client.clone(), watch::registrations(self.abilities()));
+        if !registrations.is_empty() {
+            tokio::spawn(async move { client.register_capability(registrations).await });
+        }
         if self.abilities().configuration {
             self.fetch_configuration();
         }
@@ -105,6 +139,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.edits.fetch_add(1, Ordering::Relaxed);
         self.worker.change(|session| session.edit(params));
     }
 
@@ -122,6 +157,39 @@ impl LanguageServer for Backend {
         } else if self.abilities().configuration {
             self.fetch_configuration();
         }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let paths = |folders: Vec<WorkspaceFolder>| {
+            folders.iter().filter_map(|folder| path_on_disk(&folder.uri)).collect::<Vec<_>>()
+        };
+        let (added, removed) = (paths(params.event.added), paths(params.event.removed));
+        self.worker.change(move |session| session.roots.change_folders(added, &removed));
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        self.touch(params.changes.into_iter().map(|change| change.uri));
+    }
+
+    async fn did_create_files(&self, params: CreateFilesParams) {
+        self.touch(params.files.into_iter().map(|file| file.uri));
+    }
+
+    async fn did_rename_files(&self, params: RenameFilesParams) {
+        self.touch(params.files.into_iter().flat_map(|file| [file.old_uri, file.new_uri]));
+    }
+
+    async fn did_delete_files(&self, params: DeleteFilesParams) {
+        self.touch(params.files.into_iter().map(|file| file.uri));
+    }
+
+    async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
+        let (paths, previous) = ([path_of(&params.text_document.uri)], params.previous_result_id);
+        self.worker
+            .ask(Rank::Patient, move |session| {
+                Ok(diagnostics::report(session.diagnostics(&paths).concat(), previous.as_deref()))
+            })
+            .await
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {

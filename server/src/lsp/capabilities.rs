@@ -4,6 +4,7 @@ use serde_json::Value;
 use tower_lsp::lsp_types::*;
 
 use super::document::Encoding;
+use super::watch;
 
 /// The default is a client that declares nothing.
 #[derive(Debug, Clone, Copy, Default)]
@@ -12,7 +13,16 @@ pub(super) struct Abilities {
     pub(super) markdown: bool,
     pub(super) related_information: bool,
     pub(super) diagnostic_tags: bool,
+    pub(super) code_description: bool,
+    /// It asks for the diagnostics of open files, so they are not pushed.
+    pub(super) pulls_diagnostics: bool,
     pub(super) configuration: bool,
+    pub(super) watches_configuration: bool,
+    pub(super) watches_files: bool,
+    pub(super) progress: bool,
+    pub(super) refreshes_diagnostics: bool,
+    pub(super) refreshes_hints: bool,
+    pub(super) refreshes_lenses: bool,
 }
 
 impl Abilities {
@@ -25,7 +35,15 @@ impl Abilities {
             markdown: list("/textDocument/hover/contentFormat").next() == Some("markdown"),
             related_information: get("/textDocument/publishDiagnostics/relatedInformation") == true,
             diagnostic_tags: !get("/textDocument/publishDiagnostics/tagSupport").is_null(),
+            code_description: get("/textDocument/publishDiagnostics/codeDescriptionSupport") == true,
+            pulls_diagnostics: !get("/textDocument/diagnostic").is_null(),
             configuration: get("/workspace/configuration") == true,
+            watches_configuration: get("/workspace/didChangeConfiguration/dynamicRegistration") == true,
+            watches_files: get("/workspace/didChangeWatchedFiles/dynamicRegistration") == true,
+            progress: get("/window/workDoneProgress") == true,
+            refreshes_diagnostics: get("/workspace/diagnostic/refreshSupport") == true,
+            refreshes_hints: get("/workspace/inlayHint/refreshSupport") == true,
+            refreshes_lenses: get("/workspace/codeLens/refreshSupport") == true,
         }
     }
 
@@ -38,6 +56,20 @@ impl Abilities {
                 save: Some(TextDocumentSyncSaveOptions::Supported(true)),
                 ..TextDocumentSyncOptions::default()
             })),
+            workspace: Some(WorkspaceServerCapabilities {
+                workspace_folders: Some(WorkspaceFoldersServerCapabilities {
+                    supported: Some(true),
+                    change_notifications: Some(OneOf::Left(true)),
+                }),
+                file_operations: Some(watch::file_operations()),
+            }),
+            diagnostic_provider: self.pulls_diagnostics.then(|| {
+                DiagnosticServerCapabilities::Options(DiagnosticOptions {
+                    identifier: Some("jumpscope".to_owned()),
+                    inter_file_dependencies: true,
+                    ..DiagnosticOptions::default()
+                })
+            }),
             hover_provider: Some(true.into()),
             ..ServerCapabilities::default()
         }

@@ -11,6 +11,7 @@ mod outbox;
 mod session;
 pub(crate) mod transport;
 mod view;
+mod watch;
 mod worker;
 
 use std::io;

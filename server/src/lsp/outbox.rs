@@ -25,6 +25,14 @@ impl Outbox {
         self.post(|client| async move { client.send_notification::<N>(params).await });
     }
 
+    /// For an exchange that awaits the client's replies, which must not hold up the messages after it.
+    pub(super) fn converse<F: Future<Output = ()> + Send + 'static>(
+        &self,
+        talk: impl FnOnce(Client) -> F + Send + 'static,
+    ) {
+        self.post(|client| async move { drop(tokio::spawn(talk(client))) });
+    }
+
     fn post<F: Future<Output = ()> + Send + 'static>(&self, send: impl FnOnce(Client) -> F + Send + 'static) {
         let _ = self.0.send(Box::new(|client| send(client).boxed()));
     }

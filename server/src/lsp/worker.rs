@@ -137,10 +137,10 @@ impl Worker {
                 session.settle();
                 (question.attempt)(session, &token);
             }
+            None if !queue.patient.is_empty() && !session.is_settled() => {
+                MutexGuard::unlocked(&mut queue, || session.settle())
+            }
             None if !queue.patient.is_empty() && session.is_loaded() => {
-                if !session.is_settled() {
-                    return MutexGuard::unlocked(&mut queue, || session.settle());
-                }
                 let Some(mut question) = queue.patient.pop_front() else { return };
                 let token = queue.begin(Rank::Patient, Some(question.number));
                 if !MutexGuard::unlocked(&mut queue, || (question.attempt)(session, &token)) {

@@ -3,12 +3,10 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use jumpscope_analysis::{
-    Aborted, ConstructKind, Escape, EscapeKind, Explanation, Language, Reach, Span, Step, Verdict, Workspace,
-};
+use jumpscope_analysis::{Aborted, ConstructKind, Escape, EscapeKind, Explanation, Reach, Span, Step, Workspace};
 
 use super::prose::Line;
-use super::{escape_title, full_place, short_path, start_of};
+use super::{aborted_title, escape_title, full_place, short_path, start_of, verdict_words};
 use crate::files::paths;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,6 +44,7 @@ impl Writer<'_> {
                 Line::at_depth(1).text(label).list(&names, self.room(5, 40), ", ", |line, name| line.code(*name));
             lines.extend((!names.is_empty()).then_some(list));
         }
+        lines.extend(self.parameters());
         lines.extend(self.unknown());
         lines.extend(self.receives());
         for note in &explanation.notes {
@@ -67,10 +66,7 @@ impl Writer<'_> {
             line = line.text(format!("{}: ", full_place(self.workspace, self.explanation.span)));
         }
         line = construct.name.iter().fold(line.text(construct.kind.name()), |line, name| line.text(" ").code(name));
-        line = line.text(": ").strong(match construct.verdict {
-            Verdict::AbortionFree => "abortion-free",
-            Verdict::PotentiallyAborted => "potentially aborted",
-        });
+        line = line.text(": ").strong(verdict_words(construct.verdict));
         use ConstructKind::{Break, Continue, Escape, Raise, Return};
         let goes_without_saying = matches!(construct.kind, Escape | Raise | Return | Break | Continue);
         if construct.completes || goes_without_saying { line } else { line.text(", never completes") }
@@ -78,13 +74,13 @@ impl Writer<'_> {
 
     /// The escapes that get lines of their own, then the names of the other explicit and implicit ones.
     fn choose(&self) -> (Vec<&Reach>, Vec<&str>, Vec<&str>) {
-        let reaches = &self.explanation.reaches;
+        let reaches = self.explanation.reaches.iter().filter(|reach| !self.is_folded(&reach.escape));
         if self.detail != Detail::Screen {
-            return (reaches.iter().collect(), Vec::new(), Vec::new());
+            return (reaches.collect(), Vec::new(), Vec::new());
         }
         let mut seen = HashSet::new();
         let mut shown: Vec<&Reach> =
-            reaches.iter().filter(|reach| seen.insert((reach.escape.kind, &reach.escape.name))).collect();
+            reaches.filter(|reach| seen.insert((reach.escape.kind, &reach.escape.name))).collect();
         let is_crowded = shown.len() > WITNESSES / 2;
         let implicit = shown
             .extract_if(.., |reach| is_crowded && reach.escape.implicit)
@@ -134,35 +130,36 @@ impl Writer<'_> {
     fn fate(&self, reach: &Reach) -> Vec<Line> {
         let part = |text: &str| Line::at_depth(2).text(text);
         let mut parts = Vec::new();
-        if !reach.aborts.is_empty() {
-            let aborted = |line: Line, aborted: &Aborted| line.link(self.aborted(aborted), aborted.span);
+        let is_own = self.workspace.file(self.explanation.span.file).own;
+        // Those who ask about a library's function care what it lets out, not how it is built.
+        if !reach.aborts.is_empty() && (is_own || self.detail != Detail::Screen) {
+            let aborted =
+                |line: Line, aborted: &Aborted| line.link(aborted_title(self.workspace, aborted), aborted.span);
             parts.push(part("aborts ").list(&reach.aborts, self.room(3, 8), ", ", aborted));
         }
         let lands = &reach.escape.lands;
         if !lands.is_empty() {
             parts.push(part("lands at ").list(lands, self.room(2, 4), ", ", |line, &span| self.place(line, span)));
-        } else if self.lands_nowhere(reach) {
+        } else if is_own && reach.leaves && reach.escape.kind == EscapeKind::Raise && !self.explanation.partial {
             parts.push(part("no handler found"));
         }
         parts
     }
 
-    fn lands_nowhere(&self, reach: &Reach) -> bool {
-        let is_own = self.workspace.file(self.explanation.span.file).own;
-        reach.leaves && reach.escape.kind == EscapeKind::Raise && is_own && !self.explanation.partial
+    /// Those that only pass on what a caller hands in share one line.
+    fn parameters(&self) -> Option<Line> {
+        let mut seen = HashSet::new();
+        let escapes = self.explanation.reaches.iter().map(|reach| &reach.escape);
+        let escapes: Vec<&Escape> =
+            escapes.filter(|escape| self.is_folded(escape) && seen.insert(&escape.name)).collect();
+        let names = Line::at_depth(1)
+            .text("whatever ")
+            .list(&escapes, self.room(4, 12), ", ", |line, escape| line.link(&escape.name, escape.origin));
+        (!escapes.is_empty()).then(|| names.text(if escapes.len() == 1 { " lets out" } else { " let out" }))
     }
 
-    /// Python's statements go by their keywords, and the papers' constructs by the papers' names.
-    fn aborted(&self, aborted: &Aborted) -> String {
-        let file = self.workspace.file(aborted.span.file);
-        let keyword = file.text.get(std::ops::Range::<usize>::from(aborted.span.range));
-        match (&aborted.name, keyword) {
-            (Some(name), _) => format!("{} {name}", aborted.kind),
-            (None, Some(keyword @ ("if" | "for" | "while" | "except"))) if file.language == Language::Python => {
-                keyword.to_owned()
-            }
-            (None, _) => aborted.kind.to_string(),
-        }
+    fn is_folded(&self, escape: &Escape) -> bool {
+        escape.kind == EscapeKind::Parameter && self.detail != Detail::Everything
     }
 
     fn unknown(&self) -> Option<Line> {

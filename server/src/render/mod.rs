@@ -1,12 +1,13 @@
 //! Answers as words and pictures, for the terminal and the editor alike.
 
 pub(crate) mod explanation;
+pub(crate) mod map;
 pub(crate) mod prose;
 
 use std::borrow::Cow;
 use std::path::Path;
 
-use jumpscope_analysis::{Escape, EscapeKind, LineColumn, Span, Workspace};
+use jumpscope_analysis::{Aborted, Construct, Escape, EscapeKind, Language, LineColumn, Span, Verdict, Workspace};
 
 use crate::files::paths;
 
@@ -51,6 +52,30 @@ pub(crate) fn short_path(path: &Path) -> String {
     match (names.next().unwrap_or_default(), names.next()) {
         (name, Some(folder)) if name.starts_with("__") => format!("{folder}/{name}"),
         (name, _) => name.into_owned(),
+    }
+}
+
+fn verdict_words(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::AbortionFree => "abortion-free",
+        Verdict::PotentiallyAborted => "potentially aborted",
+    }
+}
+
+fn construct_title(construct: &Construct) -> String {
+    construct.name.as_ref().map_or_else(|| construct.kind.to_string(), |name| format!("{} {name}", construct.kind))
+}
+
+/// Python's statements go by their keywords, and the papers' constructs by the papers' names.
+fn aborted_title(workspace: &Workspace, aborted: &Aborted) -> String {
+    let file = workspace.file(aborted.span.file);
+    let keyword = file.text.get(std::ops::Range::<usize>::from(aborted.span.range));
+    match (&aborted.name, keyword) {
+        (_, Some(keyword @ ("if" | "for" | "while" | "except"))) if file.language == Language::Python => {
+            keyword.to_owned()
+        }
+        (Some(name), _) => format!("{} {name}", aborted.kind),
+        (None, _) => aborted.kind.to_string(),
     }
 }
 

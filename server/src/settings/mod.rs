@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use jumpscope_analysis::{Code, Severity};
 
-pub(crate) use file::nearest;
+pub(crate) use file::{FILE_NAMES, nearest};
 pub(crate) use keys::{Spelling, parse_severity};
 
 #[derive(Debug, Clone, PartialEq)]

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use jumpscope_analysis::{Severity, Span, Workspace};
+use jumpscope_analysis::{Code, Severity, Span, Workspace};
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::Url;
 
@@ -11,6 +11,7 @@ use super::Finding;
 use crate::cli::console::Console;
 use crate::cli::json::{Extent, Locator};
 use crate::files::paths;
+use crate::manual;
 
 const SOURCE_ROOT: &str = "%SRCROOT%";
 
@@ -50,7 +51,7 @@ pub(in crate::cli) fn write(workspace: &Workspace, findings: &[Finding], console
             "tool": {"driver": {
                 "name": "jumpscope",
                 "version": env!("CARGO_PKG_VERSION"),
-                "rules": codes.iter().map(|code| json!({"id": code})).collect::<Value>(),
+                "rules": codes.iter().copied().map(rule).collect::<Value>(),
             }},
             "originalUriBaseIds": {SOURCE_ROOT: {"uri": strict_uri(&root)}},
             "columnKind": "unicodeCodePoints",
@@ -60,6 +61,17 @@ pub(in crate::cli) fn write(workspace: &Workspace, findings: &[Finding], console
     });
     serde_json::to_writer_pretty(&mut *console, &log)?;
     writeln!(console)
+}
+
+fn rule(code: &str) -> Value {
+    let section = Code::from_name(code).and_then(manual::section).unwrap_or(code);
+    let paragraph = section.split("\n\n").next().unwrap_or_default().replace('\n', " ");
+    json!({
+        "id": code,
+        "shortDescription": message(paragraph.split_inclusive(". ").next().unwrap_or_default().trim()),
+        "fullDescription": message(&paragraph),
+        "help": {"text": message(&paragraph)["text"], "markdown": section.replace('{', "{{").replace('}', "}}")},
+    })
 }
 
 /// In SARIF, `[text](target)` is a link even in plain text, and `{0}` a placeholder.

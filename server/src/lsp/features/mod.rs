@@ -2,3 +2,4 @@
 
 pub(super) mod diagnostics;
 pub(super) mod hover;
+pub(super) mod map;

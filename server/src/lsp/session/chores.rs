@@ -2,10 +2,11 @@
 
 use std::collections::{HashMap, VecDeque};
 use std::path::{Path, PathBuf};
+use std::ptr;
 use std::time::{Duration, Instant};
 
-use jumpscope_analysis::{CancellationToken, Cancelled};
-use rayon::prelude::*;
+use jumpscope_analysis::{CancellationToken, Cancelled, FileId};
+
 use tower_lsp::lsp_types::notification::PublishDiagnostics;
 use tower_lsp::lsp_types::{Diagnostic, PublishDiagnosticsParams};
 
@@ -20,12 +21,14 @@ const OPEN_FILES_DELAY: Duration = Duration::from_millis(60);
 /// The same for all of the others.
 const PROJECT_DELAY: Duration = Duration::from_millis(500);
 /// How many closed files are checked between two looks at the queue.
-const CHECK_BATCH: usize = 32;
+const CHECK_BATCH: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Chores {
     open_files: Option<Pass>,
     project: Option<Pass>,
+    /// Whether more than an open file has changed since the client was last told to refresh.
+    is_view_stale: bool,
     /// Checked first.
     last_edited: Option<PathBuf>,
     /// The version and the diagnostics that the client has. A closed file without any is left out.
@@ -62,9 +65,16 @@ impl Chores {
 
     pub(super) fn closed(&mut self, path: &Path) {
         self.opened(path);
+        self.is_view_stale = true;
+    }
+
+    /// Such changes come in bursts, from a checkout or an install.
+    pub(super) fn disk_touched(&mut self) {
+        self.open_files = Pass::after(OPEN_FILES_DELAY);
     }
 
     pub(super) fn project_changed(&mut self) {
+        self.is_view_stale = true;
         (self.open_files, self.project) = (Pass::after(Duration::ZERO), Pass::after(OPEN_FILES_DELAY));
     }
 }
@@ -77,7 +87,7 @@ impl Session {
             _ if !self.backlog.is_empty() => Some(Instant::now()),
             // Edits wait for the pause, so that a burst of them costs one update.
             Some(pass) => Some(pass.due),
-            None if !self.is_settled() => Some(Instant::now()),
+            None if self.roots.awaits_review() || !self.project.is_settled() => Some(Instant::now()),
             None => project.map(|pass| pass.due),
         }
     }
@@ -94,7 +104,12 @@ impl Session {
             self.chores.open_files = (!remaining.is_empty()).then_some(pass);
         } else if let Some(mut pass) = self.chores.project.take() {
             match &mut pass.remaining {
-                None => pass.remaining = self.index(token).ok().map(|()| self.closed_paths()),
+                None if self.index(token).is_ok() => {
+                    pass.remaining = Some(self.closed_paths());
+                    self.announce_ready();
+                    self.refresh();
+                }
+                None => {}
                 Some(remaining) => self.check_some(remaining, CHECK_BATCH, token),
             }
             self.chores.project = pass.remaining.as_ref().is_none_or(|remaining| !remaining.is_empty()).then_some(pass);
@@ -102,10 +117,11 @@ impl Session {
     }
 
     fn index(&mut self, token: &CancellationToken) -> Result<(), Cancelled> {
-        threads::guarded(|| token.run(|| self.workspace.index(&|_, _| ()))).unwrap_or_else(|message| {
-            self.show([Problem::error(message)]);
-            Ok(())
-        })
+        threads::guarded(|| token.run(|| self.workspace.index(&|done, total| self.announced.indexed(done, total))))
+            .unwrap_or_else(|message| {
+                self.show([Problem::error(message)]);
+                Ok(())
+            })
     }
 
     /// The file touched last comes first, even if it was just closed.
@@ -120,34 +136,62 @@ impl Session {
         gone.chain(self.project.paths()).filter(|path| !self.documents.contains_key(*path)).cloned().collect()
     }
 
-    /// Checks and publishes the first `count` files. If it is interrupted, they remain.
+    /// Checks and publishes up to `count` files that share their settings. If it is interrupted, they remain.
     fn check_some(&mut self, remaining: &mut VecDeque<PathBuf>, count: usize, token: &CancellationToken) {
-        let batch: Vec<PathBuf> = remaining.drain(..count.min(remaining.len())).collect();
-        let check = |path: &PathBuf| threads::guarded(|| token.run(|| self.diagnostics(path)));
-        let results: Vec<_> = batch.par_iter().map(check).collect();
-        for (path, result) in batch.into_iter().zip(results) {
-            match result {
-                Ok(Ok(diagnostics)) => self.publish(path, diagnostics),
-                Ok(Err(Cancelled)) => remaining.push_front(path),
-                Err(message) => {
-                    self.show([Problem::error(message).in_file(&path)]);
-                    self.publish(path, Vec::new());
-                }
+        let Some(settings) = remaining.front().map(|path| self.roots.settings(path)) else { return };
+        let alike = remaining.iter().take(count).take_while(|path| ptr::eq(self.roots.settings(path), settings));
+        let batch: Vec<PathBuf> = alike.cloned().collect();
+        let is_pulled = self.abilities.pulls_diagnostics && self.documents.contains_key(&batch[0]);
+        let check = || if is_pulled { vec![Vec::new()] } else { self.diagnostics(&batch) };
+        let results = match threads::guarded(|| token.run(check)) {
+            Ok(Ok(results)) => results,
+            Ok(Err(Cancelled)) => return,
+            // Find the file at fault, and spare the others.
+            Err(_) if batch.len() > 1 => return batch.iter().for_each(|_| self.check_some(remaining, 1, token)),
+            Err(message) => {
+                self.show([Problem::error(message).in_file(&batch[0])]);
+                vec![Vec::new()]
             }
+        };
+        for (path, diagnostics) in remaining.drain(..batch.len()).zip(results) {
+            self.publish(path, diagnostics);
         }
     }
 
-    /// Hints are for open files only, and a library's files get nothing.
-    pub(in crate::lsp) fn diagnostics(&self, path: &Path) -> Vec<Diagnostic> {
-        let is_open = self.documents.contains_key(path);
-        let is_checked = if is_open { !self.is_library(path) } else { self.project.text(path).is_some() };
-        let Some(file) = self.workspace.find(path).filter(|_| is_checked) else { return Vec::new() };
-        let (view, settings) = (View::new(self, file), self.roots.settings(path).for_analysis(is_open));
-        self.workspace.diagnostics(file, &settings).iter().map(|diagnostic| convert(&view, diagnostic)).collect()
+    /// For one open file, or for closed ones that share their settings. Hints are for open files only.
+    pub(in crate::lsp) fn diagnostics(&self, paths: &[PathBuf]) -> Vec<Vec<Diagnostic>> {
+        let is_open = self.documents.contains_key(&paths[0]);
+        let is_checked = |path| if is_open { !self.is_library(path) } else { self.project.text(path).is_some() };
+        let files: Vec<_> = paths.iter().map(|path| self.workspace.find(path).filter(|_| is_checked(path))).collect();
+        let settings = self.roots.settings(&paths[0]).for_analysis(is_open);
+        let checked: Vec<FileId> = files.iter().flatten().copied().collect();
+        let mut found = self.workspace.diagnostics_of(&checked, &settings, &|_, _| ()).into_iter();
+        let mut next = |file| {
+            let view = View::new(self, file);
+            found.next().unwrap_or_default().iter().map(|diagnostic| convert(&view, diagnostic)).collect()
+        };
+        files.into_iter().map(|file| file.map_or_else(Vec::new, &mut next)).collect()
+    }
+
+    /// Has the client ask again for what it shows of files that were not the one edited.
+    fn refresh(&mut self) {
+        if !std::mem::take(&mut self.chores.is_view_stale) && self.documents.len() < 2 {
+            return;
+        }
+        let (abilities, outbox) = (self.abilities, &self.outbox);
+        if abilities.pulls_diagnostics && abilities.refreshes_diagnostics {
+            outbox.converse(|client| async move { drop(client.workspace_diagnostic_refresh().await) });
+        }
+        if abilities.refreshes_hints {
+            outbox.converse(|client| async move { drop(client.inlay_hint_refresh().await) });
+        }
+        if abilities.refreshes_lenses {
+            outbox.converse(|client| async move { drop(client.code_lens_refresh().await) });
+        }
     }
 
     fn publish(&mut self, path: PathBuf, diagnostics: Vec<Diagnostic>) {
-        let document = self.documents.get(&path);
+        let document = self.documents.get(&path).filter(|_| !self.abilities.pulls_diagnostics);
         let before = self.chores.published.remove(&path);
         // An untitled buffer's URI outlives the buffer only here.
         let uri = before

@@ -78,6 +78,10 @@ impl Session {
                 self.changed.extend(differing);
                 self.chores.project_changed();
             }
+            let is_own = |path: &Path| self.project.text(path).is_some();
+            if self.host.is_outdated(&touched, is_own) {
+                self.restart_analysis();
+            }
         }
     }
 }

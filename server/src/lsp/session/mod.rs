@@ -3,7 +3,9 @@
 mod chores;
 mod disk;
 mod errand;
+mod host;
 mod roots;
+mod status;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -18,11 +20,14 @@ use super::document::{Document, path_of};
 use super::outbox::Outbox;
 use super::view::View;
 use super::worker::Worker;
-use crate::files::{self, Disk};
+use crate::files;
 use crate::problem::Problem;
+use crate::settings;
 use chores::Chores;
 use disk::ProjectFiles;
+use host::RememberingHost;
 use roots::Roots;
+use status::Announced;
 
 /// How many of the project's files are handed to the analysis between two looks at the queue.
 const LOAD_BATCH: usize = 256;
@@ -40,16 +45,21 @@ pub(super) struct Session {
     changed: BTreeSet<PathBuf>,
     /// The same, but questions need not wait for them.
     backlog: BTreeSet<PathBuf>,
+    host: Arc<RememberingHost>,
     chores: Chores,
+    announced: Announced,
     /// Each problem is shown once.
     shown: Vec<Problem>,
 }
 
 impl Session {
     pub(super) fn new(outbox: Outbox, worker: Worker) -> Session {
+        let host = Arc::new(RememberingHost::default());
         Session {
             abilities: Abilities::default(),
-            workspace: Workspace::new(Arc::new(Disk)),
+            workspace: Workspace::new(host.clone()),
+            host,
+            announced: Announced::default(),
             roots: Roots::default(),
             outbox,
             worker,
@@ -100,6 +110,23 @@ impl Session {
             self.chores.closed(&path);
             self.changed.insert(path);
         }
+    }
+
+    /// These files or folders were created, changed or deleted.
+    pub(super) fn touch(&mut self, paths: Vec<PathBuf>) {
+        for path in paths {
+            let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+            if settings::FILE_NAMES.contains(&name) {
+                self.roots.review();
+            }
+            if name.ends_with(".pth") || ["pyvenv.cfg", ".python-version", ".venv", "venv"].contains(&name) {
+                self.roots.rediscover();
+            }
+            // These decide which of the files beside them are the project's.
+            let decides = [".gitignore", "pyvenv.cfg"].contains(&name);
+            self.project.touch(path.parent().filter(|_| decides).unwrap_or(&path).to_owned());
+        }
+        self.chores.disk_touched();
     }
 
     /// Whether the analysis has all of the project's files, and its environment.
@@ -167,7 +194,9 @@ impl Session {
     }
 
     fn restart_analysis(&mut self) {
-        self.workspace = Workspace::new(Arc::new(Disk));
+        self.announce_indexing();
+        self.host = Arc::default();
+        self.workspace = Workspace::new(self.host.clone());
         self.workspace.set_python_environment(self.environment.clone());
         self.changed.extend(self.documents.keys().cloned());
         self.backlog.extend(self.project.paths().cloned());

@@ -34,6 +34,8 @@ pub(in crate::lsp) struct Roots {
     /// Never empty once settled.
     pub(super) all: Vec<Root>,
     needs_review: bool,
+    needs_discovery: bool,
+    settings_problems: Vec<Problem>,
     discovery: Errand<(PythonEnvironment, Vec<Problem>)>,
     /// Shown only once there is a Python file.
     environment_problems: Vec<Problem>,
@@ -54,8 +56,27 @@ impl Roots {
         self.needs_review = true;
     }
 
+    pub(super) fn rediscover(&mut self) {
+        (self.needs_review, self.needs_discovery) = (true, true);
+    }
+
+    pub(in crate::lsp) fn change_folders(&mut self, added: Vec<PathBuf>, removed: &[PathBuf]) {
+        self.folders.retain(|folder| !removed.contains(folder));
+        add_new(&mut self.folders, added);
+        self.review();
+    }
+
+    /// What is wrong with the set-up now.
+    pub(super) fn problems(&self, has_python: bool) -> impl Iterator<Item = &Problem> {
+        self.settings_problems.iter().chain(self.environment_problems.iter().filter(move |_| has_python))
+    }
+
+    pub(super) fn awaits_review(&self) -> bool {
+        self.needs_review
+    }
+
     pub(super) fn is_settled(&self) -> bool {
-        !self.needs_review
+        !self.needs_review && !self.all.is_empty()
     }
 
     pub(super) fn is_discovering(&self) -> bool {
@@ -95,17 +116,17 @@ impl Session {
         }
         if let Some((environment, problems)) = self.roots.discovery.take() {
             self.roots.environment_problems = problems;
+            self.chores.project_changed();
             if environment != self.environment {
                 self.environment = environment;
                 self.workspace.set_python_environment(self.environment.clone());
                 // Which of them are a library's may have changed.
                 self.changed.extend(self.documents.keys().cloned());
-                self.chores.project_changed();
+                self.announce_indexing();
             }
         }
-        if !self.roots.environment_problems.is_empty() && self.has_python() {
-            let problems = std::mem::take(&mut self.roots.environment_problems);
-            self.show(problems);
+        if self.roots.environment_problems.iter().any(|problem| !self.shown.contains(problem)) && self.has_python() {
+            self.show(self.roots.environment_problems.clone());
         }
     }
 
@@ -119,10 +140,16 @@ impl Session {
         if all.is_empty() {
             all.push(self.roots.read(files::paths::working_directory(), false, &mut problems));
         }
-        self.show(problems);
+        if problems != self.roots.settings_problems {
+            // A mistake that was mended is news if it is made again.
+            self.shown.retain(|shown| problems.contains(shown) || !self.roots.settings_problems.contains(shown));
+            self.show(problems.clone());
+            self.roots.settings_problems = problems;
+            self.chores.project_changed();
+        }
         let before = std::mem::replace(&mut self.roots.all, all);
         let all = &self.roots.all;
-        if before == *all {
+        if !std::mem::take(&mut self.roots.needs_discovery) && before == *all {
             return;
         }
         let walks = |root: &Root| {
@@ -134,6 +161,9 @@ impl Session {
         let roots = all.clone();
         self.roots.discovery.start(&self.worker, move || discover(&roots));
         self.chores.project_changed();
+        if self.project.is_scanning() {
+            self.announce_indexing();
+        }
     }
 
     /// The projects of the open files that lie outside every workspace folder.
@@ -150,7 +180,7 @@ impl Session {
         paths.filter_map(project).collect()
     }
 
-    fn has_python(&self) -> bool {
+    pub(super) fn has_python(&self) -> bool {
         self.documents.values().any(|document| document.language == Language::Python)
             || self.project.paths().any(|path| files::language_of(path) == Some(Language::Python))
     }
