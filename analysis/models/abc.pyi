@@ -1,4 +1,12 @@
-abstractmethod = transparent
+# Abstract base classes.
 
-class ABCMeta(type): ...
-class ABC: ...
+abstractmethod = transparent
+abstractproperty = property
+abstractclassmethod = classmethod
+abstractstaticmethod = staticmethod
+
+class ABCMeta(type):
+    def register(cls, subclass):
+        return subclass
+
+class ABC(metaclass=ABCMeta): ...

@@ -1,7 +1,20 @@
+# Higher-order functions.
+
 partial = intrinsic("partial")
 cached_property = property
-cache = transparent
-lru_cache = transparent
+cache = lru_cache = total_ordering = transparent
 
 def wraps(wrapped, *options, **more):
     return transparent
+def update_wrapper(wrapper, wrapped, *options, **more):
+    return wrapper
+def partialmethod(function, /, *arguments, **keywords):
+    return lambda self, *more, **named: function(self, *arguments, *more, **keywords, **named)
+def cmp_to_key(compare):
+    return lambda item: compare(item, item)
+def reduce(function, iterable, initial=...):
+    for item in iterable:
+        return function(initial or item, item)
+    if initial is ...:
+        raise TypeError  # functools.reduce(max, [])
+    return initial

@@ -1,30 +1,88 @@
-from collections.abc import *
+# Annotations. They run no code that matters.
 
-Any = anything()
-Self = anything()
-Union = intrinsic("union")
-Optional = intrinsic("union")
-Annotated = intrinsic("first")
-ClassVar = intrinsic("first")
-Final = intrinsic("first")
+import _io
+import collections
+import contextlib
+import re
+from collections.abc import (
+    AsyncGenerator, AsyncIterable, AsyncIterator, Awaitable, Callable, Collection, Container, Coroutine, Generator,
+    Hashable, ItemsView, Iterable, Iterator, KeysView, Mapping, MappingView, MutableMapping, MutableSequence,
+    MutableSet, Reversible, Sequence, Sized, ValuesView,
+)
+from collections.abc import Set as AbstractSet
+
+Any = Self = TypeAlias = Concatenate = Unpack = anything()
+Union = Optional = intrinsic("union")
+Annotated = ClassVar = Final = Required = NotRequired = intrinsic("first")
+ReadOnly = intrinsic("first")  # since 3.13
 Literal = intrinsic("literal")
-NoReturn = intrinsic("never")
-Never = intrinsic("never")
+NoReturn = Never = intrinsic("never")
 Generic = intrinsic("generic")
 Protocol = intrinsic("protocol")
 cast = intrinsic("cast")
-overload = transparent
-final = transparent
+overload = final = no_type_check = runtime_checkable = dataclass_transform = transparent
+override = transparent  # since 3.12
 TYPE_CHECKING = False
 
 List = list
 Dict = dict
 Set = set
+FrozenSet = frozenset
 Tuple = tuple
 Type = type
+Text = LiteralString = str
+AnyStr = str | bytes
+TypeGuard = bool
+TypeIs = bool  # since 3.13
+ChainMap = collections.ChainMap
+Counter = collections.Counter
+DefaultDict = collections.defaultdict
+Deque = collections.deque
+OrderedDict = collections.OrderedDict
+ContextManager = contextlib.AbstractContextManager
+AsyncContextManager = contextlib.AbstractAsyncContextManager
+Pattern = re.Pattern
+Match = re.Match
+SupportsAbs = SupportsBytes = SupportsComplex = SupportsFloat = SupportsIndex = SupportsInt = SupportsRound = object
 
 def TypeVar(name, *constraints, bound=Any, **options):
     return bound
+def ParamSpec(name, **options): ...
+def TypeVarTuple(name): ...
+def get_origin(tp): ...
+def get_args(tp) -> tuple: ...
+def is_typeddict(tp) -> bool: ...
+def NewType(name, tp):
+    return tp
+def get_type_hints(obj, *arguments, **options) -> dict[str, object]:
+    if ...: raise NameError  # typing.get_type_hints(type("C", (), {"__annotations__": {"x": "Missing"}}))
+def assert_never(value):
+    raise AssertionError  # typing.assert_never(1)
+def assert_type(value, kind):
+    return value
+def reveal_type(value):
+    return value
 
 @intrinsic("dataclass")
-class NamedTuple(tuple): ...
+class NamedTuple(tuple):
+    def __new__(cls, *arguments, **keywords):
+        return collections.namedtuple("", "")
+    def _replace(self, **changes):
+        return self
+    @classmethod
+    def _make(cls, items):
+        for _ in items: pass
+        return holding(cls)
+    def _asdict(self) -> dict[str, object]: ...
+    _fields: tuple[str, ...] = ...
+
+class TypedDict(dict): ...
+
+class IO:
+    __stands_for__ = _io._File
+
+class BinaryIO(IO):
+    __stands_for__ = _io.BufferedRandom
+
+class TextIO(IO):
+    __stands_for__ = _io.TextIOWrapper

@@ -1,0 +1,3 @@
+# The same contracts as `posixpath`.
+
+from posixpath import *

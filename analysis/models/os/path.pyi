@@ -1,0 +1,3 @@
+# The same names as `posixpath`.
+
+from posixpath import *

@@ -1,0 +1,90 @@
+# Regular expressions. A pattern written as a constant is taken to be valid.
+
+class error(Exception):
+    msg: str
+    pos: int
+
+PatternError = error  # since 3.13
+RegexFlag = int
+A: int
+ASCII: int
+I: int
+IGNORECASE: int
+L: int
+LOCALE: int
+M: int
+MULTILINE: int
+S: int
+DOTALL: int
+U: int
+UNICODE: int
+X: int
+VERBOSE: int
+
+class Match:
+    def group(self, *arguments) -> str: ...
+    def __getitem__(self, key) -> str: ...
+    def expand(self, template) -> str: ...
+    def groups(self, default=...) -> tuple[str, ...]: ...
+    def groupdict(self, default=...) -> dict[str, str]: ...
+    def start(self, group=...) -> int: ...
+    def end(self, group=...) -> int: ...
+    def span(self, group=...) -> tuple[int, int]: ...
+    string: str
+    lastgroup: str
+    pos: int
+    endpos: int
+    lastindex: int
+    re: Pattern
+
+class Pattern:
+    def match(self, string, pos=..., endpos=...) -> Match | None: ...
+    def fullmatch(self, string, pos=..., endpos=...) -> Match | None: ...
+    def search(self, string, pos=..., endpos=...) -> Match | None: ...
+    def split(self, string, maxsplit=...) -> list[str]: ...
+    def findall(self, string, pos=..., endpos=...) -> list[str]: ...
+    def finditer(self, string, pos=..., endpos=...) -> _iterator[Match]: ...
+    def sub(self, repl, string, count=0) -> str:
+        _replace(repl)
+    def subn(self, repl, string, count=0) -> tuple[str, int]:
+        _replace(repl)
+    pattern: str
+    flags: int
+    groups: int
+    groupindex: dict[str, int]
+
+def _replace(replacement) -> None:
+    if not isinstance(replacement, (str, bytes)):
+        if ...:
+            replacement(Match())
+def compile(pattern, flags=0) -> Pattern:
+    if not is_constant(pattern):
+        if ...: raise error  # re.compile("(")
+def match(pattern, string, *arguments, **options) -> Match | None:
+    if not is_constant(pattern):
+        if ...: raise error  # re.match("(", "")
+def fullmatch(pattern, string, *arguments, **options) -> Match | None:
+    if not is_constant(pattern):
+        if ...: raise error  # re.fullmatch("(", "")
+def search(pattern, string, *arguments, **options) -> Match | None:
+    if not is_constant(pattern):
+        if ...: raise error  # re.search("(", "")
+def split(pattern, string, *arguments, **options) -> list[str]:
+    if not is_constant(pattern):
+        if ...: raise error  # re.split("(", "")
+def findall(pattern, string, *arguments, **options) -> list[str]:
+    if not is_constant(pattern):
+        if ...: raise error  # re.findall("(", "")
+def finditer(pattern, string, *arguments, **options) -> _iterator[Match]:
+    if not is_constant(pattern):
+        if ...: raise error  # re.finditer("(", "")
+def sub(pattern, repl, string, count=0, flags=0) -> str:
+    if not is_constant(pattern):
+        if ...: raise error  # re.sub("(", "", "")
+    _replace(repl)
+def subn(pattern, repl, string, count=0, flags=0) -> tuple[str, int]:
+    if not is_constant(pattern):
+        if ...: raise error  # re.subn("(", "", "")
+    _replace(repl)
+def escape(pattern) -> str: ...
+def purge() -> None: ...

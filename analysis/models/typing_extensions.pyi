@@ -1,0 +1,5 @@
+# The same names as `typing`.
+
+from typing import *
+
+deprecated = transparent
