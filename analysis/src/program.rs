@@ -4,7 +4,7 @@ use jumpscope_syntax::{TextRange, TextSize};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solved;
-use crate::flow::{Body, BodyId, NodeId, Place, ScopeId, Signal};
+use crate::flow::{Body, BodyId, Place, ScopeId, Signal};
 use crate::report::{ConstructKind, Note, Verdict};
 use crate::source::FileId;
 
@@ -84,18 +84,13 @@ pub(crate) trait Program: Send + Sync {
     /// The diagnostics that need no solver: syntax, scoping, types.
     fn static_diagnostics(&self, file: FileId) -> Vec<Diagnostic>;
 
-    /// `false` promises that solving the scope gives no unreachable code and no dead handler, so `check` may skip it.
-    fn may_warn(&self, _scope: ScopeId) -> bool {
-        true
+    /// The body on which warnings are proven, or `None` if the scope has none. It may be the general body with any
+    /// parts replaced by unknowns, which can be far cheaper to solve.
+    fn warning_body(&self, scope: ScopeId) -> Option<BodyId> {
+        Some(self.general_body(scope))
     }
 
-    /// Whether it is proven, and not just assumed, that `covered` lets out no more than its outcome says.
-    fn proves_idle(&self, _solved: &Solved<'_>, _covered: NodeId) -> bool {
-        true
-    }
-
-    /// The language's own diagnostics on a solved general body. Unless `undocumented-raise` or a hint is wanted, it is
-    /// asked only about scopes that [`may_warn`](Self::may_warn).
+    /// The language's own diagnostics on a solved body: `undocumented-raise` on a general one, others on a warning body.
     fn solved_diagnostics(&self, _solved: &Solved<'_>, _wanted: &dyn Fn(Code) -> bool) -> Vec<Diagnostic> {
         Vec::new()
     }

@@ -21,9 +21,6 @@ pub(super) fn check(check: &Check<'_>, solved: &Solved<'_>, found: &mut Vec<Diag
             let verdict = idleness(solved, attempt, handler.catch).map(|code| (code, node, attempt.body));
             idle.entry(place).and_modify(|all| *all = all.and(verdict)).or_insert(verdict);
         }
-        if check.wants(Code::OverreachingHandler) {
-            found.extend(overreaching(solved, attempt, check.language));
-        }
     }
     for (place, (code, attempt, body)) in idle.into_iter().filter_map(|(place, idle)| Some((place, idle?))) {
         let (engine, site) = (check.engine, check.engine.site(place));
@@ -54,6 +51,14 @@ pub(super) fn check(check: &Check<'_>, solved: &Solved<'_>, found: &mut Vec<Diag
     }
 }
 
+pub(super) fn check_reach(check: &Check<'_>, solved: &Solved<'_>, found: &mut Vec<Diagnostic>) {
+    for node in solved.nodes() {
+        if let Flow::Try(attempt) = solved.flow(node) {
+            found.extend(overreaching(solved, attempt, check.language));
+        }
+    }
+}
+
 /// The code to report if it is proven that a handler receives nothing.
 fn idleness(solved: &Solved<'_>, attempt: &Try, node: NodeId) -> Option<Code> {
     let Flow::Catch(catch) = solved.flow(node) else { return None };
@@ -62,7 +67,7 @@ fn idleness(solved: &Solved<'_>, attempt: &Try, node: NodeId) -> Option<Code> {
         return None;
     }
     match catch.test {
-        Test::Pattern(_) => solved.engine.program.proves_idle(solved, attempt.body).then_some(Code::DeadHandler),
+        Test::Pattern(_) => Some(Code::DeadHandler),
         Test::Exactly(signal) => {
             let is_known =
                 solved.outcome(attempt.body).signals.last().is_none_or(|last| last.kind < EscapeKind::Parameter);

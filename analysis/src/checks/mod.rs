@@ -13,7 +13,7 @@ use self::contracts::Contract;
 use self::directives::Directives;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::engine::{Engine, Solved};
-use crate::flow::{NodeId, Place, ScopeId, Signal};
+use crate::flow::{BodyId, NodeId, Place, ScopeId, Signal};
 use crate::line_index::LineIndex;
 use crate::program::Mark;
 use crate::report::EscapeKind;
@@ -31,7 +31,9 @@ pub(crate) struct Check<'a> {
     entry_points: FxHashSet<ScopeId>,
     /// The diagnostics that needed no solver, ordered by start.
     statics: Vec<Diagnostic>,
+    /// Those whose general bodies are needed.
     scopes: Vec<ScopeId>,
+    warning_bodies: Vec<BodyId>,
 }
 
 impl<'a> Check<'a> {
@@ -56,12 +58,12 @@ impl<'a> Check<'a> {
             entry_points,
             statics,
             scopes: Vec::new(),
+            warning_bodies: engine.scopes(file).filter_map(|scope| engine.program.warning_body(scope)).collect(),
         };
         let wants_all = [Code::PotentiallyAborted, Code::OverreachingHandler, Code::UndocumentedRaise]
             .map(|code| check.wants(code));
         let is_needed = |scope: &ScopeId| {
             wants_all.contains(&true)
-                || engine.program.may_warn(*scope)
                 || check.contracts.contains_key(scope)
                 || (check.entry_points.contains(scope) && check.wants(Code::UncaughtException))
         };
@@ -70,17 +72,28 @@ impl<'a> Check<'a> {
     }
 
     /// The bodies that [`run`](Self::run) solves.
-    pub(crate) fn bodies(&self) -> impl Iterator<Item = crate::flow::BodyId> {
-        self.scopes.iter().map(|&scope| self.engine.program.general_body(scope))
+    pub(crate) fn bodies(&self) -> impl Iterator<Item = BodyId> {
+        self.scopes
+            .iter()
+            .map(|&scope| self.engine.program.general_body(scope))
+            .chain(self.warning_bodies.iter().copied())
     }
 
     pub(crate) fn run(&self) -> Vec<Diagnostic> {
         self.engine.solve(&self.bodies().collect::<Vec<_>>());
         let mut found = self.statics.clone();
-        for &scope in &self.scopes {
-            let solved = self.engine.scope(scope);
+        for &body in &self.warning_bodies {
+            let solved = self.engine.body(body);
             unreachable::check(self, &solved, &mut found);
             handlers::check(self, &solved, &mut found);
+            let wanted = |code| code != Code::UndocumentedRaise && self.wants(code);
+            found.extend(self.engine.program.solved_diagnostics(&solved, &wanted));
+        }
+        for &scope in &self.scopes {
+            let solved = self.engine.scope(scope);
+            if self.wants(Code::OverreachingHandler) {
+                handlers::check_reach(self, &solved, &mut found);
+            }
             if self.wants(Code::PotentiallyAborted) {
                 leaks::potentially_aborted(&solved, scope, &mut found);
             }
@@ -90,7 +103,9 @@ impl<'a> Check<'a> {
             for contract in self.contracts.get(&scope).into_iter().flatten() {
                 contract.check(self, &solved, &mut found);
             }
-            found.extend(self.engine.program.solved_diagnostics(&solved, &|code| self.wants(code)));
+            if self.wants(Code::UndocumentedRaise) {
+                found.extend(self.engine.program.solved_diagnostics(&solved, &|code| code == Code::UndocumentedRaise));
+            }
         }
         found.retain_mut(|diagnostic| {
             let Some(severity) = self.settings.severity(diagnostic.code, self.language) else { return false };

@@ -43,6 +43,12 @@ pub(super) fn opaque_signal(source: Source) -> Signal {
 }
 
 impl Pattern {
+    /// Whether it may take something from the interpreter or compiled code, which raise more than any model lists.
+    pub(super) fn is_native(&self, project: &Project) -> bool {
+        let is_native = |(class, sure): &(ClassId, bool)| !sure || project.is_modelled(*class);
+        self.has_unknown || self.classes.is_empty() || self.classes.iter().any(is_native)
+    }
+
     pub(super) fn of(classes: impl IntoIterator<Item = ClassId>, mode: Mode) -> Pattern {
         Pattern { classes: classes.into_iter().map(|class| (class, true)).collect(), has_unknown: false, mode }
     }

@@ -27,7 +27,7 @@ mod spelling;
 mod value;
 
 use std::path::PathBuf;
-use std::sync::atomic::AtomicBool;
+
 use std::sync::{Arc, OnceLock};
 
 use jumpscope_syntax::TextRange;
@@ -37,11 +37,11 @@ use self::classes::{ClassCache, ClassId};
 use self::context::{Context, Others};
 use self::imports::{Listing, Location, ModuleFiles, ModuleId};
 use self::interner::{Interner, SharedMap};
-use self::lower::Unit;
+use self::lower::{Detail, Unit};
 use self::symbol::Symbol;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solved;
-use crate::flow::{Body, BodyId, NodeId, Place, ScopeId, Signal};
+use crate::flow::{Body, BodyId, Place, ScopeId, Signal};
 use crate::program::{Incremental, Mark, Match, Program, Stale};
 use crate::report::EscapeKind;
 use crate::source::{FileId, Host, PythonEnvironment, Sources};
@@ -78,8 +78,7 @@ struct Tables {
     slots: Interner<(ScopeId, u32)>,
     answers: SharedMap<eval::Query, eval::Answers>,
 
-    /// Beside each: whether it uses a value that is only assumed to run no code.
-    units: Interner<Unit, AtomicBool>,
+    units: Interner<Unit>,
     raised: Interner<exceptions::Raised>,
     patterns: Interner<exceptions::Pattern>,
     dependencies: incremental::Dependencies,
@@ -110,11 +109,11 @@ impl Program for Project {
     }
 
     fn general_body(&self, scope: ScopeId) -> BodyId {
-        self.body_id(Unit { context: self.uniform_context(scope, Others::Parameters), part: None })
+        self.body_id(Unit { context: self.uniform_context(scope, Others::Parameters), detail: Detail::Whole })
     }
 
     fn lower(&self, body: BodyId) -> Body {
-        lower::lower(self, body)
+        lower::lower_unit(self, body).0
     }
 
     fn catches(&self, pattern: u32, signal: Signal) -> Match {
@@ -152,12 +151,8 @@ impl Program for Project {
         checks::without_solver(self, file)
     }
 
-    fn may_warn(&self, scope: ScopeId) -> bool {
-        checks::may_warn(self, scope)
-    }
-
-    fn proves_idle(&self, solved: &Solved<'_>, covered: NodeId) -> bool {
-        checks::rests_on_no_assumption(self, solved, covered)
+    fn warning_body(&self, scope: ScopeId) -> Option<BodyId> {
+        self.sketch(scope)
     }
 
     fn solved_diagnostics(&self, solved: &Solved<'_>, wanted: &dyn Fn(Code) -> bool) -> Vec<Diagnostic> {

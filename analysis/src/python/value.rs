@@ -11,6 +11,8 @@ use super::ir::{ArgumentKind, ExprId};
 
 /// A value with more atoms than this keeps the first ones, and is unknown besides.
 const MOST_ATOMS: usize = 64;
+/// Likewise for instances of classes with source.
+const MOST_INSTANCES: usize = 8;
 /// How deep values may hold each other. This is what keeps the number of contexts finite.
 const DEEPEST_NESTING: u8 = 5;
 
@@ -196,7 +198,48 @@ impl IntoIterator for Value {
 pub(super) type List = Box<[(ArgumentKind, ValueId)]>;
 
 impl Project {
+    /// Joins the instances of one class. If there still are too many classes, the rest become unknown.
+    pub(super) fn tidy(&self, value: Value) -> Value {
+        if value.len() < 2 {
+            return value;
+        }
+        let (mut atoms, mut instances) = (SmallVec::<[Atom; 8]>::new(), 0);
+        for atom in value {
+            if let Some((place, joined)) =
+                atoms.iter().enumerate().find_map(|(at, it)| Some((at, self.join(*it, atom)?)))
+            {
+                atoms[place] = joined;
+                continue;
+            }
+            instances += usize::from(self.has_source(atom));
+            atoms.push(if instances > MOST_INSTANCES && self.has_source(atom) { Atom::UNKNOWN } else { atom });
+        }
+        atoms.into_iter().collect()
+    }
+
+    fn join(&self, one: Atom, other: Atom) -> Option<Atom> {
+        let pairwise = |one, other| {
+            let both =
+                self.items(one).zip(self.items(other)).map(|(one, other)| one.clone().with(other.iter().copied()));
+            (self.entries(one).len() == self.entries(other).len()).then(|| self.list(both))
+        };
+        match (one, other) {
+            (Atom::Tuple(one), Atom::Tuple(other)) => pairwise(one, other).map(Atom::Tuple),
+            (Atom::Instance(one), Atom::Instance(other)) if one.class == other.class => {
+                let state = match (one.state, other.state) {
+                    (State::Holds(one), State::Holds(other)) => pairwise(one, other).map_or(State::Any, State::Holds),
+                    (State::Parameter(_), State::Parameter(_)) if one.state != other.state => return None,
+                    _ if one.state == other.state => one.state,
+                    _ => State::Any,
+                };
+                Some(Atom::Instance(Instance { class: one.class, exact: one.exact && other.exact, state }))
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn store(&self, value: Value) -> ValueId {
+        let value = self.tidy(value);
         let is_deep = |atom: &Atom| self.nesting(*atom) >= DEEPEST_NESTING;
         let flatten = |atom: Atom| if is_deep(&atom) { self.flatten(atom) } else { atom };
         let value = if value.iter().any(is_deep) { value.into_iter().map(flatten).collect() } else { value };

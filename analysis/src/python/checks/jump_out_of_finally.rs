@@ -41,8 +41,14 @@ pub(super) fn check(
     }
 }
 
+pub(in crate::python) fn discards_exceptions(statement: &TryStatement) -> bool {
+    let mut jumps = Vec::new();
+    statement.cleanup.iter().for_each(|cleanup| leaving_jumps(&cleanup.body, false, &mut jumps));
+    !jumps.is_empty()
+}
+
 /// The jumps that leave `block`. Those in an inner `finally` are reported for that one.
-pub(super) fn leaving_jumps(block: &Block, in_loop: bool, jumps: &mut Vec<SiteId>) {
+fn leaving_jumps(block: &Block, in_loop: bool, jumps: &mut Vec<SiteId>) {
     for statement in block {
         match &statement.kind {
             StatementKind::Return(_) => jumps.push(statement.site),

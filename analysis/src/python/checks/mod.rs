@@ -1,14 +1,13 @@
 //! Python's own diagnostics, and what the shared ones need to know.
 
-mod dead_handler;
 mod handler_classes;
 mod jump_out_of_finally;
 mod undocumented_raise;
 
-pub(super) use self::dead_handler::rests_on_no_assumption;
 pub(crate) use self::undocumented_raise::documented_names;
+pub(super) use self::jump_out_of_finally::discards_exceptions;
 use super::Project;
-use super::ir::{Block, Statement, StatementKind, TryStatement};
+use super::ir::{Block, StatementKind, TryStatement};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solved;
 use crate::flow::ScopeId;
@@ -19,9 +18,7 @@ pub(super) fn without_solver(project: &Project, file: FileId) -> Vec<Diagnostic>
     let mut found = module.diagnostics.clone();
     for index in 0..module.scopes.len() as u32 {
         let scope = ScopeId { file, index };
-        for_each_try(&project.scope(scope).code.body, &mut |_, it| {
-            handler_classes::check(project, scope, it, &mut found)
-        });
+        for_each_try(&project.scope(scope).code.body, &mut |it| handler_classes::check(project, scope, it, &mut found));
     }
     found
 }
@@ -30,21 +27,19 @@ pub(super) fn with_solver(project: &Project, solved: &Solved<'_>, wanted: &dyn F
     let mut found = Vec::new();
     let Some(scope) = solved.body.scope else { return found };
     let body = &project.scope(scope).code.body;
-    for_each_try(body, &mut |_, it| jump_out_of_finally::check(project, solved, scope, it, &mut found));
+    if wanted(Code::JumpOutOfFinally) {
+        for_each_try(body, &mut |it| jump_out_of_finally::check(project, solved, scope, it, &mut found));
+    }
     if wanted(Code::UndocumentedRaise) {
         found.extend(undocumented_raise::check(project, solved, scope));
     }
     found
 }
 
-pub(super) fn may_warn(_project: &Project, _scope: ScopeId) -> bool {
-    true
-}
-
-fn for_each_try(block: &Block, visit: &mut impl FnMut(&Statement, &TryStatement)) {
+fn for_each_try(block: &Block, visit: &mut impl FnMut(&TryStatement)) {
     for statement in block {
         if let StatementKind::Try(it) = &statement.kind {
-            visit(statement, it);
+            visit(it);
         }
         statement.blocks().into_iter().for_each(|inner| for_each_try(inner, visit));
     }

@@ -13,6 +13,12 @@ use crate::python::value::{Atom, Instance, Source, State, Value, ValueId};
 /// After this many calls in a row that passed on known arguments, only callables are passed on.
 const DEEPEST_CONTEXT: u8 = 3;
 
+/// An argument that can be more things than this is not passed on, nor is one from a family with more classes than that.
+const WIDEST_ARGUMENT: usize = 3;
+const WIDEST_HIERARCHY: usize = 48;
+const USUAL: u8 = 1;
+const WIDE_DEPTH: u8 = 1;
+
 /// An argument, evaluated only if the callee has a use for it.
 #[derive(Clone)]
 pub(in crate::python) enum Operand {
@@ -57,6 +63,8 @@ pub(in crate::python) struct Entry {
     pub(in crate::python) context: ContextId,
     /// What each parameter that the context leaves open is for the caller.
     pub(in crate::python) forwards: Vec<(u32, Signal)>,
+    /// The callee reads attributes of, or applies operators to, an argument that is not known.
+    pub(in crate::python) assumes: bool,
 }
 
 impl Eval<'_> {
@@ -176,7 +184,9 @@ impl Eval<'_> {
             value.extend(default.into_iter().filter(|atom| *atom != Atom::Inert));
             match others {
                 Others::Callers => value.extend(self.ask(Query::Passed(scope, index))),
-                Others::Parameters if declared.is_none() => value.extend(self.usual_instances(scope, index)),
+                Others::Parameters if declared.is_none() && USUAL == 1 => {
+                    value.extend(self.usual_instances(scope, index))
+                }
                 _ => {}
             }
         }
@@ -221,7 +231,7 @@ impl Eval<'_> {
             let value = self.argument(function, &given, index);
             let value = declared.as_ref().map_or(value.clone(), |declared| self.constrained(&value, declared));
             let is_news = declared.is_none_or(|declared| declared != value) && value[..] != [Atom::GIVEN];
-            if is_news && (depth < DEEPEST_CONTEXT || self.has_callable(&value)) {
+            if is_news && self.is_worth_passing(&value, depth, scope, index) {
                 known.push((index as u32, project.store(value)));
             }
         }
@@ -235,7 +245,7 @@ impl Eval<'_> {
         let parameters = &self.signature(scope).parameters;
         let has_use = parameters.iter().any(|it| it.usage != Usage::None || it.presence_matters);
         let given = if has_use { self.spread(arguments) } else { Spread::default() };
-        let (mut known, mut forwards) = (Vec::new(), Vec::new());
+        let (mut known, mut forwards, mut assumes) = (Vec::new(), Vec::new(), false);
         for (index, parameter) in parameters.iter().enumerate().filter(|(_, it)| it.usage != Usage::None) {
             let declared = self.declared_parameter(scope, index);
             let is_modelled_receiver = index == 0 && project.is_model(scope);
@@ -247,6 +257,7 @@ impl Eval<'_> {
                 Some(declared) => self.constrained(&value, declared),
                 None => value,
             };
+            assumes |= value.iter().any(Atom::is_opaque);
             let is_news = if parameter.usage == Usage::Touched
                 && !value.iter().any(|atom| project.has_source(*atom) || atom.is_opaque())
             {
@@ -257,14 +268,36 @@ impl Eval<'_> {
             } else {
                 !self.is_general_case(&value, declared.as_ref())
             };
-            if is_news && (depth < DEEPEST_CONTEXT || project.is_model(scope) || self.has_callable(&value)) {
-                known.push((index as u32, project.store(value)));
+            let slot = project.slot(scope, index as u32);
+            let signals = if is_news && (project.is_model(scope) || self.is_worth_passing(&value, depth, scope, index))
+            {
+                // Whatever is open about the argument becomes the callee's own parameter, so that callers share a body.
+                let signals = std::cell::RefCell::new(SmallVec::new());
+                let anonymous = project.map_deep(&value, &|atom| {
+                    let (source, own) = match atom {
+                        Atom::Opaque { source, shallow } => {
+                            (source, Atom::Opaque { source: Source::Parameter(slot), shallow })
+                        }
+                        Atom::Instance(it @ Instance { state: State::Parameter(outer), .. }) => {
+                            (Source::Parameter(outer), Atom::Instance(Instance { state: State::Parameter(slot), ..it }))
+                        }
+                        _ => return atom,
+                    };
+                    signals.borrow_mut().push(opaque_signal(source));
+                    own
+                });
+                known.push((index as u32, project.store(anonymous)));
+                signals.into_inner()
             } else {
-                let slot = project.slot(scope, index as u32).0;
-                forwards.extend(self.sources(&value).into_iter().map(|signal| (slot, signal)));
+                self.sources(&value)
+            };
+            for signal in signals {
+                if !forwards.contains(&(slot.0, signal)) {
+                    forwards.push((slot.0, signal));
+                }
             }
         }
-        Entry { context: self.enter(depth, function, &given, known, Others::Parameters), forwards }
+        Entry { context: self.enter(depth, function, &given, known, Others::Parameters), forwards, assumes }
     }
 
     fn enter(
@@ -309,13 +342,33 @@ impl Eval<'_> {
         within(&anonymous, declared) && within(declared, &anonymous)
     }
 
-    fn has_callable(&self, value: &Value) -> bool {
-        self.project.any_deep(value, &|atom| {
+    /// Whether a callee should get a context of its own for an argument. Callbacks always do. For the rest, this is
+    /// where precision is traded for time.
+    fn is_worth_passing(&self, value: &Value, depth: u8, function: ScopeId, index: usize) -> bool {
+        let project = self.project;
+        let is_callback = |atom| {
             matches!(
                 atom,
                 Atom::Function(_) | Atom::Method { .. } | Atom::Partial { .. } | Atom::Suspended(_) | Atom::Lazy(..)
             )
-        })
+        };
+        let is_wide = |class| project.descendants(class).len() > WIDEST_HIERARCHY;
+        let is_in_wide_hierarchy = |atom| match atom {
+            Atom::Instance(Instance { class, .. }) | Atom::Class { class, .. } => {
+                project.class(class).order.iter().any(|it| is_wide(*it))
+            }
+            _ => false,
+        };
+        let is_receiver = index == 0 && project.scope(function).signature.receiver != Receiver::None;
+        if project.any_deep(value, &|atom| atom == Atom::UNKNOWN) && depth > 0 {
+            return false;
+        }
+        if !is_receiver && project.any_deep(value, &is_callback) {
+            return true;
+        }
+        depth < DEEPEST_CONTEXT
+            && value.iter().filter(|atom| **atom != Atom::Inert).count() <= WIDEST_ARGUMENT
+            && !(depth >= WIDE_DEPTH && project.any_deep(value, &is_in_wide_hierarchy))
     }
 
     /// What the unknown code in `value` is for the caller: its own parameters, or just unknown.

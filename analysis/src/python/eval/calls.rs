@@ -12,6 +12,9 @@ use crate::python::value::{Atom, Instance, State, Value, Wrapper};
 /// How many callable objects may stand between a call and its function.
 const MOST_INDIRECTIONS: u8 = 6;
 
+/// What a call returns is unknown if it may run more functions than this.
+const MOST_RESULTS: usize = 12;
+
 pub(in crate::python) enum Target {
     Function {
         function: ContextId,
@@ -106,7 +109,12 @@ impl Eval<'_> {
     pub(in crate::python) fn call_value(&mut self, caller: ContextId, callee: &Value, arguments: &Arguments) -> Value {
         let depth = self.project.context(caller).depth;
         let mut result = Value::default();
-        for target in self.targets(callee, arguments) {
+        let mut targets = self.targets(callee, arguments);
+        if targets.iter().filter(|it| matches!(it, Target::Function { .. })).count() > MOST_RESULTS {
+            targets.truncate(1);
+            result.add(Atom::UNKNOWN);
+        }
+        for target in targets {
             match target {
                 Target::Function { function, arguments, .. } => {
                     result.extend(self.function_result(depth, function, &arguments))
@@ -208,7 +216,7 @@ impl Eval<'_> {
             && !project.is_subclass(class, project.builtins().base_exception)
         {
             let arguments = arguments.clone().after([(ArgumentKind::Positional, Atom::Instance(plain).into())]);
-            let context = self.context_for_value(0, init, &arguments, u64::MAX);
+            let context = self.context_for_value(project.context(caller).depth, init, &arguments, u64::MAX);
             let has_news = project.context(context).arguments.iter().any(|(index, _)| *index > 0);
             if has_news { State::Made(context) } else { State::Any }
         } else {

@@ -53,14 +53,15 @@ impl Eval<'_> {
         let start = self.trail.len();
         let mut assumed = Value::default();
         for round in 0.. {
-            let value = self.evaluate(context, code, id);
+            let value = self.project.tidy(self.evaluate(context, code, id));
             if !matches!(self.cache.get(&key), Some(Progress::Open(_, true))) {
                 return value;
             }
-            if value.iter().all(|atom| assumed.contains(atom)) {
+            let grown = self.project.tidy(assumed.clone().with(value));
+            if grown == assumed {
                 break;
             }
-            assumed.extend(value);
+            assumed = grown;
             if round == 3 || self.steps > MOST_STEPS {
                 // Containers only grow deeper from here on; anything else might grow new methods.
                 let is_data = |atom: &Atom| matches!(atom, Atom::Instance(_) | Atom::Tuple(_) | Atom::Inert);

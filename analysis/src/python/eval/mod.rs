@@ -98,6 +98,16 @@ impl<'p> Eval<'p> {
         Eval::with_fuel(project, None, FULL_FUEL)
     }
 
+    /// For a quick look: what takes more than `fuel` is unknown.
+    pub(super) fn limited(project: &'p Project, fuel: u8) -> Eval<'p> {
+        Eval::with_fuel(project, None, fuel)
+    }
+
+    /// Makes this evaluation depend on all that `other` did.
+    pub(super) fn absorb(&mut self, other: Eval<'_>) {
+        self.dependencies.extend(other.dependencies);
+    }
+
     fn with_fuel(project: &'p Project, query: Option<Query>, fuel: u8) -> Eval<'p> {
         let (answer, cache, trail, inlined, dependencies) = Default::default();
         Eval {
@@ -199,8 +209,9 @@ impl<'p> Eval<'p> {
         // A query that needs itself starts from nothing and is run again on its result.
         for round in 0.. {
             let value = eval.compute(query);
-            let is_stable = !eval.recursed || value.iter().all(|atom| eval.answer.value.contains(atom));
-            eval.answer.value.extend(value);
+            let grown = self.project.tidy(eval.answer.value.clone().with(value));
+            let is_stable = !eval.recursed || grown == eval.answer.value;
+            eval.answer.value = grown;
             if is_stable || round == 2 {
                 eval.answer.value.extend((!is_stable).then_some(Atom::UNKNOWN));
                 break;

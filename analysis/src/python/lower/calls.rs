@@ -1,6 +1,6 @@
 //! Calls: of functions, of classes, and of the intrinsics that run code.
 
-use super::{Lowering, Unit};
+use super::{Detail, Lowering, Unit};
 use crate::flow::{Call, Flow, NodeId, Signal};
 use crate::python::classes::ClassId;
 use crate::python::context::ContextId;
@@ -21,6 +21,7 @@ impl Lowering<'_> {
             match target {
                 Target::Function { function, arguments, overridable } => {
                     arms.push(self.call_function(function, &arguments));
+                    self.assumptions += u32::from(overridable);
                     // An override that nobody here has seen may return, unless the annotation forbids it.
                     let scope = self.project.context(function).scope;
                     if overridable && self.eval.declared_result(scope).is_none_or(|result| !result.is_empty()) {
@@ -46,6 +47,7 @@ impl Lowering<'_> {
             return None;
         }
         let mut entry = self.eval.entry(self.depth(), function, arguments);
+        self.assumptions += u32::from(entry.assumes);
         let context = project.context(entry.context);
         // Known arguments and captured variables may speak of the parameters of functions further out.
         let keeps_parameters = !context.arguments.is_empty() || context.outer.is_some();
@@ -53,7 +55,7 @@ impl Lowering<'_> {
             let unused = signature.parameters.iter().enumerate().filter(|(_, it)| it.usage == Usage::None);
             entry.forwards.extend(unused.map(|(index, _)| (project.slot(scope, index as u32).0, Signal::UNKNOWN)));
         }
-        let target = project.body_id(Unit { context: entry.context, part: None });
+        let target = project.body_id(Unit { context: entry.context, detail: Detail::Whole });
         Some(self.push(Flow::Call(Call { target, arguments: entry.forwards.into(), keeps_parameters })))
     }
 

@@ -2,7 +2,7 @@
 
 use ruff_python_ast::Operator;
 
-use super::{Lowering, Steps, Unit};
+use super::{Detail, Lowering, Steps, Unit};
 use crate::flow::{Call, Flow, NodeId, ScopeId, Signal};
 use crate::python::classes::ClassId;
 use crate::python::context::{ContextId, Others};
@@ -24,6 +24,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn run(&mut self, id: ExprId, steps: &mut Steps) {
+        if self.is_sketch {
+            return self.sketch_expression(id, steps);
+        }
         let (project, context, code) = (self.project, self.frame.context, self.frame.code);
         let (operation, site) = match *code.expr(id) {
             Expr::Call { callee, ref arguments, site } => {
@@ -110,7 +113,7 @@ impl Lowering<'_> {
                     project.context(context).outer
                 };
                 let context = project.inner_context(ScopeId { index, ..self.frame.scope }, outer, Others::Parameters);
-                return steps.push(self.resume(context, None));
+                return steps.push(self.resume(context, Detail::Whole));
             }
             Expr::Import(ref import) => {
                 // A module's own code has run by now, or else its failure is a fault of the installation.
@@ -152,8 +155,8 @@ impl Lowering<'_> {
     }
 
     /// Runs a generator, a coroutine, a generator expression or a class body.
-    pub(super) fn resume(&mut self, context: ContextId, part: Option<ExprId>) -> NodeId {
-        let target = self.project.body_id(Unit { context, part });
+    pub(super) fn resume(&mut self, context: ContextId, detail: Detail) -> NodeId {
+        let target = self.project.body_id(Unit { context, detail });
         self.push(Flow::Call(Call { target, arguments: Box::default(), keeps_parameters: true }))
     }
 
@@ -269,6 +272,9 @@ impl Lowering<'_> {
 
     /// Iterates or awaits the value of `iterable`, which has been run.
     pub(super) fn iterate(&mut self, iterable: ExprId, site: SiteId, steps: &mut Steps) {
+        if self.is_sketch {
+            return;
+        }
         let iterable = self.value(iterable);
         let iteration = self.iterate_value(&iterable);
         steps.extend(self.place(iteration.into_iter().collect(), site));
@@ -296,14 +302,14 @@ impl Lowering<'_> {
         let (project, builtins) = (self.project, self.project.builtins());
         let run = match iterator {
             Atom::Suspended(context) => {
-                let resumed = self.resume(context, None);
+                let resumed = self.resume(context, Detail::Whole);
                 // A generator hands out elements long before its end, which it may never reach.
                 if !self.eval.signature(project.context(context).scope).is_generator {
                     return Some(resumed);
                 }
                 Some(resumed)
             }
-            Atom::Lazy(context, part) => Some(self.resume(context, Some(part))),
+            Atom::Lazy(context, part) => Some(self.resume(context, Detail::Part(part))),
             Atom::Opaque { .. } => return self.opaque(iterator),
             _ => {
                 let (mut next, mut ends) =
@@ -333,7 +339,7 @@ impl Lowering<'_> {
                 && self.eval.signature(self.project.context(function).scope).is_async
             {
                 let coroutine = self.eval.context_for_value(self.depth(), function, &arguments, u64::MAX);
-                let resumed = self.resume(coroutine, None);
+                let resumed = self.resume(coroutine, Detail::Whole);
                 steps.extend(self.branch([Some(resumed), None]));
             }
         }

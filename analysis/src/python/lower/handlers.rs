@@ -2,6 +2,7 @@
 
 use super::Lowering;
 use crate::flow::{Catch, Flow, Handler, NodeId, Signal};
+use crate::python::checks::discards_exceptions;
 use crate::python::classes::ClassId;
 use crate::python::eval::Arguments;
 use crate::python::exceptions::{Mode, Pattern, Raised, opaque_signal};
@@ -13,8 +14,15 @@ const DEEPEST_SEARCH: u32 = 8;
 
 impl Lowering<'_> {
     pub(super) fn try_statement(&mut self, statement: &TryStatement) -> Option<NodeId> {
+        // The warning on a jump out of `finally` names what is lost.
+        if self.is_sketch
+            && discards_exceptions(statement)
+            && let Some(exact) = self.in_full(false, |this| this.try_statement(statement))
+        {
+            return exact;
+        }
         let before = (self.assumptions, self.frame.yields);
-        let mut whole = self.block(&statement.body);
+        let mut whole = if self.is_sketch { self.sketch_covered(statement) } else { self.block(&statement.body) };
         if !statement.handlers.is_empty() {
             // At a `yield`, the consumer may throw anything in.
             let is_open =
@@ -49,10 +57,7 @@ impl Lowering<'_> {
             Some(class) => self.eval.pattern(self.frame.context, class, mode),
             None => Pattern::of([project.builtins().base_exception], mode),
         };
-        // The interpreter and compiled code raise more than any model lists.
-        let is_native = |(class, sure): &(ClassId, bool)| !sure || project.is_modelled(*class);
-        let assumed =
-            is_open || pattern.has_unknown || pattern.classes.is_empty() || pattern.classes.iter().any(is_native);
+        let assumed = is_open || pattern.is_native(project);
         let head = Flow::Catch(Catch { from, test: project.test(pattern.clone()), assumed });
         let catch = self.body.push(head, self.place_of(clause.suite.site));
         self.frame.catches.insert(clause.suite.site, (catch, pattern));
@@ -65,7 +70,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn raise(&mut self, exception: Option<ExprId>) -> NodeId {
-        match exception {
+        match exception.filter(|_| !self.is_sketch) {
             Some(exception) => self.raise_definition(exception, DEEPEST_SEARCH),
             // It raises whatever some caller is handling.
             None => self.push(Flow::Escape(Signal::UNKNOWN)),

@@ -1,6 +1,6 @@
 //! `with`: context managers that swallow or translate what their body raises.
 
-use super::{Frame, Lowering, Steps};
+use super::{Detail, Frame, Lowering, Steps};
 use crate::flow::{Catch, Flow, Handler, NodeId};
 use crate::python::context::ContextId;
 use crate::python::eval::{Arguments, Target};
@@ -36,7 +36,7 @@ impl Lowering<'_> {
         // A node of its own, so that no place of the manager's is put on it.
         let inner = self.body.push(Flow::Sequence(inner.into()), self.place_of(item.site));
 
-        let managers = self.value(item.manager);
+        let managers = if self.is_sketch { Atom::UNKNOWN.into() } else { self.value(item.manager) };
         let mut arms = Vec::new();
         for manager in managers.iter().copied().filter(|it| *it != Atom::Inert || managers.len() == 1) {
             arms.push(match manager {
@@ -67,7 +67,7 @@ impl Lowering<'_> {
         }
         // After a jump out of the body, the generator goes on as if the body had completed.
         let after_jump = has_jumps.then(|| {
-            let steps = [self.resume(generator, None), self.stop()];
+            let steps = [self.resume(generator, Detail::Whole), self.stop()];
             self.push(Flow::Sequence(steps.into()))
         });
         let whole = self.branch([inlined].into_iter().chain(after_jump.map(Some)));

@@ -4,9 +4,8 @@ mod calls;
 mod expressions;
 mod handlers;
 mod managers;
+mod sketch;
 mod statements;
-
-use std::sync::atomic::Ordering;
 
 use rustc_hash::FxHashMap;
 
@@ -20,11 +19,19 @@ use super::value::Value;
 use crate::flow::{Body, BodyId, Catch, Flow, Handler, NodeId, Place, ScopeId, Signal, Test, Try};
 use crate::report::EscapeKind;
 
-/// What a [`BodyId`] stands for: a scope in a context, or one generator expression in it.
+/// What a [`BodyId`] stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Unit {
     pub(super) context: ContextId,
-    pub(super) part: Option<ExprId>,
+    pub(super) detail: Detail,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Detail {
+    Whole,
+    /// One generator expression of the scope.
+    Part(ExprId),
+    Sketch,
 }
 
 impl Project {
@@ -33,7 +40,8 @@ impl Project {
     }
 }
 
-pub(super) fn lower(project: &Project, id: BodyId) -> Body {
+/// The body, and whether it assumes that some value runs no code.
+pub(super) fn lower_unit(project: &Project, id: BodyId) -> (Body, bool) {
     let unit = *project.tables.units.get(id.0);
     let scope = project.context(unit.context).scope;
     let mut eval = Eval::new(project);
@@ -42,21 +50,25 @@ pub(super) fn lower(project: &Project, id: BodyId) -> Body {
         project,
         eval,
         body: Body { scope: Some(scope).filter(|scope| !project.is_model(*scope)), nodes: Vec::new() },
-        is_shown: unit.part.is_none() && unit.context == project.uniform_context(scope, Others::Parameters),
+        is_shown: !matches!(unit.detail, Detail::Part(_))
+            && unit.context == project.uniform_context(scope, Others::Parameters),
+        is_sketch: unit.detail == Detail::Sketch,
         labels: 0,
         assumptions: 0,
         inlining: Vec::new(),
     };
-    let root = match unit.part.map(|part| lowering.frame.code.expr(part)) {
-        Some(Expr::Comprehension(comprehension)) => lowering.comprehension(comprehension),
-        Some(_) => None,
-        None => lowering.scope_body(),
+    let root = match unit.detail {
+        Detail::Part(part) => match lowering.frame.code.expr(part) {
+            Expr::Comprehension(comprehension) => lowering.comprehension(comprehension),
+            _ => None,
+        },
+        Detail::Whole | Detail::Sketch => lowering.scope_body(),
     };
     lowering.place_always(root.into_iter().collect(), 0);
-    project.tables.units.extra(id.0).store(lowering.assumptions > 0, Ordering::Relaxed);
+
     lowering.eval.finish(Dependency::Body(id));
     lowering.body.nodes.shrink_to_fit();
-    lowering.body
+    (lowering.body, lowering.assumptions > 0)
 }
 
 /// Nodes that run in turn. Whatever can only complete adds none.
@@ -69,8 +81,9 @@ struct Lowering<'p> {
     frame: Frame<'p>,
     /// Whether this is the scope's general body, which has a node for every construct.
     is_shown: bool,
+    is_sketch: bool,
     labels: u32,
-    /// Counts the uses of values that are only assumed to run no code, and the `yield`s at which anything may be thrown.
+    /// Counts the uses of values that are only assumed to run no code, or no other code than is in sight.
     assumptions: u32,
     /// The context managers whose generators are being inlined.
     inlining: Vec<ScopeId>,
