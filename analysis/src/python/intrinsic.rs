@@ -4,7 +4,9 @@ named_enum! {
     pub enum Intrinsic {
         /// `held(container, n)`: what a container holds at position `n` (0 for elements and keys, 1 for values).
         Held = "held",
-        /// `holding(cls, a, b)`: an instance of a container class that holds these.
+        /// `element_of(iterable)`: what iterating it gives, without running it.
+ElementOf = "element_of",
+/// `holding(cls, a, b)`: an instance of a container class that holds these.
         Holding = "holding",
         /// Some value of which nothing is known.
         Anything = "anything",

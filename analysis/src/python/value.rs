@@ -95,6 +95,8 @@ pub(super) struct Instance {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum State {
     Any,
+    /// A number or string that is written out in the source.
+    Constant,
     /// It was reached from this parameter.
     Parameter(Slot),
     /// Its `__init__` ran in this context.
@@ -116,6 +118,18 @@ impl Atom {
 
     pub(super) fn exact(class: ClassId) -> Atom {
         Atom::Instance(Instance { class, exact: true, state: State::Any })
+    }
+
+    pub(super) fn constant(class: ClassId) -> Atom {
+        Atom::Instance(Instance { class, exact: true, state: State::Constant })
+    }
+
+    /// Only models care whether a value is a constant.
+    pub(super) fn variable(self) -> Atom {
+        match self {
+            Atom::Instance(Instance { class, state: State::Constant, .. }) => Atom::exact(class),
+            other => other,
+        }
     }
 
     pub(super) fn open(class: ClassId) -> Atom {

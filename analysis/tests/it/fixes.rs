@@ -150,13 +150,17 @@ fn wrap_keeps_strings_and_shared_lines_whole() {
         |        pass
     "#]],
     );
-    python_body(" k = 1; $0fetch(k)\n", "Wrap", expect![[r#"
+    python_body(
+        " k = 1; $0fetch(k)\n",
+        "Wrap",
+        expect![[r#"
         |def f(k):
         |    try:
         |        k = 1; fetch(k)
         |    except Missing:
         |        pass
-    "#]]);
+    "#]],
+    );
     python_body(
         "\n    $0if k: raise StoreError\n    else: fetch(k)\n",
         "Wrap",
@@ -211,22 +215,34 @@ fn a_broken_contract_is_met_or_widened() {
 fn remove_a_dead_handler() {
     let start =
         "\n    try:  # keep\n        fetch(k)\n        # keep\n    $0except Locked:\n        pass\n        # goes\n";
-    python_body(start, "Remove", expect![[r#"
+    python_body(
+        start,
+        "Remove",
+        expect![[r#"
         |    # keep
         |    fetch(k)
         |    # keep
         3 fewer lines
-    "#]]);
-    python_body(&format!("{start}    # keep\n    except Missing: pass\n"), "Remove", expect![[r#"
+    "#]],
+    );
+    python_body(
+        &format!("{start}    # keep\n    except Missing: pass\n"),
+        "Remove",
+        expect![[r#"
         3 fewer lines
-    "#]]);
-    python_body(&format!("{start}    else: k = 1  # keep\n"), "Remove", expect![[r#"
+    "#]],
+    );
+    python_body(
+        &format!("{start}    else: k = 1  # keep\n"),
+        "Remove",
+        expect![[r#"
         |    # keep
         |    fetch(k)
         |    # keep
         |    k = 1  # keep
         3 fewer lines
-    "#]]);
+    "#]],
+    );
     python_body(
         &format!("{start}    else:\n      k = '''\n      keep'''\n    finally: k = 2\n"),
         "Remove",

@@ -34,7 +34,7 @@ pub(super) fn build(text: &str, is_model: bool) -> Module {
     };
     builder.scope_body(&parsed.module().body);
     let Builder { mut scopes, open, index, diagnostics, .. } = builder;
-    scopes[0] = Some(open.close());
+    scopes[0] = Some(open.close(is_model));
     let scopes = scopes.into_iter().flatten().collect();
     Module { scopes, index, comments: parsed.comments(), diagnostics, is_model }
 }
@@ -93,10 +93,10 @@ impl Open {
         ExprId(exprs.len() as u32 - 1)
     }
 
-    fn close(mut self) -> Scope {
+    fn close(mut self, is_model: bool) -> Scope {
         self.publish_variables();
         if self.scope.is_function() {
-            usage::mark_parameters(&mut self.scope, &self.captured);
+            usage::mark_parameters(&mut self.scope, &self.captured, is_model);
         }
         self.scope.code.exprs.shrink_to_fit();
         self.scope.sites.shrink_to_fit();
@@ -166,7 +166,7 @@ impl Builder<'_> {
                 });
                 self.open.captured.extend(free.chain(inner.captured.iter().copied()));
             }
-            self.scopes[index as usize] = Some(inner.close());
+            self.scopes[index as usize] = Some(inner.close(self.is_model));
         }
         index
     }

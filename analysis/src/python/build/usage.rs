@@ -5,13 +5,13 @@ use rustc_hash::FxHashSet;
 use crate::python::ir::*;
 use crate::python::symbol::Symbol;
 
-pub(super) fn mark_parameters(scope: &mut Scope, captured: &FxHashSet<Symbol>) {
+pub(super) fn mark_parameters(scope: &mut Scope, captured: &FxHashSet<Symbol>, is_model: bool) {
     if scope.signature.parameters.is_empty() {
         return;
     }
     let code = &scope.code;
     let mut pending = Vec::new();
-    code.exprs.iter().for_each(|expr| uses_in_expression(code, expr, &mut pending));
+    code.exprs.iter().for_each(|expr| uses_in_expression(code, expr, is_model, &mut pending));
     uses_in_block(&code.body, &mut pending);
     let closed_over = captured.iter().filter_map(|name| code.bindings.get(name)?.value);
     pending.extend(closed_over.map(|value| (value, Usage::Operated)));
@@ -50,7 +50,7 @@ pub(super) fn mark_parameters(scope: &mut Scope, captured: &FxHashSet<Symbol>) {
     }
 }
 
-fn uses_in_expression(code: &Code, expr: &Expr, uses: &mut Vec<(ExprId, Usage)>) {
+fn uses_in_expression(code: &Code, expr: &Expr, is_model: bool, uses: &mut Vec<(ExprId, Usage)>) {
     match expr {
         Expr::Attribute { object, .. } | Expr::SetAttribute { object, .. } | Expr::Special { object, .. } => {
             uses.push((*object, Usage::Touched));
@@ -70,7 +70,8 @@ fn uses_in_expression(code: &Code, expr: &Expr, uses: &mut Vec<(ExprId, Usage)>)
         Expr::Call { callee, arguments, .. } => {
             uses.push((*callee, Usage::Operated));
             let usage = match code.expr(*callee) {
-                Expr::Free(name) if [symbol!("isinstance"), symbol!("held"), symbol!("holding")].contains(name) => {
+                Expr::Free(name) if *name == symbol!("isinstance") && !is_model => return,
+                Expr::Free(name) if [symbol!("held"), symbol!("holding")].contains(name) => {
                     return;
                 }
                 Expr::Free(name) if [symbol!("special"), symbol!("len"), symbol!("repr")].contains(name) => {

@@ -4,8 +4,8 @@ mod handler_classes;
 mod jump_out_of_finally;
 mod undocumented_raise;
 
-pub(crate) use self::undocumented_raise::documented_names;
 pub(super) use self::jump_out_of_finally::discards_exceptions;
+pub(crate) use self::undocumented_raise::documented_names;
 use super::Project;
 use super::ir::{Block, StatementKind, TryStatement};
 use crate::diagnostic::{Code, Diagnostic};

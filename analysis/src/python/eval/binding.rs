@@ -114,6 +114,15 @@ impl Eval<'_> {
 
     /// What a call passes for one parameter, its default included.
     pub(super) fn argument(&mut self, function: ContextId, given: &Spread, index: usize) -> Value {
+        let value = self.argument_as_written(function, given, index);
+        if self.project.is_model(self.project.context(function).scope) {
+            value
+        } else {
+            self.project.map_deep(&value, &Atom::variable)
+        }
+    }
+
+    fn argument_as_written(&mut self, function: ContextId, given: &Spread, index: usize) -> Value {
         let (project, builtins) = (self.project, self.project.builtins());
         let parameters = &project.scope(project.context(function).scope).signature.parameters;
         let parameter = &parameters[index];

@@ -60,6 +60,8 @@ impl Eval<'_> {
                 Atom::Function(function) => targets.push(Target::Function { function, arguments, overridable }),
                 Atom::Class { class, exact } => targets.push(Target::Construct { class, exact, arguments }),
                 Atom::Applied(class, _) => targets.push(Target::Construct { class, exact: true, arguments }),
+                // Calling a `NewType` gives back the argument.
+                Atom::Type(_) => targets.push(Target::Intrinsic(Intrinsic::First, arguments)),
                 Atom::Intrinsic(intrinsic) => targets.push(Target::Intrinsic(intrinsic, arguments)),
                 Atom::Opaque { .. } => targets.push(Target::Opaque(atom)),
                 Atom::Inert => {}
@@ -179,7 +181,7 @@ impl Eval<'_> {
         let returns = &self.code(scope).returns;
         let infer = |this: &mut Self| match returns.is_empty() {
             true => Atom::Inert.into(),
-            false => this.union(context, returns.iter().copied()),
+            false => this.results(context, false),
         };
         match self.declared_result(scope) {
             Some(declared) => self.refined(&declared, infer),

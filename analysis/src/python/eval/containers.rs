@@ -194,8 +194,8 @@ impl Eval<'_> {
 
     pub(super) fn compute_yields(&mut self, generator: ContextId) -> Value {
         let scope = self.project.context(generator).scope;
-        let yields = &self.code(scope).yields;
-        let infer = |this: &mut Self| this.union(generator, yields.iter().copied());
+
+        let infer = |this: &mut Self| this.results(generator, true);
         let Some(declared) = self.declared_result(scope) else { return infer(self) };
         let declared = self.held(&declared, 0).or_unknown();
         self.refined(&declared, infer)
@@ -245,7 +245,7 @@ impl Eval<'_> {
                 (Atom::Opaque { .. }, _) => result.extend(atom.derived()),
                 (Atom::Inert, _) => {}
                 (Atom::Tuple(_), Expr::Slice(_)) => result.add(self.extended(context, atom, &Value::default())),
-                (Atom::Instance(_), Expr::Slice(_)) if !self.project.has_source(atom) => result.add(atom),
+                (Atom::Instance(_), Expr::Slice(_)) if !self.project.has_source(atom) => result.add(atom.variable()),
                 (Atom::Tuple(_), Expr::Literal(Literal::Int(position))) => {
                     result.extend(self.fixed_item(atom, *position).unwrap_or_default());
                 }

@@ -152,7 +152,7 @@ impl Eval<'_> {
             Expr::Import(ref import) => self.imported(scope.file, import),
             Expr::Literal(literal) => self.literal(literal).into(),
             Expr::Identical { .. } => Atom::exact(project.builtins().bool).into(),
-            Expr::Prefixed(_) => Atom::exact(project.builtins().str).into(),
+            Expr::Prefixed(_) => Atom::constant(project.builtins().str).into(),
             Expr::Intrinsic(intrinsic) => Atom::Intrinsic(intrinsic).into(),
             Expr::Parameter(index) => self.parameter(context, index),
             Expr::Local(name, value) => {
@@ -183,7 +183,7 @@ impl Eval<'_> {
 
     fn literal(&self, literal: Literal) -> Atom {
         let builtins = self.project.builtins();
-        Atom::exact(match literal {
+        Atom::constant(match literal {
             Literal::None | Literal::Ellipsis => return Atom::Inert,
             Literal::Bool(_) => builtins.bool,
             Literal::Int(_) => builtins.int,
@@ -223,7 +223,10 @@ impl Eval<'_> {
                 _ => result.add(self.extended(context, atom, &other)),
             }
         }
-        if result.is_empty() && !one.is_empty() && !other.is_empty() { Atom::UNKNOWN.into() } else { result }
+        if one.iter().chain(other.iter()).any(|atom| atom.variable() == *atom) {
+            result = result.into_iter().map(Atom::variable).collect();
+        }
+        if one.is_empty() || other.is_empty() { result } else { result.or_unknown() }
     }
 
     /// The bound methods that a binary operator may call, each with its argument.

@@ -32,6 +32,13 @@ impl Eval<'_> {
                 let is_second = self.written(arguments, 1) == Some(&Expr::Literal(Literal::Int(1)));
                 self.held(&first, usize::from(is_second)).or_unknown()
             }
+            Intrinsic::ElementOf => {
+                let each = first.into_iter().map(|atom| match self.is_container(atom) && !project.has_source(atom) {
+                    true => self.held(&atom.into(), 0),
+                    false => self.elements(caller, &atom.into()),
+                });
+                each.flatten().collect()
+            }
             Intrinsic::Holding => {
                 let held: Vec<_> =
                     (1..arguments.0.len()).map(|position| self.positional(arguments, position)).collect();
@@ -76,6 +83,7 @@ impl Eval<'_> {
                 }
                 value.with(self.positional(arguments, 2))
             }
+            Intrinsic::First => first,
             Intrinsic::HasAttribute => Atom::exact(project.builtins().bool).into(),
             Intrinsic::Super => self.super_object(caller, &first, arguments),
             Intrinsic::Property => {

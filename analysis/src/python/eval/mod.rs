@@ -10,6 +10,7 @@ mod binding;
 mod callers;
 mod calls;
 mod containers;
+mod decisions;
 mod expressions;
 mod fields;
 mod intrinsics;

@@ -66,7 +66,7 @@ impl Lowering<'_> {
         let mut lowered = Vec::new();
         let mut is_settled = false;
         for clause in clauses {
-            let decided = clause.decided.or_else(|| self.presence(clause.test?));
+            let decided = self.eval.decide(self.frame.context, clause);
             if (is_settled || decided == Some(false)) && !self.is_shown {
                 continue;
             }
@@ -89,19 +89,6 @@ impl Lowering<'_> {
             rest = self.sequence(test);
         }
         rest
-    }
-
-    /// The outcome of a model's `if name is ...`.
-    fn presence(&self, test: ExprId) -> Option<bool> {
-        let code = self.frame.code;
-        let Expr::Then { parts, .. } = code.expr(test) else { return None };
-        let Expr::Identical { left, right, holds } = *code.expr(*parts.last()?) else { return None };
-        let (Expr::Parameter(index), Expr::Literal(Literal::Ellipsis)) = (code.definition(left), code.expr(right))
-        else {
-            return None;
-        };
-        let omitted = self.project.context(self.frame.context).omitted.checked_shr(*index)? & 1 == 1;
-        self.frame.is_model.then_some(omitted == holds)
     }
 
     fn repeat(&mut self, statement: &Loop, site: SiteId, steps: &mut Steps) {
