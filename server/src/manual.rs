@@ -1,9 +1,10 @@
 //! The manual's section on each diagnostic, carried inside the binary.
 
 use std::path::PathBuf;
-use std::{env, fs};
 
 use jumpscope_analysis::Code;
+
+use crate::files::cache;
 
 const DIAGNOSTICS: &str = include_str!("../../docs/diagnostics.md");
 
@@ -15,20 +16,9 @@ pub(crate) fn section(code: Code) -> Option<&'static str> {
     })
 }
 
-/// Copies a section to the user's cache folder, so that an editor can open it without a network.
+/// A file that holds the section, so that an editor can open it without a network.
 pub(crate) fn page(code: Code) -> Option<PathBuf> {
-    let folder = cache_folder()?.join("jumpscope").join(env!("CARGO_PKG_VERSION")).join("diagnostics");
-    let (path, text) = (folder.join(format!("{code}.md")), format!("# {code}\n\n{}\n", section(code)?));
-    if fs::read_to_string(&path).ok().is_none_or(|present| present != text) {
-        fs::create_dir_all(folder).and_then(|()| fs::write(&path, text)).ok()?;
-    }
-    Some(path)
-}
-
-fn cache_folder() -> Option<PathBuf> {
-    let named = env::var_os(if cfg!(windows) { "LOCALAPPDATA" } else { "XDG_CACHE_HOME" }).map(PathBuf::from);
-    let usual = || Some(env::home_dir()?.join(if cfg!(target_os = "macos") { "Library/Caches" } else { ".cache" }));
-    named.filter(|folder| folder.is_absolute()).or_else(usual)
+    cache::store(format!("diagnostics/{code}.md").as_ref(), &format!("# {code}\n\n{}\n", section(code)?))
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Finding, reading and decoding files.
 
+pub(crate) mod cache;
 pub(crate) mod decode;
 pub(crate) mod paths;
 pub(crate) mod walk;

@@ -9,7 +9,7 @@ use tower_lsp::{Client, LanguageServer, LspServiceBuilder};
 
 use super::capabilities::Abilities;
 use super::document::{path_of, path_on_disk};
-use super::features::{diagnostics, hover, map};
+use super::features::{actions, call_hierarchy, completion, diagnostics, hints, hover, map, navigation, reach};
 use super::session::Session;
 use super::view::View;
 use super::watch;
@@ -26,7 +26,7 @@ pub(super) struct Backend {
 pub(super) fn with_custom_methods(builder: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {
     #[cfg(debug_assertions)]
     let builder = builder.custom_method("jumpscope/test/fault", Backend::fault);
-    builder.custom_method("jumpscope/escapeMap", Backend::escape_map)
+    builder.custom_method("jumpscope/escapeMap", Backend::escape_map).custom_method("jumpscope/reach", Backend::reach)
 }
 
 impl Backend {
@@ -43,7 +43,16 @@ impl Backend {
         self.worker.ask(Rank::Prompt, move |session| Ok(session.view(&uri).and_then(|view| ask(&view))))
     }
 
-    /// Asks about a place once the whole project is loaded, giving way to hovers. An edit meanwhile voids the place.
+    /// Asks about a file once the whole project is loaded, giving way to hovers and to edits.
+    fn ask_patiently<T: Send + 'static>(
+        &self,
+        uri: Url,
+        ask: impl Fn(&View) -> Option<T> + Send + 'static,
+    ) -> Answer<Option<T>> {
+        self.worker.ask(Rank::Patient, move |session| Ok(session.view(&uri).and_then(|view| ask(&view))))
+    }
+
+    /// The same about a place, which an edit meanwhile makes void.
     fn ask_project<T: Send + 'static>(
         &self,
         uri: Url,
@@ -67,6 +76,10 @@ impl Backend {
 
     async fn escape_map(&self, at: TextDocumentPositionParams) -> Result<Option<map::EscapeMap>> {
         self.ask_project(at.text_document.uri, move |view| map::escape_map(view, at.position)).await
+    }
+
+    async fn reach(&self, at: TextDocumentPositionParams) -> Result<Option<reach::Reach>> {
+        self.ask_project(at.text_document.uri, move |view| reach::reach(view, at.position)).await
     }
 
     /// In a task of its own, since the client may never reply.
@@ -195,5 +208,67 @@ impl LanguageServer for Backend {
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
         self.ask(text_document.uri, move |view| hover::hover(view, position)).await
+    }
+
+    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+        let at = params.text_document_position_params;
+        self.ask(at.text_document.uri, move |view| navigation::highlights(view, at.position)).await
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        let at = params.text_document_position_params;
+        self.ask_project(at.text_document.uri, move |view| navigation::definition(view, at.position)).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let at = params.text_document_position;
+        self.ask_project(at.text_document.uri, move |view| navigation::references(view, at.position)).await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        let at = params.text_document_position_params;
+        self.ask(at.text_document.uri, move |view| call_hierarchy::prepare(view, at.position)).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        let CallHierarchyItem { uri, selection_range, .. } = params.item;
+        self.ask_project(uri, move |view| call_hierarchy::incoming(view, selection_range.start)).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        let CallHierarchyItem { uri, selection_range, .. } = params.item;
+        self.ask_project(uri, move |view| call_hierarchy::outgoing(view, selection_range.start)).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.ask_patiently(params.text_document.uri, move |view| hints::inlay_hints(view, params.range)).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.ask_patiently(params.text_document.uri, hints::code_lenses).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let CodeActionParams { text_document, range, context, .. } = params;
+        // Editors ask for other kinds on every save, and wait for the answer.
+        if !actions::offers_any(context.only.as_deref()) {
+            return Ok(None);
+        }
+        self.ask_project(text_document.uri, move |view| actions::code_actions(view, range, context.only.as_deref()))
+            .await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let at = params.text_document_position;
+        self.ask(at.text_document.uri, move |view| completion::completion(view, at.position)).await
     }
 }

@@ -4,6 +4,7 @@ use serde_json::Value;
 use tower_lsp::lsp_types::*;
 
 use super::document::Encoding;
+use super::features::actions;
 use super::watch;
 
 /// The default is a client that declares nothing.
@@ -20,6 +21,10 @@ pub(super) struct Abilities {
     pub(super) watches_configuration: bool,
     pub(super) watches_files: bool,
     pub(super) progress: bool,
+    pub(super) definition_links: bool,
+    pub(super) versioned_edits: bool,
+    /// It has the commands of our VS Code extension.
+    pub(super) commands: bool,
     pub(super) refreshes_diagnostics: bool,
     pub(super) refreshes_hints: bool,
     pub(super) refreshes_lenses: bool,
@@ -40,6 +45,9 @@ impl Abilities {
             configuration: get("/workspace/configuration") == true,
             watches_configuration: get("/workspace/didChangeConfiguration/dynamicRegistration") == true,
             watches_files: get("/workspace/didChangeWatchedFiles/dynamicRegistration") == true,
+            definition_links: get("/textDocument/definition/linkSupport") == true,
+            versioned_edits: get("/workspace/workspaceEdit/documentChanges") == true,
+            commands: params.initialization_options.as_ref().is_some_and(|options| options["commands"] == true),
             progress: get("/window/workDoneProgress") == true,
             refreshes_diagnostics: get("/workspace/diagnostic/refreshSupport") == true,
             refreshes_hints: get("/workspace/inlayHint/refreshSupport") == true,
@@ -71,6 +79,20 @@ impl Abilities {
                 })
             }),
             hover_provider: Some(true.into()),
+            document_highlight_provider: Some(OneOf::Left(true)),
+            definition_provider: Some(OneOf::Left(true)),
+            references_provider: Some(OneOf::Left(true)),
+            call_hierarchy_provider: Some(true.into()),
+            inlay_hint_provider: Some(OneOf::Left(true)),
+            code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
+            code_action_provider: Some(
+                CodeActionOptions { code_action_kinds: Some(actions::KINDS.into()), ..Default::default() }.into(),
+            ),
+            // So that the list appears as soon as `except ` is typed.
+            completion_provider: Some(CompletionOptions {
+                trigger_characters: Some(vec![" ".to_owned()]),
+                ..Default::default()
+            }),
             ..ServerCapabilities::default()
         }
     }

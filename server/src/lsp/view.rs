@@ -5,11 +5,12 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use jumpscope_analysis::{FileId, LineIndex, Span, TextRange, TextSize, Workspace};
-use tower_lsp::lsp_types::{Location, Position, Range, Url};
+use jumpscope_analysis::{Edit, FileId, LineIndex, Span, TextRange, TextSize, Workspace};
+use tower_lsp::lsp_types::*;
 
 use super::document::Encoding;
 use super::session::Session;
+use crate::settings::Settings;
 
 pub(super) struct View<'s> {
     pub(super) session: &'s Session,
@@ -29,6 +30,14 @@ impl View<'_> {
         View { session, workspace: &session.workspace, file, columns: RefCell::default() }
     }
 
+    pub(super) fn uri(&self) -> Url {
+        self.session.uri(self.file)
+    }
+
+    pub(super) fn settings(&self) -> &Settings {
+        self.session.roots.settings(&self.workspace.file(self.file).path)
+    }
+
     /// A position past the end of its line, or of the file, stands for that end.
     pub(super) fn offset(&self, position: Position) -> TextSize {
         let lines = self.workspace.line_index(self.file);
@@ -37,6 +46,10 @@ impl View<'_> {
         };
         let before = self.session.abilities.encoding.before(position.character, lines.text()[line].chars());
         line.start() + before.map(TextSize::of).sum::<TextSize>()
+    }
+
+    pub(super) fn text_range(&self, range: Range) -> TextRange {
+        TextRange::empty(self.offset(range.start)).cover_offset(self.offset(range.end))
     }
 
     pub(super) fn position(&self, offset: TextSize) -> Position {
@@ -52,6 +65,21 @@ impl View<'_> {
             self.session.uri(file),
             Range::new(self.position_in(file, range.start()), self.position_in(file, range.end())),
         )
+    }
+
+    pub(super) fn edit(&self, edit: &Edit) -> TextEdit {
+        TextEdit::new(self.range(edit.range), edit.text.clone())
+    }
+
+    /// With the file's version where the client can check it, so that late edits cannot damage a changed buffer.
+    pub(super) fn workspace_edit(&self, edits: Vec<TextEdit>) -> WorkspaceEdit {
+        if !self.session.abilities.versioned_edits {
+            return WorkspaceEdit::new([(self.uri(), edits)].into());
+        }
+        let text_document =
+            OptionalVersionedTextDocumentIdentifier { uri: self.uri(), version: self.session.version(self.file) };
+        let edit = TextDocumentEdit { text_document, edits: edits.into_iter().map(OneOf::Left).collect() };
+        WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![edit])), ..WorkspaceEdit::default() }
     }
 
     /// A link for Markdown, which counts lines and columns from 1.

@@ -55,6 +55,11 @@ pub(crate) fn short_path(path: &Path) -> String {
     }
 }
 
+/// `OutOfStock` for `shop.errors.OutOfStock`.
+pub(crate) fn short_name(name: &str) -> &str {
+    name.rsplit('.').next().unwrap_or(name)
+}
+
 fn verdict_words(verdict: Verdict) -> &'static str {
     match verdict {
         Verdict::AbortionFree => "abortion-free",

@@ -20,7 +20,7 @@ use super::document::{Document, path_of};
 use super::outbox::Outbox;
 use super::view::View;
 use super::worker::Worker;
-use crate::files;
+use crate::files::{self, cache};
 use crate::problem::Problem;
 use crate::settings;
 use chores::Chores;
@@ -214,7 +214,18 @@ impl Session {
     }
 
     pub(super) fn uri(&self, file: FileId) -> Url {
-        self.uri_of(&self.workspace.file(file).path)
+        let file = self.workspace.file(file);
+        // Only the built-in models have no place on disk.
+        let copy = file
+            .path
+            .strip_prefix("<models>")
+            .ok()
+            .and_then(|name| cache::store(&Path::new("models").join(name), &file.text));
+        self.uri_of(copy.as_ref().unwrap_or(&file.path))
+    }
+
+    pub(super) fn version(&self, file: FileId) -> Option<i32> {
+        self.documents.get(&self.workspace.file(file).path).map(|document| document.version)
     }
 
     fn uri_of(&self, path: &Path) -> Url {

@@ -47,7 +47,11 @@ impl Roots {
     }
 
     pub(in crate::lsp) fn configure(&mut self, configuration: &Value) {
+        // An empty `python` is an editor's default, and leaves the interpreter that the client chose at the start.
         self.configuration = our_section(configuration);
+        self.configuration.retain(|_, value| !value.is_null() && value != "");
+        // Otherwise a setting that the user later removes would fall back on its value at the start.
+        self.initial_settings.retain(|key, _| !self.configuration.contains_key(key));
         self.review();
     }
 
@@ -93,8 +97,7 @@ impl Roots {
         let mut settings = settings::nearest(folder)
             .map_or_else(|| Settings::new(folder), |file| Settings::from_file(&file, problems));
         let mut layer = self.initial_settings.clone();
-        // An empty `python` is the editor's default, and leaves the interpreter that the client chose at the start.
-        layer.extend(self.configuration.clone().into_iter().filter(|(_, value)| !value.is_null() && value != ""));
+        layer.extend(self.configuration.clone());
         let mistakes = settings.apply(&layer.into(), Spelling::Camel).into_iter();
         problems
             .extend(mistakes.map(|mistake| Problem::error(format!("in the editor's settings: {}", mistake.message))));

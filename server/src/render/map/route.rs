@@ -80,7 +80,11 @@ pub(super) fn plan(workspace: &Workspace, explanation: &Explanation) -> Routes {
             && escape.origin.file == explanation.span.file
             && escape.origin.range.start() == construct.range.start();
         let way = inner.into_iter().rev().map(passed).chain(way_from_origin(escape));
-        tree.add(line, way.filter(|_| !is_its_own_origin));
+        let is_subject = |stop: &Stop| {
+            stop.role == Role::Passed
+                && stop.span.is_some_and(|span| span.file == explanation.span.file && span.range == construct.anchor)
+        };
+        tree.add(line, way.filter(|stop| !is_its_own_origin && !is_subject(stop)));
         if !journey.arrives {
             for next in outer.into_iter().map(passed).chain(ends(journey)) {
                 stop_at(&mut below, next, |stop| stop, |stop| stop).lines.push(line);
@@ -103,8 +107,19 @@ pub(super) fn plan(workspace: &Workspace, explanation: &Explanation) -> Routes {
 
 fn choose<'a>(workspace: &Workspace, explanation: &'a Explanation) -> (Vec<Journey<'a>>, Option<String>) {
     let is_own = workspace.file(explanation.span.file).own;
-    let arriving =
-        explanation.receives.iter().map(|escape| Journey { escape, aborts: &[], arrives: true, is_uncaught: false });
+    // What a handler raises again is one line, which runs through it.
+    let goes_on = |escape: &Escape| {
+        explanation
+            .reaches
+            .iter()
+            .any(|reach| (&reach.escape.name, reach.escape.origin) == (&escape.name, escape.origin))
+    };
+    let arriving = explanation.receives.iter().filter(|escape| !goes_on(escape)).map(|escape| Journey {
+        escape,
+        aborts: &[],
+        arrives: true,
+        is_uncaught: false,
+    });
     let leaving = explanation.reaches.iter().map(|reach| {
         let is_uncaught =
             is_own && reach.leaves && reach.escape.kind == EscapeKind::Raise && reach.escape.lands.is_empty();
@@ -132,8 +147,13 @@ fn way_from_origin(escape: &Escape) -> Vec<Stop> {
     let mut way: Vec<Stop> =
         escape.via.iter().map(|step| stop(Role::Passed, format!("call {}", step.name), Some(step.span))).collect();
     if way.len() > MAX_CALLS {
-        let skipped = MAX_CALLS - 2..way.len() - 1;
-        let gap = stop(Role::Passed, format!("… {}", counted(skipped.len(), "more call")), way[skipped.start].span);
+        // Where the witness itself was cut short, its last step is not the last call.
+        let skipped = MAX_CALLS - 2..way.len() - usize::from(escape.via_omitted == 0);
+        let gap = stop(
+            Role::Passed,
+            format!("… {}", counted(skipped.len() + escape.via_omitted, "more call")),
+            way[skipped.start].span,
+        );
         way.splice(skipped, [gap]);
     }
     let title = escape_title(escape) + if escape.implicit { " (implicit)" } else { "" };

@@ -1,0 +1,43 @@
+//! Code actions: quick fixes for diagnostics, and refactorings.
+
+use tower_lsp::lsp_types::*;
+
+use super::diagnostics;
+use crate::lsp::view::View;
+
+pub(in crate::lsp) const KINDS: [CodeActionKind; 2] = [CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE];
+
+pub(in crate::lsp) fn code_actions(
+    view: &View,
+    range: Range,
+    only: Option<&[CodeActionKind]>,
+) -> Option<CodeActionResponse> {
+    if !view.workspace.file(view.file).own {
+        return None;
+    }
+    let actions = view.workspace.code_actions(view.file, view.text_range(range), &view.settings().for_analysis(true));
+    let converted = actions.into_iter().map(|action| CodeAction {
+        title: action.title,
+        kind: Some(if action.fixes.is_some() { CodeActionKind::QUICKFIX } else { CodeActionKind::REFACTOR_REWRITE }),
+        diagnostics: action.fixes.map(|fixed| vec![diagnostics::convert(view, &fixed)]),
+        edit: Some(view.workspace_edit(action.edits.iter().map(|edit| view.edit(edit)).collect())),
+        is_preferred: action.preferred.then_some(true),
+        ..CodeAction::default()
+    });
+    Some(
+        converted
+            .filter(|action| action.kind.as_ref().is_some_and(|kind| is_asked_for(kind, only)))
+            .map(Into::into)
+            .collect(),
+    )
+}
+
+pub(in crate::lsp) fn offers_any(only: Option<&[CodeActionKind]>) -> bool {
+    KINDS.iter().any(|kind| is_asked_for(kind, only))
+}
+
+/// `refactor` asks for `refactor.rewrite` too.
+fn is_asked_for(kind: &CodeActionKind, only: Option<&[CodeActionKind]>) -> bool {
+    let covers = |wanted: &CodeActionKind| format!("{}.", kind.as_str()).starts_with(&format!("{}.", wanted.as_str()));
+    only.is_none_or(|only| only.is_empty() || only.iter().any(covers))
+}
