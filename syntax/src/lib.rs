@@ -4,6 +4,7 @@
 
 pub mod block;
 mod kind;
+pub mod lambda;
 mod parser;
 pub mod python;
 mod tree;

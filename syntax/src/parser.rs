@@ -139,6 +139,11 @@ impl<'t, K: Kind> Parser<'t, K> {
         &self.text[self.range()]
     }
 
+    /// The text of the token `n` places ahead.
+    pub(crate) fn nth_text(&self, n: usize) -> &'t str {
+        self.tokens.get(self.position + n).map_or("", |token| &self.text[token.range])
+    }
+
     /// The current token's range; at the end, the empty range after the last token.
     pub(crate) fn range(&self) -> TextRange {
         let end = || TextRange::empty(self.tokens.last().map_or(TextSize::new(0), |token| token.range.end()));
