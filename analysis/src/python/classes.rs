@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Project;
 use super::eval::Eval;
@@ -25,6 +25,9 @@ pub(super) struct ClassId(u32);
 pub(super) struct ClassCache {
     class: OnceLock<Class>,
     descendants: OnceLock<Vec<ClassId>>,
+    owners: OnceLock<FxHashMap<Symbol, ClassId>>,
+    overriders: OnceLock<FxHashMap<Symbol, Vec<ClassId>>>,
+    family_size: OnceLock<usize>,
 }
 
 pub(super) struct Class {
@@ -73,7 +76,37 @@ impl Project {
 
     /// The first class in the resolution order that binds `name`.
     pub(super) fn owner(&self, class: ClassId, name: Symbol) -> Option<ClassId> {
-        self.class(class).order.iter().copied().find(|owner| self.defines(*owner, name))
+        let order = &self.class(class).order;
+        let owners = || order.iter().rev().flat_map(|owner| self.names(*owner).map(|name| (name, *owner))).collect();
+        self.tables.classes.extra(class.0).owners.get_or_init(owners).get(&name).copied()
+    }
+
+    fn names(&self, class: ClassId) -> impl Iterator<Item = Symbol> {
+        let bindings = self.scope(self.class_scope(class)).code.bindings.iter();
+        bindings.filter(|(_, binding)| binding.value.is_some()).map(|(name, _)| *name)
+    }
+
+    /// The classes that bind `name` among the descendants, and among the other bases that those mix in.
+    pub(super) fn overriders(&self, class: ClassId, name: Symbol) -> &[ClassId] {
+        let descendants = self.descendants(class);
+        if descendants.is_empty() {
+            return &[];
+        }
+        let table = self.tables.classes.extra(class.0).overriders.get_or_init(|| {
+            let mut seen: FxHashSet<_> = self.class(class).order.iter().copied().collect();
+            let mut table = FxHashMap::<_, Vec<_>>::default();
+            for owner in descendants.iter().flat_map(|it| &self.class(*it).order).filter(|it| seen.insert(**it)) {
+                self.names(*owner).for_each(|name| table.entry(name).or_default().push(*owner));
+            }
+            table
+        });
+        table.get(&name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The most descendants that the class or an ancestor has.
+    pub(super) fn family_size(&self, class: ClassId) -> usize {
+        let sizes = self.class(class).order.iter().map(|ancestor| self.descendants(*ancestor).len());
+        *self.tables.classes.extra(class.0).family_size.get_or_init(|| sizes.max().unwrap_or(0))
     }
 
     /// Whether a model among the class's ancestors binds `name`.

@@ -199,7 +199,7 @@ impl Eval<'_> {
                 continue;
             }
             let Some(instance) = self.project.class_of(atom) else { continue };
-            if (instance.exact || self.project.descendants(instance.class).is_empty())
+            if (instance.exact || self.project.overriders(instance.class, name).is_empty())
                 && self.project.owner(instance.class, name).is_none()
             {
                 continue;
@@ -242,12 +242,15 @@ impl Eval<'_> {
         let project = self.project;
         let mut owners: Vec<_> = project.owner(class, name).into_iter().collect();
         let mut members = if owners.is_empty() { self.inherited_from_object(class, name) } else { Value::default() };
-        for subclass in if exact { &[] } else { project.descendants(class) } {
-            owners.extend(project.owner(*subclass, name).filter(|owner| !owners.contains(owner)));
-            if owners.len() > MOST_OVERRIDES {
-                owners.truncate(1);
-                members.add(Atom::UNKNOWN);
-                break;
+        match if exact { &[] } else { project.overriders(class, name) } {
+            many if many.len() > MOST_OVERRIDES => members.add(Atom::UNKNOWN),
+            few => {
+                // A base that a subclass mixes in counts only where it comes first.
+                let is_used = |owner: &&ClassId| {
+                    project.is_subclass(**owner, class)
+                        || project.descendants(class).iter().any(|it| project.owner(*it, name) == Some(**owner))
+                };
+                owners.extend(few.iter().filter(is_used));
             }
         }
         let mut is_abstract = false;

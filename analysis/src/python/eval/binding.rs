@@ -15,9 +15,8 @@ const DEEPEST_CONTEXT: u8 = 3;
 
 /// An argument that can be more things than this is not passed on, nor is one from a family with more classes than that.
 const WIDEST_ARGUMENT: usize = 3;
-const WIDEST_HIERARCHY: usize = 48;
+const WIDEST_HIERARCHY: usize = 128;
 const USUAL: u8 = 1;
-const WIDE_DEPTH: u8 = 1;
 
 /// An argument, evaluated only if the callee has a use for it.
 #[derive(Clone)]
@@ -361,23 +360,21 @@ impl Eval<'_> {
                 Atom::Function(_) | Atom::Method { .. } | Atom::Partial { .. } | Atom::Suspended(_) | Atom::Lazy(..)
             )
         };
-        let is_wide = |class| project.descendants(class).len() > WIDEST_HIERARCHY;
-        let is_in_wide_hierarchy = |atom| match atom {
+        let widest = if depth == 0 { WIDEST_HIERARCHY } else { WIDEST_HIERARCHY / 4 };
+        let has_wide_family = |atom| match atom {
             Atom::Instance(Instance { class, .. }) | Atom::Class { class, .. } => {
-                project.class(class).order.iter().any(|it| is_wide(*it))
+                project.family_size(class) > widest && !project.is_subclass(class, project.builtins().base_exception)
             }
             _ => false,
         };
         let is_receiver = index == 0 && project.scope(function).signature.receiver != Receiver::None;
-        if project.any_deep(value, &|atom| atom == Atom::UNKNOWN) && depth > 0 {
+        if depth > 0 && project.any_deep(value, &|atom| atom == Atom::UNKNOWN) {
             return false;
         }
-        if !is_receiver && project.any_deep(value, &is_callback) {
-            return true;
-        }
-        depth < DEEPEST_CONTEXT
-            && value.iter().filter(|atom| **atom != Atom::Inert).count() <= WIDEST_ARGUMENT
-            && !(depth >= WIDE_DEPTH && project.any_deep(value, &is_in_wide_hierarchy))
+        (!is_receiver && project.any_deep(value, &is_callback))
+            || (depth < DEEPEST_CONTEXT
+                && value.iter().filter(|atom| **atom != Atom::Inert).count() <= WIDEST_ARGUMENT
+                && !project.any_deep(value, &has_wide_family))
     }
 
     /// What the unknown code in `value` is for the caller: its own parameters, or just unknown.

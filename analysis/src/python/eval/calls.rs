@@ -162,7 +162,8 @@ impl Eval<'_> {
         }
         let general = project.context_id(Context { others: Others::Declared, ..project.context(function).clone() });
         let answer = self.answer_to(Query::Returns(general));
-        if answer.parameters == 0 {
+        // Arguments cannot clear up what is unknown for other reasons.
+        if answer.parameters == 0 || (depth > 0 && answer.value.contains(&Atom::UNKNOWN)) {
             return answer.value;
         }
         let context = self.context_for_value(depth, function, arguments, answer.parameters);

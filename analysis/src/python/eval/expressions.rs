@@ -11,6 +11,8 @@ use crate::python::value::{Atom, Instance, Value};
 
 /// A chain of definitions longer than this, within one query, ends in an unknown.
 const DEEPEST_CHAIN: u32 = 500;
+/// What a query has not found in this many steps is unknown.
+const MOST_QUERY_STEPS: usize = 2000;
 /// After this many steps, definitions in loops are no longer refined.
 const MOST_STEPS: usize = 200_000;
 
@@ -34,7 +36,9 @@ impl Eval<'_> {
                 *used = true;
                 return assumed.clone();
             }
-            None if self.depth >= DEEPEST_CHAIN => return Atom::UNKNOWN.into(),
+            None if self.depth >= DEEPEST_CHAIN || (self.query.is_some() && self.steps > MOST_QUERY_STEPS) => {
+                return Atom::UNKNOWN.into();
+            }
             None => {}
         }
         self.depth += 1;

@@ -180,7 +180,9 @@ impl Eval<'_> {
                 // A variable that starts as `None` is there to be set from outside.
                 return if value.is_inert() { Atom::UNKNOWN.into() } else { value };
             }
-            if let Some(found) = self.starred(file, name, &mut Vec::new()).filter(|found| !found.is_empty()) {
+            if let Some(found) =
+                self.starred(file, name, &mut Vec::new()).filter(|found| !found.iter().all(Atom::is_opaque))
+            {
                 return found;
             }
         }
