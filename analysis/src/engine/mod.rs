@@ -42,7 +42,7 @@ pub(crate) struct Engine<P: ?Sized = dyn Program> {
     pub(crate) sources: Arc<Sources>,
     graph: RwLock<Graph>,
     memo: Memo,
-    /// Whether all of the user's files have been lowered since the bodies were last numbered.
+    /// Whether all of the user's files have been lowered, and no edit since has undone much of that.
     indexed: AtomicBool,
     pub(crate) program: P,
 }
@@ -89,7 +89,10 @@ impl<P: ?Sized> Engine<P> {
         self.memo = Memo::default();
         match stale {
             Stale::All => (*self.graph.get_mut(), *self.indexed.get_mut()) = (Graph::default(), false),
-            Stale::Bodies(bodies) => self.graph.get_mut().invalidate(bodies),
+            Stale::Bodies(bodies) => {
+                self.graph.get_mut().invalidate(bodies);
+                *self.indexed.get_mut() &= bodies.len() <= BATCH;
+            }
         }
     }
 }
