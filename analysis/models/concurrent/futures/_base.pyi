@@ -1,0 +1,53 @@
+# Futures and executors.
+
+class Error(Exception): ...
+class CancelledError(Error): ...
+class InvalidStateError(Error): ...
+
+class _Task:
+    __holds__ = True
+    def result(self, timeout=...):
+        Future.exception(self)
+        if timeout is not ...:
+            Future.exception(self, timeout)
+        return held(self, 0)()
+
+class Future:
+    def exception(self, timeout=...) -> BaseException:
+        if ...: raise CancelledError  # f = concurrent.futures.Future(); f.cancel(); f.exception()
+        if timeout is not ...:
+            if ...: raise TimeoutError  # concurrent.futures.Future().exception(0)
+    def result(self, timeout=None):
+        self.exception(timeout)
+        return anything()()
+    def cancel(self) -> bool: ...
+    def cancelled(self) -> bool: ...
+    def done(self) -> bool: ...
+    def running(self) -> bool: ...
+    def add_done_callback(self, fn) -> None: ...
+    def set_result(self, result) -> None:
+        if ...: raise InvalidStateError  # f = concurrent.futures.Future(); f.cancel(); f.set_result(None)
+    def set_exception(self, exception) -> None:
+        if ...: raise InvalidStateError  # f = concurrent.futures.Future(); f.cancel(); f.set_exception(None)
+
+class _Submitted(_Task, Future): ...
+
+class Executor:
+    def __enter__(self):
+        return self
+    def __exit__(self, exc_type, exc_val, exc_tb) -> None: ...
+    def shutdown(self, wait=..., **options) -> None: ...
+    def submit(self, fn, /, *arguments, **keywords):
+        if ...: raise RuntimeError  # pool = concurrent.futures.ThreadPoolExecutor(); pool.shutdown(); pool.submit(int)
+        return holding(_Submitted, lambda: fn(*arguments, **keywords))
+    def map(self, fn, iterable, *more, **options):
+        for _ in element_of(more): pass
+        return map(fn, list(iterable))
+
+def as_completed(fs, timeout=...):
+    if timeout is not ...:
+        if ...: raise TimeoutError  # list(concurrent.futures.as_completed([concurrent.futures.Future()], 0))
+    for future in fs:
+        yield future
+def wait(fs, *arguments, **options):
+    return set(fs), set(fs)

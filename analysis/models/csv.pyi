@@ -1,0 +1,3 @@
+# Comma-separated values.
+
+from _csv import Error, field_size_limit, reader, register_dialect, writer

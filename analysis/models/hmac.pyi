@@ -1,0 +1,13 @@
+# Keyed hashes.
+
+from hashlib import _Hash
+
+class HMAC(_Hash):
+    def __init__(self, key, msg=..., digestmod=...) -> None:
+        if ...: raise ValueError  # hmac.HMAC(b"", b"", "missing")
+
+def new(key, msg=..., digestmod=...) -> HMAC:
+    if ...: raise ValueError  # hmac.new(b"", b"", "missing")
+def digest(key, msg, digest) -> bytes:
+    if ...: raise ValueError  # hmac.digest(b"", b"", "missing")
+def compare_digest(a, b) -> bool: ...

@@ -1,0 +1,16 @@
+# Locales.
+
+class Error(Exception): ...
+
+def getpreferredencoding(do_setlocale=...) -> str: ...
+def getencoding() -> str: ...
+def normalize(localename) -> str: ...
+def getlocale(category=...) -> tuple[str, str]:
+    if ...: raise ValueError  # locale._parse_localename("missing")
+def setlocale(category, locale=...) -> str:
+    if ...: raise Error  # locale.setlocale(locale.LC_ALL, "missing")
+def localeconv() -> dict[str, object]: ...
+def atof(string, func=...) -> float:
+    if ...: raise ValueError  # locale.atof("x")
+def atoi(string) -> int:
+    if ...: raise ValueError  # locale.atoi("x")

@@ -1,0 +1,3 @@
+# The same names as `sqlite3`.
+
+from sqlite3 import *

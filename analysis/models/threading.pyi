@@ -1,0 +1,53 @@
+# Threads. What a thread's target raises does not reach the code that starts or joins it.
+
+from _thread import LockType as Lock
+from _thread import RLock, get_ident, get_native_id
+
+class BrokenBarrierError(RuntimeError): ...
+
+class local: ...
+
+class Condition(Lock):
+    def wait(self, timeout=...) -> bool:
+        if ...: raise RuntimeError  # threading.Condition().wait()
+    def notify(self, n=...) -> None:
+        if ...: raise RuntimeError  # threading.Condition().notify()
+    def notify_all(self) -> None:
+        if ...: raise RuntimeError  # threading.Condition().notify_all()
+    def wait_for(self, predicate, timeout=None):
+        self.wait()
+        return predicate()
+
+class Semaphore:
+    def acquire(self, blocking=..., timeout=...) -> bool: ...
+    def __enter__(self, blocking=..., timeout=...) -> bool: ...
+    def release(self, n=...) -> None: ...
+    def __exit__(self, t, v, tb) -> None: ...
+
+class BoundedSemaphore(Semaphore):
+    def release(self, n=...) -> None:
+        if ...: raise ValueError  # threading.BoundedSemaphore().release()
+
+class Event:
+    def is_set(self) -> bool: ...
+    def wait(self, timeout=...) -> bool: ...
+    def set(self) -> None: ...
+    def clear(self) -> None: ...
+
+class Thread:
+    def start(self) -> None:
+        if ...: raise RuntimeError  # threading.main_thread().start()
+    def join(self, timeout=...) -> None:
+        if ...: raise RuntimeError  # threading.Thread().join()
+    def is_alive(self) -> bool: ...
+    name: str
+    ident: int
+    daemon: bool
+
+class Timer(Thread):
+    def cancel(self) -> None: ...
+
+def current_thread() -> Thread: ...
+def main_thread() -> Thread: ...
+def enumerate() -> list[Thread]: ...
+def active_count() -> int: ...
