@@ -65,15 +65,15 @@ class _TextIOBase(_IOBase):
 
 class _File(_IOBase):
     def read(self, *arguments, **keywords) -> bytes:
-        if ...: raise OSError  # broken_file("rb", "read").read()
+        if ...: raise OSError  # broken_file("rb").read()
     def read1(self, *arguments, **keywords) -> bytes:
-        if ...: raise OSError  # broken_file("rb", "read1").read1()
+        if ...: raise OSError  # broken_file("rb").read1()
     def readall(self, *arguments, **keywords) -> bytes:
-        if ...: raise OSError  # broken_file("rb", "readall").readall()
+        if ...: raise OSError  # broken_file("rb", 0).readall()
     def readline(self, *arguments, **keywords) -> bytes:
-        if ...: raise OSError  # broken_file("rb", "readline").readline()
+        if ...: raise OSError  # broken_file("rb").readline()
     def peek(self, *arguments, **keywords) -> bytes:
-        if ...: raise OSError  # broken_file("rb", "peek").peek()
+        if ...: raise OSError  # broken_file("rb").peek()
     def readinto(self, *arguments, **keywords) -> int:
         if ...: raise OSError  # broken_file("rb").readinto(bytearray(1))
     def write(self, *arguments, **keywords) -> int:
