@@ -3,6 +3,7 @@
 import _io
 
 held = intrinsic("held")
+element_of = intrinsic("element_of")
 holding = intrinsic("holding")
 anything = intrinsic("anything")
 special = intrinsic("special")
@@ -10,10 +11,6 @@ _class_of = intrinsic("class_of")
 transparent = intrinsic("transparent")
 
 def is_constant(value) -> bool: ...
-def element_of(iterable):
-    if False:
-        for item in iterable:
-            return item
 
 getattr = intrinsic("getattr")
 hasattr = intrinsic("hasattr")
@@ -129,10 +126,9 @@ class _iterator:
 
 class int:
     def __new__(cls, value=0, base=10):
-        if not is_constant(value):
-            if not isinstance(value, int):
-                special(value, "__int__")
-                if ...: raise ValueError  # int("x")
+        if not isinstance(value, int):
+            special(value, "__int__")
+            if ...: raise ValueError  # int("x")
         return holding(cls)
     def bit_length(self) -> int: ...
     def bit_count(self) -> int: ...
@@ -156,10 +152,9 @@ class bool(int):
 
 class float:
     def __new__(cls, value=0):
-        if not is_constant(value):
-            if not isinstance(value, (int, float)):
-                special(value, "__float__")
-                if ...: raise ValueError  # float("x")
+        if not isinstance(value, (int, float)):
+            special(value, "__float__")
+            if ...: raise ValueError  # float("x")
         return holding(cls)
     def is_integer(self) -> bool: ...
     def hex(self) -> str: ...
@@ -537,17 +532,15 @@ class dict:
         return {key: value for key in keys}
 
 def _keys_in(source):
-    if False:
-        if isinstance(source, dict):
-            return held(source, 0)
-        else:
-            return element_of(source)[0]
+    if isinstance(source, dict):
+        return held(source, 0)
+    else:
+        return element_of(pair[0] for pair in source)
 def _values_in(source):
-    if False:
-        if isinstance(source, dict):
-            return held(source, 1)
-        else:
-            return element_of(source)[1]
+    if isinstance(source, dict):
+        return held(source, 1)
+    else:
+        return element_of(pair[1] for pair in source)
 
 class range:
     def __init__(self, start, stop=..., step=...) -> None:
@@ -591,8 +584,7 @@ def divmod(dividend, divisor):
         if ...: raise ZeroDivisionError  # divmod(1, 0)
     return dividend, dividend
 def chr(code) -> str:
-    if not is_constant(code):
-        if ...: raise ValueError  # chr(-1)
+    if ...: raise ValueError  # chr(-1)
 def len(sized) -> int:
     special(sized, "__len__")
 def hash(value) -> int:

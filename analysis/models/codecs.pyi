@@ -2,12 +2,14 @@
 
 from _io import TextIOWrapper
 
-class CodecInfo:
+class _Codec:
     name: str
     def encode(self, *arguments, **keywords) -> tuple[bytes, int]:
         if ...: raise UnicodeEncodeError  # codecs.lookup("ascii").encode("\xe9")
     def decode(self, *arguments, **keywords) -> tuple[str, int]:
         if ...: raise UnicodeDecodeError  # codecs.lookup("ascii").decode(b"\xff")
+
+class CodecInfo(_Codec): ...
 
 class _Decoder:
     def decode(self, *arguments, **keywords) -> str:

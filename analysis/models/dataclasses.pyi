@@ -15,8 +15,7 @@ class Field:
     metadata: dict
 
 def field(*, default=None, default_factory=None, **options):
-    if False:
-        return default or default_factory()
+    return default or element_of(default_factory() for _ in ())
 def fields(class_or_instance) -> tuple[Field, ...]: ...
 def is_dataclass(obj) -> bool: ...
 def asdict(obj, **options) -> dict[str, object]: ...

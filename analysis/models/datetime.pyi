@@ -6,8 +6,8 @@ MINYEAR: int
 MAXYEAR: int
 
 class timedelta:
-    def __init__(self, days=..., seconds=..., *smaller, **units) -> None:
-        if not is_constant(days):
+    def __init__(self, *amounts, **units) -> None:
+        if not is_constant(element_of(amounts) or element_of(units.values())):
             if ...: raise OverflowError  # datetime.timedelta(1e10)
     def total_seconds(self, *arguments) -> float: ...
     def __add__(self, other):

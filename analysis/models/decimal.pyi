@@ -26,7 +26,7 @@ ROUND_05UP: str
 
 class Decimal:
     def __new__(cls, value="0", context=None):
-        if not is_constant(value):
+        if not isinstance(value, (int, float, Decimal)):
             if ...: raise InvalidOperation  # decimal.Decimal("x")
         return holding(cls)
     def __truediv__(self, other) -> Decimal:

@@ -18,3 +18,13 @@ def reduce(function, iterable, initial=...):
     if initial is ...:
         raise TypeError  # functools.reduce(max, [])
     return initial
+
+# Which implementation has been registered for an argument is not followed.
+class _Dispatcher(_callable):
+    def __call__(self, *arguments, **keywords):
+        return held(self, 0)(*arguments, **keywords) or anything()()
+    def register(self, kind, function=None):
+        return transparent
+
+def singledispatch(function):
+    return holding(_Dispatcher, function)

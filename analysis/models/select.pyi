@@ -3,5 +3,5 @@
 error = OSError
 
 def select(reading, writing, failing, timeout=None):
-    if ...: raise OSError  # select.select([999], [], [], 0)
+    if ...: raise OSError  # select.select([60], [], [], 0)
     return reading, writing, failing

@@ -1,0 +1,3 @@
+# The exception class of `lzma`.
+
+class LZMAError(Exception): ...

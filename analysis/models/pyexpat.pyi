@@ -1,0 +1,6 @@
+# The XML parser's exception class.
+
+class ExpatError(Exception):
+    __module__ = "xml.parsers.expat"
+
+error = ExpatError
