@@ -113,7 +113,7 @@ impl Program for Project {
     }
 
     fn lower(&self, body: BodyId) -> Body {
-        lower::lower_unit(self, body).0
+        lower::lower_unit(self, body, false).0
     }
 
     fn catches(&self, pattern: u32, signal: Signal) -> Match {

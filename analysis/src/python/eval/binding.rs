@@ -16,7 +16,6 @@ const DEEPEST_CONTEXT: u8 = 3;
 /// An argument that can be more things than this is not passed on, nor is one from a family with more classes than that.
 const WIDEST_ARGUMENT: usize = 3;
 const WIDEST_HIERARCHY: usize = 128;
-const USUAL: u8 = 1;
 
 /// An argument, evaluated only if the callee has a use for it.
 #[derive(Clone)]
@@ -192,9 +191,7 @@ impl Eval<'_> {
             value.extend(default.into_iter().filter(|atom| *atom != Atom::Inert));
             match others {
                 Others::Callers => value.extend(self.ask(Query::Passed(scope, index))),
-                Others::Parameters if declared.is_none() && USUAL == 1 => {
-                    value.extend(self.usual_instances(scope, index))
-                }
+                Others::Parameters if declared.is_none() => value.extend(self.usual_instances(scope, index)),
                 _ => {}
             }
         }
@@ -209,10 +206,14 @@ impl Eval<'_> {
     /// The classes that callers pass for a parameter without annotation: the annotation that it might have had.
     fn usual_instances(&mut self, function: ScopeId, index: u32) -> Value {
         let project = self.project;
-        let passed = self.ask(Query::Passed(function, index)).into_iter().filter(|atom| project.has_source(*atom));
-        passed
-            .filter_map(|atom| Some(Atom::Instance(Instance { state: State::Any, ..project.class_of(atom)? })))
-            .collect()
+        let usual = |atom| match atom {
+            Atom::Instance(it) if project.has_source(atom) => {
+                Some(Atom::Instance(Instance { state: State::Any, ..it }))
+            }
+            Atom::Class { class, .. } if project.is_subclass(class, project.builtins().base_exception) => Some(atom),
+            _ => None,
+        };
+        self.ask(Query::Passed(function, index)).into_iter().filter_map(usual).collect()
     }
 
     /// The context in which to evaluate a call's result. It has the arguments whose bits are in `wanted`.

@@ -74,6 +74,19 @@ impl Eval<'_> {
             _ => {}
         }
         let mut sites = Vec::new();
+        if let Some(class) = project.parent(function).filter(|_| {
+            name(function) == symbol!("__init__") && project.scope(function).signature.receiver != Receiver::None
+        }) {
+            for subclass in project.descendants(project.class_id(class)).iter().take(MOST_CALL_SITES / 2) {
+                for init in self.member(*subclass, true, symbol!("__init__")) {
+                    let Atom::Function(init) = init else { continue };
+                    let scope = project.context(init).scope;
+                    sites.extend(
+                        self.code(scope).initialisers.iter().filter(|_| scope != function).map(|call| (scope, *call)),
+                    );
+                }
+            }
+        }
         for name in names {
             self.depend(Dependency::Name(name));
             let in_file = |file| {

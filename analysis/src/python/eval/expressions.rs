@@ -189,6 +189,8 @@ impl Eval<'_> {
         let builtins = self.project.builtins();
         Atom::constant(match literal {
             Literal::None | Literal::Ellipsis => return Atom::Inert,
+            // Zero is the one number that models cannot take for harmless.
+            Literal::Int(0) => return Atom::exact(builtins.int),
             Literal::Bool(_) => builtins.bool,
             Literal::Int(_) => builtins.int,
             Literal::Float { .. } => builtins.float,

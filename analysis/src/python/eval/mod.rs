@@ -33,6 +33,8 @@ use super::value::{Atom, Instance, Value};
 use crate::flow::ScopeId;
 
 const FULL_FUEL: u8 = 7;
+/// What call sites pass is always worked out with this much, and only for those who have more.
+const CALLERS_FUEL: u8 = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Query {
@@ -178,10 +180,19 @@ impl<'p> Eval<'p> {
             matches!(query, Query::Binding(..) | Query::Export(..) | Query::Ambient(..) | Query::Annotation(..));
         if self.fuel == 0 && is_name && !self.inlined.contains(&query) && self.inlined.len() < 64 {
             // Imports and aliases cost no fuel: they are followed in place.
-            self.inlined.push(query);
-            let value = self.compute(query);
-            self.inlined.pop();
-            return Answer { value, ..Answer::default() };
+            return Answer { value: self.in_place(query), ..Answer::default() };
+        }
+        let is_passed = matches!(query, Query::Passed(..));
+        if is_passed && self.fuel <= CALLERS_FUEL {
+            // An argument that a caller only hands on is followed a little further, in place.
+            let hands_on = matches!(self.query, Some(Query::Passed(..)))
+                && self.inlined.len() < 2
+                && !self.inlined.contains(&query);
+            self.answer.cut = true;
+            return Answer {
+                value: if hands_on { self.in_place(query) } else { Value::default() },
+                ..Answer::default()
+            };
         }
         if self.fuel == 0 {
             self.answer.cut |= !self.inlined.contains(&query);
@@ -189,15 +200,29 @@ impl<'p> Eval<'p> {
             return Answer { value, ..Answer::default() };
         }
         self.depend(Dependency::Query(query));
-        let mut answer = self.remembered(query, if is_name { 0 } else { self.fuel - 1 });
-        if let Query::Annotation(..) = query {
-            answer.cut = false;
+        let first_try = if is_passed {
+            CALLERS_FUEL
+        } else if is_name {
+            0
+        } else {
+            self.fuel - 1
+        };
+        let mut answer = self.remembered(query, first_try);
+        if is_passed || matches!(query, Query::Annotation(..)) {
+            (answer.cut, answer.height) = (false, first_try);
         } else if is_name && answer.cut {
             answer = self.remembered(query, self.fuel - 1);
         }
         self.answer.height = self.answer.height.max(answer.height + 1);
         self.answer.cut |= answer.cut;
         answer
+    }
+
+    fn in_place(&mut self, query: Query) -> Value {
+        self.inlined.push(query);
+        let value = self.compute(query);
+        self.inlined.pop();
+        value
     }
 
     fn remembered(&self, query: Query, fuel: u8) -> Answer {

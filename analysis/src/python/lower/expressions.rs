@@ -26,12 +26,17 @@ impl Lowering<'_> {
     pub(super) fn run(&mut self, id: ExprId, steps: &mut Steps) {
         if self.is_sketch {
             return self.sketch_expression(id, steps);
+        } else if self.assumptions > self.tolerance {
+            return;
         }
         let (project, context, code) = (self.project, self.frame.context, self.frame.code);
         let (operation, site) = match *code.expr(id) {
             Expr::Call { callee, ref arguments, site } => {
                 let mut parts = Steps::new();
                 self.run_all([callee].into_iter().chain(arguments.iter().map(|it| it.value)), &mut parts);
+                if self.assumptions > self.tolerance {
+                    return;
+                }
                 let callee = self.value(callee);
                 parts.extend(self.call(&callee, &Arguments::written(context, arguments)));
                 return steps.extend(self.construct(parts, site));
@@ -151,6 +156,7 @@ impl Lowering<'_> {
             Atom::Instance(Instance { state: State::Parameter(slot), .. }) => Source::Parameter(slot),
             _ => Source::Unknown,
         };
+        self.assumptions += 1;
         Some(self.push(Flow::MayEscape(opaque_signal(source))))
     }
 

@@ -40,8 +40,8 @@ impl Project {
     }
 }
 
-/// The body, and whether it assumes that some value runs no code.
-pub(super) fn lower_unit(project: &Project, id: BodyId) -> (Body, bool) {
+/// The body, and whether it rests on an assumption. If it is wanted `as_proof`, it is left unfinished when it does.
+pub(super) fn lower_unit(project: &Project, id: BodyId, as_proof: bool) -> (Body, bool) {
     let unit = *project.tables.units.get(id.0);
     let scope = project.context(unit.context).scope;
     let mut eval = Eval::new(project);
@@ -53,6 +53,7 @@ pub(super) fn lower_unit(project: &Project, id: BodyId) -> (Body, bool) {
         is_shown: !matches!(unit.detail, Detail::Part(_))
             && unit.context == project.uniform_context(scope, Others::Parameters),
         is_sketch: unit.detail == Detail::Sketch,
+        tolerance: if as_proof && !project.is_model(scope) { 0 } else { u32::MAX },
         labels: 0,
         assumptions: 0,
         inlining: Vec::new(),
@@ -83,8 +84,10 @@ struct Lowering<'p> {
     is_shown: bool,
     is_sketch: bool,
     labels: u32,
-    /// Counts the uses of values that are only assumed to run no code, or no other code than is in sight.
+    /// Counts the uses of values that are unknown, or only assumed to run no other code than is in sight.
     assumptions: u32,
+    /// With more assumptions than this the result will be thrown away, so expressions are skipped.
+    tolerance: u32,
     /// The context managers whose generators are being inlined.
     inlining: Vec<ScopeId>,
 }

@@ -195,9 +195,9 @@ impl Lowering<'_> {
     /// Lowers a part of a sketch exactly, unless it reaches too much or is wanted `as_proof` and is none.
     pub(super) fn in_full<T>(&mut self, as_proof: bool, lower: impl FnOnce(&mut Self) -> T) -> Option<T> {
         let (start, assumptions, catches) = (self.body.nodes.len(), self.assumptions, self.frame.catches.clone());
-        self.is_sketch = false;
+        (self.is_sketch, self.tolerance) = (false, if as_proof { assumptions } else { u32::MAX });
         let result = lower(self);
-        self.is_sketch = true;
+        (self.is_sketch, self.tolerance) = (true, u32::MAX);
         if (!as_proof || self.assumptions == assumptions) && self.is_small(start, as_proof) {
             return Some(result);
         }
@@ -223,10 +223,10 @@ impl Lowering<'_> {
         let (mut is_fit, mut next) = (read(&self.body.nodes[start..], &mut callees), 0);
         while is_fit && let Some(&callee) = callees.get(next) {
             self.eval.depend(Dependency::Body(callee));
-            let (body, assumes) = lower_unit(self.project, callee);
+            let (body, assumes) = lower_unit(self.project, callee, as_proof);
             next += 1;
             is_fit = !(as_proof && assumes && body.scope.is_some())
-                && next < MOST_COVERED
+                && next < if as_proof { MOST_COVERED } else { MOST_CALLEES as usize }
                 && read(&body.nodes, &mut callees);
         }
         is_fit
