@@ -7,7 +7,7 @@ class _Writer:
     def writerow(self, row) -> None:
         for _ in row: pass
         if ...: raise Error  # csv.writer(io.StringIO(), quoting=csv.QUOTE_NONE).writerow([","])
-        held(self, 0).write("")
+        element_of(self).write("")
     def writerows(self, rows) -> None:
         for row in rows:
             self.writerow(row)

@@ -195,7 +195,7 @@ class str:
     def join(self, parts) -> str:
         for _ in parts: pass
     def format(self, *arguments, **keywords) -> str:
-        special(held(arguments, 0) or held(keywords, 1), "__str__")
+        special(element_of(arguments) or element_of(keywords.values()), "__str__")
         if not is_constant(self):
             if ...: raise KeyError  # "{x}".format()
     def format_map(self, *arguments) -> str:
@@ -437,7 +437,7 @@ class list:
     def copy(self):
         return self
     def sort(self, *, key=None, reverse=False) -> None:
-        _compare(held(self, 0), key)
+        _compare(element_of(self), key)
 
 class frozenset:
     __holds__ = True
@@ -580,8 +580,7 @@ def pow(base, exp, mod=...):
         if ...: raise ValueError  # pow(2, -1, 4)
     return base ** exp
 def divmod(dividend, divisor):
-    if not is_constant(divisor):
-        if ...: raise ZeroDivisionError  # divmod(1, 0)
+    if ...: raise ZeroDivisionError  # divmod(1, 0)
     return dividend, dividend
 def chr(code) -> str:
     if ...: raise ValueError  # chr(-1)
@@ -602,7 +601,7 @@ def delattr(target, name) -> None:
     special(target, "__delattr__", name)
     if ...: raise AttributeError  # delattr(object(), "x")
 def print(*values, file=..., **options) -> None:
-    special(held(values, 0), "__str__")
+    special(element_of(values), "__str__")
     if file is not ...:
         file.write("")
 def input(prompt=...) -> str:
@@ -621,19 +620,24 @@ def exit(code=None):
 quit = exit
 open = _io.open
 
+def _each(iterable):
+    for item in iterable:
+        yield item
+def _results(function):
+    yield function()
 def iter(iterable, sentinel=...):
     if sentinel is ...:
-        for item in iterable:
-            yield item
+        special(iterable, "__iter__")
+        return _each(iterable)
     else:
-        iterable()
+        return _results(iterable)
 def next(iterator, default=...):
     for item in iterator:
         return item
     if default is ...:
         raise StopIteration  # next(iter([]))
     return default
-aiter = iter
+aiter = _each
 async def anext(iterator, default=...):
     async for item in iterator:
         return item
@@ -641,8 +645,8 @@ async def anext(iterator, default=...):
         raise StopAsyncIteration  # anext(empty_async_generator()).send(None)
     return default
 def reversed(sequence):
-    for item in sequence:
-        yield item
+    special(sequence, "__reversed__")
+    return _each(sequence)
 def enumerate(iterable, start=0):
     for item in iterable:
         yield 0, item

@@ -30,9 +30,8 @@ class Decimal:
             if ...: raise InvalidOperation  # decimal.Decimal("x")
         return holding(cls)
     def __truediv__(self, other) -> Decimal:
-        if not is_constant(other):
-            if ...: raise DivisionByZero  # decimal.Decimal(1) / 0
-            if ...: raise InvalidOperation  # decimal.Decimal(0) / 0
+        if ...: raise DivisionByZero  # decimal.Decimal(1) / 0
+        if ...: raise InvalidOperation  # decimal.Decimal(0) / 0
     __floordiv__ = __rtruediv__ = __truediv__
     def __mod__(self, value) -> Decimal:
         if ...: raise InvalidOperation  # decimal.Decimal(1) % 0

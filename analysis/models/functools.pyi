@@ -22,7 +22,7 @@ def reduce(function, iterable, initial=...):
 # Which implementation has been registered for an argument is not followed.
 class _Dispatcher(_callable):
     def __call__(self, *arguments, **keywords):
-        return held(self, 0)(*arguments, **keywords) or anything()()
+        return element_of(self)(*arguments, **keywords) or anything()()
     def register(self, kind, function=None):
         return transparent
 

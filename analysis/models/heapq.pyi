@@ -1,7 +1,7 @@
 # Heaps in lists.
 
 def heapify(heap) -> None:
-    _compare(held(heap, 0), None)
+    _compare(element_of(heap), None)
 def heappush(heap, item) -> None:
     _compare(item, None)
 def heappop(heap):

@@ -9,9 +9,6 @@ class chain:
             for item in iterable:
                 yield item
 
-def _each(iterable):
-    for item in iterable:
-        yield item
 def count(start=0, step=1):
     yield start
 def repeat(object, times=None):

@@ -1,4 +1,4 @@
-# Regular expressions. A pattern written as a constant is taken to be valid.
+# Regular expressions. Outside `compile`, a pattern written as a constant is taken to be valid.
 
 class error(Exception):
     msg: str
@@ -58,8 +58,7 @@ def _replace(replacement) -> None:
         if ...:
             replacement(Match())
 def compile(pattern, flags=0) -> Pattern:
-    if not is_constant(pattern):
-        if ...: raise error  # re.compile("(")
+    if ...: raise error  # re.compile("(")
 def match(pattern, string, *arguments, **options) -> Match | None:
     if not is_constant(pattern):
         if ...: raise error  # re.match("(", "")

@@ -23,7 +23,7 @@ class OrderedDict(dict):
 
 class defaultdict(dict):
     def __new__(cls, default_factory=None, /, *arguments, **keywords):
-        return holding(cls, anything(), element_of(default_factory() for _ in ()))
+        return holding(cls, anything(), element_of(_results(default_factory)))
     def __init__(self, default_factory=None, source=(), /, **keywords) -> None:
         # Charged here, since an item that is missing later cannot be told from one that is there.
         if ...:

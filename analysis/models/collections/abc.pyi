@@ -157,7 +157,7 @@ class MutableMapping(Mapping):
     def update(self, source=(), /, **keywords) -> None:
         for _ in source: pass
         if ...:
-            self[_keys_in(source)] = _values_in(source) or held(keywords, 1)
+            self[_keys_in(source)] = _values_in(source) or element_of(keywords.values())
     def setdefault(self, key, default=None):
         if ...:
             self[key] = default

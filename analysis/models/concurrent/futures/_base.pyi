@@ -10,7 +10,7 @@ class _Task:
         Future.exception(self)
         if timeout is not ...:
             Future.exception(self, timeout)
-        return held(self, 0)()
+        return element_of(self)()
 
 class Future:
     def exception(self, timeout=...) -> BaseException:
