@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::classify;
 use crate::cursor::Subject;
-use crate::engine::{SignalSet, Solved, Witness};
+use crate::engine::{Effort, SignalSet, Solved, Witness};
 use crate::flow::{Flow, NodeId, Signal};
 use crate::report::{Aborted, ConstructKind, Escape, EscapeKind, Explanation, Reach, Step};
 use crate::source::Span;
@@ -35,7 +35,7 @@ pub(crate) fn hover(subject: &Subject<'_>) -> Explanation {
     let Subject { solved, node, .. } = subject;
     let (engine, file) = (solved.engine, subject.place.scope.file);
     let signals = solved.shown_signals(*node);
-    let witnesses = glance(solved, *node, &signals, HOVER_LINES);
+    let witnesses = glance(solved, *node, &signals, HOVER_LINES, &Effort::default());
     let landings = std::cell::LazyCell::new(|| engine.landings_at_hand(file));
     let mut reaches = Vec::new();
     for witness in &witnesses {
@@ -52,7 +52,13 @@ pub(crate) fn hover(subject: &Subject<'_>) -> Explanation {
 }
 
 /// One near witness for each of up to `count` names: explicit escapes, then implicit ones, then parameters.
-pub(crate) fn glance(solved: &Solved<'_>, node: NodeId, signals: &SignalSet, count: usize) -> Vec<Witness> {
+pub(crate) fn glance(
+    solved: &Solved<'_>,
+    node: NodeId,
+    signals: &SignalSet,
+    count: usize,
+    effort: &Effort,
+) -> Vec<Witness> {
     let (mut chosen, mut names) = (Vec::new(), FxHashSet::default());
     let name = |signal: Signal| (signal.kind, solved.engine.program.signal_name(signal));
     let tiers: [fn(Signal) -> bool; 3] = [
@@ -63,7 +69,7 @@ pub(crate) fn glance(solved: &Solved<'_>, node: NodeId, signals: &SignalSet, cou
     for is_in_tier in tiers {
         if chosen.len() < count {
             let tier = signals.filter(|signal| is_in_tier(signal) && !names.contains(&name(signal)));
-            let nearest = solved.nearest_witnesses(node, &tier, count - chosen.len());
+            let nearest = solved.nearest_witnesses(node, &tier, count - chosen.len(), effort);
             chosen.extend(nearest.into_iter().filter(|witness| names.insert(name(witness.signal))));
         }
     }
@@ -79,7 +85,7 @@ fn explanation(subject: &Subject<'_>, escapes: Vec<Escape>, reaches: Vec<Reach>,
         let (guarded, received) = (solved.guarded(catch), solved.received(catch));
         let mut witnesses = match *received {
             [only] => solved.nearest_origins(guarded, only, lines),
-            _ => glance(solved, guarded, &received, lines),
+            _ => glance(solved, guarded, &received, lines, &Effort::default()),
         };
         if witnesses.len() < lines && received.len() > 1 && received.contains(Signal::UNKNOWN) {
             witnesses.extend(solved.nearest_origins(guarded, Signal::UNKNOWN, 1));

@@ -51,13 +51,14 @@ pub(super) fn uncaught(check: &Check<'_>, solved: &Solved<'_>, scope: ScopeId, f
         None => "the program".to_owned(),
     };
     let signals = solved.outcome(root).signals.filter(|signal| check.forbids(Code::UncaughtException, scope, signal));
-    found.extend(on_statements(solved, root, &signals, Code::UncaughtException, |leaked| {
+    found.extend(on_statements(check, solved, root, &signals, Code::UncaughtException, |leaked| {
         format!("{} can leave {whole} uncaught", engine.listing(leaked))
     }));
 }
 
 /// One diagnostic on each statement through which some of `signals` leave a node, pointing to their origins.
 pub(super) fn on_statements(
+    check: &Check<'_>,
     solved: &Solved<'_>,
     node: NodeId,
     signals: &SignalSet,
@@ -72,16 +73,10 @@ pub(super) fn on_statements(
         *all = all.union(&leaked);
         exits.push((exit, leaked));
     }
-    // A search for each of many statements would cover the same calls again and again.
-    let is_bulk = statements.len() > 16;
-    let first_exits: Vec<NodeId> = statements.values().filter(|_| is_bulk).map(|(_, exits)| exits[0].0).collect();
-    let mut in_bulk = solved.witnesses_among(&first_exits, signals).into_iter();
     let report = |((start, end), (all, exits)): (_, (SignalSet, Vec<(NodeId, SignalSet)>))| {
         let mut diagnostic = Diagnostic::new(code, jumpscope_syntax::TextRange::new(start, end), message(&all));
-        let mut witnesses = in_bulk.next().unwrap_or_else(|| {
-            exits.iter().take(RELATED).flat_map(|(exit, leaked)| glance(solved, *exit, leaked, RELATED)).collect()
-        });
-        witnesses.retain(|witness| all.contains(witness.signal));
+        let near = exits.iter().take(RELATED).flat_map(|(exit, leaked)| glance(solved, *exit, leaked, RELATED, &check.effort));
+        let mut witnesses: Vec<_> = near.collect();
         witnesses
             .sort_by(|a, b| a.merit().cmp(&b.merit()).then_with(|| engine.escape_name(a).cmp(&engine.escape_name(b))));
         for witness in witnesses.iter().take(RELATED) {
@@ -98,7 +93,7 @@ pub(super) fn on_statements(
 }
 
 /// The simple statement that holds a node. In the head of a compound statement, the node's own text.
-pub(crate) fn statement_around(solved: &Solved<'_>, node: NodeId) -> Option<jumpscope_syntax::TextRange> {
+fn statement_around(solved: &Solved<'_>, node: NodeId) -> Option<jumpscope_syntax::TextRange> {
     use ConstructKind::*;
     let own = solved.engine.program.mark(solved.standing(node).home?);
     let statement = solved.ancestors(node).filter_map(|node| solved.mark(node)).find(|mark| mark.role == Role::Step);

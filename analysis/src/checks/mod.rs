@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::contracts::Contract;
 use self::directives::Directives;
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::engine::{Engine, Solved};
+use crate::engine::{Effort, Engine, Solved};
 use crate::flow::{BodyId, NodeId, Place, ScopeId, Signal};
 use crate::line_index::LineIndex;
 use crate::program::Mark;
@@ -34,6 +34,7 @@ pub(crate) struct Check<'a> {
     /// Those whose general bodies are needed.
     scopes: Vec<ScopeId>,
     warning_bodies: Vec<BodyId>,
+    effort: Effort,
 }
 
 impl<'a> Check<'a> {
@@ -58,6 +59,7 @@ impl<'a> Check<'a> {
             entry_points,
             statics,
             scopes: Vec::new(),
+            effort: Effort::default(),
             warning_bodies: engine.scopes(file).filter_map(|scope| engine.program.warning_body(scope)).collect(),
         };
         let wants_all = [Code::PotentiallyAborted, Code::OverreachingHandler, Code::UndocumentedRaise]

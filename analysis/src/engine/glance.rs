@@ -1,5 +1,7 @@
 //! A few near witnesses, found without searching all that a construct can call.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use super::search::{STEP, Search};
 use super::set::SignalSet;
 use super::solved::Solved;
@@ -10,9 +12,25 @@ use crate::source::Span;
 /// Once there are enough witnesses, the search for better ones, in the user's own code, ends after this many vertices.
 const PATIENCE: usize = 2000;
 
+/// Past this many vertices in one query, a search that is shared costs less than one for each construct.
+const BUDGET: usize = 100_000;
+
+/// How many vertices the searches of one query have visited.
+#[derive(Default)]
+pub(crate) struct Effort(AtomicUsize);
+
 impl Solved<'_> {
     /// One witness for each of up to `count` of the signals that leave a node: the user's own first, then the nearest.
-    pub(crate) fn nearest_witnesses(&self, node: NodeId, signals: &SignalSet, count: usize) -> Vec<Witness> {
+    pub(crate) fn nearest_witnesses(
+        &self,
+        node: NodeId,
+        signals: &SignalSet,
+        count: usize,
+        Effort(effort): &Effort,
+    ) -> Vec<Witness> {
+        if effort.load(Ordering::Relaxed) > BUDGET {
+            return self.best(self.remembered_witnesses(node, signals), count);
+        }
         let mut open: Vec<(Signal, Search<Hop>, Option<Witness>)> =
             self.searches(node, signals).into_iter().map(|(signal, search)| (signal, search, None)).collect();
         let mut settled: Vec<Witness> =
@@ -43,8 +61,23 @@ impl Solved<'_> {
             radius += STEP;
         }
         settled.extend(open.into_iter().filter_map(|(_, _, best)| best));
+        effort.fetch_add(visited, Ordering::Relaxed);
+        self.best(settled, count)
+    }
+
+    /// The best witness of each signal, from the search that all questions share.
+    fn remembered_witnesses(&self, node: NodeId, signals: &SignalSet) -> Vec<Witness> {
+        let sources = self.sources(node, signals).into_iter();
+        let mut all: Vec<Witness> = sources.flat_map(|(source, share)| self.witnesses_at(source, &share)).collect();
+        all.extend(self.idle_witnesses(node).filter(|idle| signals.contains(idle.signal)));
+        all.sort_by(|a, b| (a.signal, a.merit()).cmp(&(b.signal, b.merit())));
+        all.dedup_by_key(|witness| witness.signal);
+        all
+    }
+
+    fn best(&self, witnesses: Vec<Witness>, count: usize) -> Vec<Witness> {
         let mut named: Vec<_> =
-            settled.into_iter().map(|witness| (self.engine.escape_name(&witness), witness)).collect();
+            witnesses.into_iter().map(|witness| (self.engine.escape_name(&witness), witness)).collect();
         named.sort_by(|(a_name, a), (b_name, b)| (a.merit(), a_name).cmp(&(b.merit(), b_name)));
         named.into_iter().take(count).map(|(_, witness)| witness).collect()
     }

@@ -24,6 +24,7 @@ use dashmap::DashMap;
 use parking_lot::RwLock;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+pub(crate) use self::glance::Effort;
 use self::graph::{Graph, Lowered, Status};
 pub(crate) use self::landing::Landings;
 pub(crate) use self::set::SignalSet;

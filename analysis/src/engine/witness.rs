@@ -260,21 +260,12 @@ impl Solved<'_> {
 
     /// The best few witnesses of each escape of each of `nodes`, by signal and merit, in one pass over the body.
     pub(crate) fn witnesses(&self, nodes: &[NodeId]) -> Vec<Vec<Witness>> {
-        self.tabulate(nodes, SignalSet::clone)
-    }
-
-    /// The same, for some signals only.
-    pub(crate) fn witnesses_among(&self, nodes: &[NodeId], signals: &SignalSet) -> Vec<Vec<Witness>> {
-        self.tabulate(nodes, |all| all.intersection(signals))
-    }
-
-    fn tabulate(&self, nodes: &[NodeId], select: impl Fn(&SignalSet) -> SignalSet) -> Vec<Vec<Witness>> {
         if nodes.is_empty() {
             return Vec::new();
         }
         let mut wanted = vec![SignalSet::default(); self.body.nodes.len()];
         for &node in nodes {
-            wanted[node.index()] = select(&self.outcome(node).signals);
+            wanted[node.index()] = self.outcome(node).signals.clone();
         }
         for node in self.nodes().rev() {
             let signals = wanted[node.index()].clone();
@@ -323,7 +314,7 @@ impl Solved<'_> {
         best.into()
     }
 
-    fn witnesses_at(&self, node: NodeId, signals: &[Signal]) -> Vec<Witness> {
+    pub(super) fn witnesses_at(&self, node: NodeId, signals: &[Signal]) -> Vec<Witness> {
         let (engine, source) = (self.engine, self.source(node));
         let (mut links, mut witnesses) = (Vec::new(), Vec::new());
         for &signal in signals {

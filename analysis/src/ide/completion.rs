@@ -4,7 +4,7 @@ use jumpscope_syntax::{TextRange, TextSize};
 
 use super::fixes::python::{self, spelling::Speller};
 use super::fixes::{Edit, Text};
-use crate::engine::{Solved, Witness};
+use crate::engine::{Effort, Solved, Witness};
 use crate::explain::glance;
 use crate::flow::{Flow, NodeId};
 use crate::report::EscapeKind;
@@ -69,7 +69,7 @@ impl Workspace {
 fn offered(solved: &Solved<'_>, catch: NodeId) -> Vec<Witness> {
     let Flow::Catch(head) = solved.flow(catch) else { return Vec::new() };
     let raised = solved.outcome(head.from).signals.filter(|signal| signal.kind == EscapeKind::Raise);
-    glance(solved, solved.guarded(catch), &raised, MAX_COMPLETIONS)
+    glance(solved, solved.guarded(catch), &raised, MAX_COMPLETIONS, &Effort::default())
 }
 
 fn completion(

@@ -4,7 +4,7 @@ use jumpscope_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashMap;
 
 use super::short_name;
-use crate::engine::{SignalSet, Solved};
+use crate::engine::{Effort, SignalSet, Solved};
 use crate::explain::glance;
 use crate::flow::{Flow, NodeId, Place, Signal};
 use crate::report::{ConstructKind, EscapeKind};
@@ -58,7 +58,7 @@ impl Workspace {
     /// For the calls that end within `range`, in order.
     pub fn inlay_hints(&self, file: FileId, range: TextRange) -> Vec<InlayHint> {
         let Some(engine) = self.engine(file) else { return Vec::new() };
-        let mut hints = Vec::new();
+        let (mut hints, effort) = (Vec::new(), Effort::default());
         for scope in engine.scopes(file) {
             let is_wanted = |mark: &crate::program::Mark| {
                 mark.kind == Some(ConstructKind::Call) && range.contains_inclusive(mark.range.end())
@@ -73,7 +73,7 @@ impl Workspace {
                 let escapes = own
                     .get(&place)
                     .zip(solved.node_at(place))
-                    .and_then(|(it, node)| list(&solved, node, it, HINT_NAMES));
+                    .and_then(|(it, node)| list(&solved, node, it, HINT_NAMES, &effort));
                 hints.extend(escapes.map(|escapes| InlayHint { offset: mark.range.end(), escapes }));
             }
         }
@@ -85,14 +85,14 @@ impl Workspace {
     pub fn code_lenses(&self, file: FileId) -> Vec<CodeLens> {
         let Some(engine) = self.engine(file) else { return Vec::new() };
         engine.solve(&engine.general_bodies(&[file]));
-        let mut lenses = Vec::new();
+        let (mut lenses, effort) = (Vec::new(), Effort::default());
         for scope in engine.scopes(file) {
             let solved = engine.scope(scope);
             for (place, mark) in engine.marks(scope) {
                 if let (Some(ConstructKind::Function | ConstructKind::ProcBody), Some(node)) =
                     (mark.kind, solved.node_at(place))
                 {
-                    let escapes = list(&solved, node, &solved.outcome(node).signals, LENS_NAMES);
+                    let escapes = list(&solved, node, &solved.outcome(node).signals, LENS_NAMES, &effort);
                     lenses.extend(escapes.map(|escapes| CodeLens { anchor: mark.anchor, escapes }));
                 }
             }
@@ -116,9 +116,9 @@ fn signals_by_place(solved: &Solved<'_>) -> FxHashMap<Place, SignalSet> {
     signals
 }
 
-fn list(solved: &Solved<'_>, node: NodeId, signals: &SignalSet, count: usize) -> Option<EscapeList> {
+fn list(solved: &Solved<'_>, node: NodeId, signals: &SignalSet, count: usize, effort: &Effort) -> Option<EscapeList> {
     let explicit = signals.filter(Signal::is_explicit).intersection(&solved.outcome(node).signals);
-    let witnesses = glance(solved, node, &explicit, count);
+    let witnesses = glance(solved, node, &explicit, count, effort);
     let verb = match witnesses.first()?.signal.kind {
         kind if explicit.iter().any(|signal| signal.kind != kind) => "lets out",
         EscapeKind::Raise => "raises",

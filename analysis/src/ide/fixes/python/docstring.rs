@@ -4,6 +4,7 @@ use jumpscope_syntax::python::ast;
 use jumpscope_syntax::{AstNode, TextRange, TextSize};
 
 use super::Python;
+use crate::engine::Effort;
 use crate::flow::Signal;
 use crate::ide::fixes::{CodeAction, Edit, Text, listed};
 use crate::ide::short_name;
@@ -44,7 +45,7 @@ impl Python<'_> {
         signals =
             signals.filter(|signal| !documented.iter().any(|name| engine.program.is_named(place.scope, signal, name)));
         if signals.len() > FEW {
-            let nearest = solved.nearest_witnesses(node, &signals, signals.len());
+            let nearest = solved.nearest_witnesses(node, &signals, signals.len(), &Effort::default());
             signals = nearest
                 .iter()
                 .filter(|it| it.origin().file.own || engine.program.is_own_exception(it.signal))
