@@ -75,7 +75,8 @@ pub(super) fn on_statements(
     }
     let report = |((start, end), (all, exits)): (_, (SignalSet, Vec<(NodeId, SignalSet)>))| {
         let mut diagnostic = Diagnostic::new(code, jumpscope_syntax::TextRange::new(start, end), message(&all));
-        let near = exits.iter().take(RELATED).flat_map(|(exit, leaked)| glance(solved, *exit, leaked, RELATED, &check.effort));
+        let near =
+            exits.iter().take(RELATED).flat_map(|(exit, leaked)| glance(solved, *exit, leaked, RELATED, &check.effort));
         let mut witnesses: Vec<_> = near.collect();
         witnesses
             .sort_by(|a, b| a.merit().cmp(&b.merit()).then_with(|| engine.escape_name(a).cmp(&engine.escape_name(b))));
