@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::num::NonZeroUsize;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -56,6 +57,8 @@ pub(super) struct Escape<'a> {
     implicit: bool,
     origin: Place,
     via: Vec<Step<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    via_omitted: Option<NonZeroUsize>,
     lands: Vec<Place>,
 }
 
@@ -140,6 +143,7 @@ impl Locator<'_> {
             implicit: escape.implicit,
             origin: self.place(escape.origin),
             via: escape.via.iter().map(|step| Step { place: self.place(step.span), name: &step.name }).collect(),
+            via_omitted: NonZeroUsize::new(escape.via_omitted),
             lands: escape.lands.iter().map(|&span| self.place(span)).collect(),
         }
     }

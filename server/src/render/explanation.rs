@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use jumpscope_analysis::{Aborted, ConstructKind, Escape, EscapeKind, Explanation, Reach, Span, Step, Workspace};
 
 use super::prose::Line;
-use super::{aborted_title, escape_title, full_place, short_path, start_of, verdict_words};
+use super::{aborted_title, counted, escape_title, full_place, short_path, start_of, verdict_words};
 use crate::files::paths;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,7 +49,7 @@ impl Writer<'_> {
         lines.extend(self.receives());
         for note in &explanation.notes {
             let line = Line::default().text(&note.text);
-            lines.push(note.code.iter().fold(line, |line, code| line.text(" ").code(code)));
+            lines.push(note.code.iter().fold(line, |line, code| line.listing(code)));
         }
         if explanation.partial {
             lines.push(
@@ -93,7 +93,7 @@ impl Writer<'_> {
     fn reach(&self, reach: &Reach) -> Vec<Line> {
         let escape = &reach.escape;
         let start = self.start(escape);
-        let (via, fate) = (self.via(&escape.via), self.fate(reach));
+        let (via, fate) = (self.via(escape), self.fate(reach));
         if self.detail == Detail::Glance {
             let start = via.into_iter().fold(start, |line, via| line.text(" ").append(via));
             return vec![fate.into_iter().fold(start, |line, part| line.text("; ").append(part))];
@@ -110,14 +110,28 @@ impl Writer<'_> {
         self.place(line.text(if escape.implicit { " (implicit) at " } else { " at " }), escape.origin)
     }
 
-    fn via(&self, steps: &[Step]) -> Vec<Line> {
+    fn via(&self, escape: &Escape) -> Vec<Line> {
+        // On a call, its own name is no news.
+        let is_subject = |step: &Step| {
+            step.span.file == self.explanation.span.file && step.span.range == self.explanation.construct.anchor
+        };
+        let steps =
+            &escape.via[usize::from(self.detail != Detail::Everything && escape.via.first().is_some_and(is_subject))..];
         let via = || Line::at_depth(2).text("via ");
         let call = |line: Line, step: &Step| line.link(&step.name, step.span);
         let room = self.room(3, 10);
         match steps {
             [] => Vec::new(),
             _ if self.detail == Detail::Everything => {
-                steps.iter().map(|step| self.place(via().code(&step.name).text(" at "), step.span)).collect()
+                let rest = (escape.via_omitted > 0).then(|| via().text(counted(escape.via_omitted, "more call")));
+                steps
+                    .iter()
+                    .map(|step| self.place(via().code(&step.name).text(" at "), step.span))
+                    .chain(rest)
+                    .collect()
+            }
+            _ if escape.via_omitted > 0 => {
+                vec![via().list(&steps[..steps.len().min(room)], room, " → ", call).text(" → …")]
             }
             [.., last] if steps.len() > room => {
                 vec![call(via().list(&steps[..room - 1], room, " → ", call).text(" → … → "), last)]
@@ -177,7 +191,7 @@ impl Writer<'_> {
         let mut lines: Vec<Line> =
             (!receives.is_empty()).then(|| Line::default().text("Receives:")).into_iter().collect();
         for escape in receives.iter().take(room) {
-            let (start, via) = (self.start(escape), self.via(&escape.via));
+            let (start, via) = (self.start(escape), self.via(escape));
             match self.detail {
                 Detail::Glance => lines.push(via.into_iter().fold(start, |line, via| line.text(" ").append(via))),
                 _ => lines.extend([start].into_iter().chain(via)),

@@ -14,6 +14,8 @@ enum Piece {
     Strong(String),
     Code(String),
     Link(String, Span),
+    /// Code of several lines. It ends its line.
+    Listing(String),
 }
 
 #[derive(Debug, Clone, Default)]
@@ -38,6 +40,11 @@ impl Line {
 
     pub(super) fn code(self, text: impl Into<String>) -> Line {
         self.with(Piece::Code(text.into()))
+    }
+
+    /// Inline if it is one line.
+    pub(super) fn listing(self, text: &str) -> Line {
+        if text.contains('\n') { self.with(Piece::Listing(text.to_owned())) } else { self.text(" ").code(text) }
     }
 
     pub(super) fn link(self, text: impl Into<String>, target: Span) -> Line {
@@ -77,6 +84,7 @@ pub(crate) fn styled(lines: &[Line]) -> String {
                 Piece::Text(text) | Piece::Link(text, _) => write!(out, "{}", printable(text)),
                 Piece::Strong(text) => write!(out, "{STRONG}{}{STRONG:#}", printable(text)),
                 Piece::Code(text) => write!(out, "{CODE}{}{CODE:#}", printable(text)),
+                Piece::Listing(text) => write!(out, "{CODE}{}{CODE:#}", indented(text)),
             };
         }
         out.push('\n');
@@ -102,6 +110,7 @@ pub(crate) fn markdown(lines: &[Line], address: impl Fn(Span) -> String) -> Stri
                 Piece::Text(text) => write!(out, "{}", escape(text)),
                 Piece::Strong(text) => write!(out, "**{}**", escape(text)),
                 Piece::Code(text) => write!(out, "{}", code_span(text)),
+                Piece::Listing(text) => write!(out, "\n{}", indented(text)),
                 Piece::Link(text, target) => {
                     write!(
                         out,
@@ -114,6 +123,11 @@ pub(crate) fn markdown(lines: &[Line], address: impl Fn(Span) -> String) -> Stri
         }
     }
     out
+}
+
+/// In Markdown this is a code block, and one that nothing in the text can close.
+fn indented(text: &str) -> String {
+    text.lines().flat_map(|line| ["\n    ".into(), printable(line)]).collect()
 }
 
 /// Escapes no more than it must, since some editors show Markdown as it is written.

@@ -145,3 +145,46 @@ fn strings<T>(value: &Value, parse: impl Fn(&str) -> Result<T, String>) -> Resul
     const EXPECTED: &str = "expected a list of strings";
     value.as_array().ok_or(EXPECTED)?.iter().map(|item| parse(item.as_str().ok_or(EXPECTED)?)).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    fn names(object: &Value) -> Vec<&str> {
+        object.as_object().unwrap().keys().map(String::as_str).collect()
+    }
+
+    #[test]
+    fn the_schema_matches_the_code() {
+        let schema: Value = serde_json::from_str(include_str!("../../jumpscope.schema.json")).unwrap();
+        let sorted = |mut names: Vec<&'static str>| (names.sort_unstable(), names).1;
+        let properties = &schema["properties"];
+        assert_eq!(names(properties), sorted(KEYS.iter().map(|key| key.kebab).collect()));
+        assert_eq!(
+            names(&properties[SEVERITY]["properties"]),
+            sorted(Code::ALL.iter().map(|code| code.name()).collect())
+        );
+        assert_eq!(schema["definitions"]["level"]["enum"], levels().collect::<Value>());
+
+        let samples =
+            [("string", json!(".")), ("array", json!(["."])), ("boolean", json!(false)), ("object", json!({}))];
+        for key in KEYS {
+            for (kind, sample) in &samples {
+                let is_accepted =
+                    Settings::new(&std::env::temp_dir()).apply(&json!({key.kebab: sample}), Spelling::Kebab).is_empty();
+                assert_eq!(is_accepted, properties[key.kebab]["type"] == *kind, "{} = {sample}", key.kebab);
+            }
+        }
+    }
+
+    #[test]
+    fn the_manual_has_each_setting() {
+        for key in KEYS {
+            assert!(
+                include_str!("../../../docs/settings.md").contains(&format!("| `{}` | `{}` |", key.kebab, key.camel))
+            );
+        }
+    }
+}

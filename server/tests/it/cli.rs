@@ -3,7 +3,7 @@
 use expect_test::expect;
 use serde_json::json;
 
-use crate::project::Project;
+use crate::project::{Project, without_notes};
 
 const FAULTY: &str = "dialect single;\nnew esc a = skip in\n  new var x := 1 in esc a; x := 2 ni\nni\n";
 const SOUND: &str = "new esc a = skip in\n  while true do esc a od\nni\n";
@@ -95,15 +95,15 @@ fn explain_a_line_or_a_column() {
     expect![[r#"
         a.esc:2:3: loop: potentially aborted, never completes
         - esc a at a.esc:2:17
-            lands at a.esc:1:9
-        Dialect unrestricted does not guarantee that every loop is abortion-free; unrestricted,sealed-loops does.
-        [exit 0]
-    "#]]
-    .assert_eq(&project.run("explain a.esc:2").transcript());
-    expect![[r#"
-        {"version":1,"path":"a.esc","language":"block","construct":{"kind":"escape","name":"a","start":{"line":2,"column":17},"end":{"line":2,"column":22},"anchor":{"line":2,"column":17},"verdict":"potentially-aborted","kind_verdict":"potentially-aborted","completes":false,"escapes":[{"kind":"esc","name":"a","implicit":false,"origin":{"path":"a.esc","line":2,"column":17},"via":[],"lands":[{"path":"a.esc","line":1,"column":9}]}]},"reach":[{"kind":"esc","name":"a","implicit":false,"origin":{"path":"a.esc","line":2,"column":17},"via":[],"lands":[{"path":"a.esc","line":1,"column":9}],"aborts":[{"kind":"loop","path":"a.esc","line":2,"column":3}],"leaves":false}],"receives":[],"notes":["Dialect unrestricted does not guarantee that every escape is abortion-free."]}
-        [exit 0]
-    "#]].assert_eq(&project.run("explain a.esc:2:17 --format json").transcript());
+            lands at a.esc:1:9"#]]
+    .assert_eq(&without_notes(&project.run("explain a.esc:2").stdout));
+    expect![[r#"[{"aborts":[{"column":3,"kind":"loop","line":2,"path":"a.esc"}],"implicit":false,"kind":"esc","lands":[{"column":9,"line":1,"path":"a.esc"}],"leaves":false,"name":"a","origin":{"column":17,"line":2,"path":"a.esc"},"via":[]}]"#]].assert_eq(&project.run("explain a.esc:2:17 --format json").json()["reach"].to_string());
+    let declaration = project.run("explain a.esc:1:9 --format json").json();
+    assert_eq!(
+        (&declaration["construct"]["kind"], &declaration["receives"][0]["origin"]["line"]),
+        (&json!("esc-body"), &json!(2))
+    );
+    assert!(declaration["notes"][0].as_str().unwrap().contains("unrestricted"));
     expect![[r#"
         error: a.esc: has no line 4, only 3 lines
         [exit 2]

@@ -179,6 +179,30 @@ impl<'p> Client<'p> {
         }
     }
 
+    /// Reports files or folders as changed. The server looks for itself at what happened to them.
+    pub(crate) fn changed_on_disk(&mut self, names: &[&str]) {
+        let changes: Value = names.iter().map(|name| json!({"uri": self.uri(name), "type": 2})).collect();
+        self.notify("workspace/didChangeWatchedFiles", json!({"changes": changes}));
+    }
+
+    /// A result on one line, with each range written `line:column-line:column` and the project's URI left out.
+    pub(crate) fn brief(&mut self, method: &str, params: Value) -> String {
+        fn shorten_ranges(value: &mut Value) {
+            if let (Some(start), Some(end)) = (value.get("start"), value.get("end")) {
+                *value =
+                    format!("{}:{}-{}:{}", start["line"], start["character"], end["line"], end["character"]).into();
+            }
+            match value {
+                Value::Array(items) => items.iter_mut().for_each(shorten_ranges),
+                Value::Object(fields) => fields.values_mut().for_each(shorten_ranges),
+                _ => {}
+            }
+        }
+        let mut result = self.request(method, params);
+        shorten_ranges(&mut result);
+        self.shorten(&result.to_string().replace('"', "").replace("},{", "},\n{"))
+    }
+
     pub(crate) fn close_stdin(&mut self) {
         self.stdin = None;
     }

@@ -3,6 +3,10 @@
 mod cli;
 mod client;
 mod environment;
+mod features;
+mod files;
+mod fresh_start;
 mod project;
 mod server;
 mod transport;
+mod workspace;

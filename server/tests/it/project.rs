@@ -79,3 +79,10 @@ impl Run {
         format!("{}{}[exit {}]\n", self.stderr, self.stdout, self.status)
     }
 }
+
+/// An explanation up to its last escape. What a language adds after that is tested with the language.
+pub(crate) fn without_notes(explanation: &str) -> String {
+    let is_ours = |line: &&str| line.trim().is_empty() || line.starts_with(['-', ' ']);
+    let mut lines = explanation.split_inclusive('\n');
+    lines.next().into_iter().chain(lines.take_while(is_ours)).collect::<String>().trim_end().to_owned()
+}

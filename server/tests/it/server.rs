@@ -4,7 +4,7 @@ use expect_test::expect;
 use serde_json::{Value, json};
 
 use crate::client::{Client, range};
-use crate::project::Project;
+use crate::project::{Project, without_notes};
 
 const LOOP: &str = "\
 state x = 0;
@@ -23,9 +23,8 @@ fn the_hover_is_plain_text_for_a_client_without_capabilities() {
     client.open("a.esc", LOOP);
     expect![[r#"
         loop: potentially aborted, never completes
-        - esc done at line 4; aborts conditional; lands at line 2
-        Dialect unrestricted does not guarantee that every loop is abortion-free; unrestricted,sealed-loops does."#]]
-    .assert_eq(&client.hover("a.esc", 2, 3));
+        - esc done at line 4; aborts conditional; lands at line 2"#]]
+    .assert_eq(&without_notes(&client.hover("a.esc", 2, 3)));
     assert_eq!(client.hover("a.esc", 99, 99), "no hover");
     assert_eq!(client.hover("unknown.esc", 0, 0), "no hover");
 }
@@ -39,9 +38,7 @@ fn the_hover_links_to_origin_and_landing() {
     expect![[r#"
         escape `done`: **potentially aborted**
 
-        - `esc done` at [line 4](/a%20%281%29.esc#L4,19); aborts [conditional](/a%20%281%29.esc#L4,5), [loop](/a%20%281%29.esc#L3,3); lands at [line 2](/a%20%281%29.esc#L2,9)
-
-        Dialect unrestricted does not guarantee that every escape is abortion-free."#]].assert_eq(&client.hover("a (1).esc", 3, 19));
+        - `esc done` at [line 4](/a%20%281%29.esc#L4,19); aborts [conditional](/a%20%281%29.esc#L4,5), [loop](/a%20%281%29.esc#L3,3); lands at [line 2](/a%20%281%29.esc#L2,9)"#]].assert_eq(&without_notes(&client.hover("a (1).esc", 3, 19)));
 }
 
 #[test]

@@ -15,7 +15,11 @@ pub(in crate::lsp) fn code_actions(
     if !view.workspace.file(view.file).own {
         return None;
     }
-    let actions = view.workspace.code_actions(view.file, view.text_range(range), &view.settings().for_analysis(true));
+    let mut actions =
+        view.workspace.code_actions(view.file, view.text_range(range), &view.settings().for_analysis(true));
+    // Editors list them in this order.
+    actions
+        .sort_by_key(|action| (!action.preferred, action.fixes.as_ref().map_or(u8::MAX, |fixed| fixed.severity as u8)));
     let converted = actions.into_iter().map(|action| CodeAction {
         title: action.title,
         kind: Some(if action.fixes.is_some() { CodeActionKind::QUICKFIX } else { CodeActionKind::REFACTOR_REWRITE }),

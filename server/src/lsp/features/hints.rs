@@ -27,7 +27,7 @@ pub(in crate::lsp) fn code_lenses(view: &View) -> Option<Vec<CodeLens>> {
     let lenses = view.settings().code_lens.then(|| view.workspace.code_lenses(view.file));
     let converted = lenses.into_iter().flatten().map(|lens| {
         let range = view.range(lens.anchor);
-        let title = label(view, &lens.escapes).into_iter().map(|part| part.value).collect();
+        let title = lens.escapes.to_string();
         let command = if view.session.abilities.commands {
             Command::new(title, SHOW_MAP.to_owned(), Some(vec![json!(view.uri()), json!(range.start)]))
         } else {
