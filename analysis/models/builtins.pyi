@@ -58,8 +58,11 @@ class object:
     __dict__: dict[str, object] = ...
 
 class type:
-    def __new__(cls, subject, *definition, **keywords):
-        return _class_of(subject)
+    def __new__(cls, subject, bases=..., *namespace, **keywords):
+        if bases is ...:
+            return _class_of(subject)
+        else:
+            return anything()
     def mro(self) -> list: ...
     def __subclasses__(self) -> list: ...
     def __instancecheck__(self, instance) -> bool: ...
@@ -77,6 +80,9 @@ class _function:
     __module__: str
     __doc__: str
     __annotations__: dict[str, object]
+    # `functools.lru_cache` adds these.
+    def cache_clear(self) -> None: ...
+    def cache_info(self) -> tuple[int, int, int, int]: ...
 
 class _module:
     __name__: str
@@ -111,12 +117,14 @@ class _generator:
     def throw(self, exception, *details):
         if ...: raise exception
         return next(self)
-    def close(self) -> None: ...
+    def close(self) -> None:
+        for _ in self: pass
     async def __anext__(self):
         return await anext(self)
     async def asend(self, value):
         return await anext(self)
-    async def aclose(self) -> None: ...
+    async def aclose(self) -> None:
+        self.close()
 
 class _iterator:
     __holds__ = True
@@ -501,6 +509,7 @@ class dict:
         for _ in source: pass
     update = __init__
     def __getitem__(self, key):
+        special(self, "__missing__", anything())
         if ...: raise KeyError  # {}[0]
         return held(self, 1)
     def __setitem__(self, key, value) -> None: ...

@@ -46,3 +46,9 @@ def decode(obj, encoding=..., errors=...) -> str | bytes:
 def open(filename, mode=..., encoding=..., errors=..., **options) -> TextIOWrapper:
     if ...: raise FileNotFoundError  # codecs.open("missing")
     if ...: raise OSError  # codecs.open("folder")
+def iterdecode(iterator, encoding, errors="strict"):
+    for _ in iterator:
+        yield decode(b"")
+def iterencode(iterator, encoding, errors="strict"):
+    for _ in iterator:
+        yield encode("")

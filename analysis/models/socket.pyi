@@ -97,3 +97,5 @@ def inet_pton(*arguments) -> bytes:
     if ...: raise OSError  # socket.inet_pton(socket.AF_INET, "x")
 def inet_ntop(*arguments) -> str:
     if ...: raise ValueError  # socket.inet_ntop(socket.AF_INET, b"x")
+def gethostbyname(hostname) -> str:
+    if ...: raise gaierror  # socket.gethostbyname("::1")

@@ -1,6 +1,6 @@
-# TLS. `SSLSocket` is read from its source.
+# TLS.
 
-from ssl import SSLSocket as _SSLSocket
+from socket import socket as _socket
 
 class SSLError(OSError):
     __has_variants__ = True
@@ -23,6 +23,15 @@ PROTOCOL_TLS_SERVER: int
 OPENSSL_VERSION_NUMBER: int
 OPENSSL_VERSION: str
 
+class SSLSocket(_socket):
+    def do_handshake(self, block=False) -> None:
+        if ...: raise SSLError  # a, b = socket.socketpair(); b.send(b"x" * 99); ssl.create_default_context().wrap_socket(a, False, False, server_hostname="x").do_handshake()
+    def getpeercert(self, binary_form=False) -> dict[str, object] | bytes:
+        if ...: raise OSError  # ssl.create_default_context().wrap_socket(socket.socket(), server_hostname="x").getpeercert()
+    def selected_alpn_protocol(self) -> str: ...
+    def version(self) -> str: ...
+    def pending(self) -> int: ...
+
 class SSLContext:
     def load_cert_chain(self, certfile, keyfile=..., password=...) -> None:
         if ...: raise SSLError  # ssl.create_default_context().load_cert_chain("file")
@@ -35,7 +44,7 @@ class SSLContext:
     def load_default_certs(self, purpose=...) -> None: ...
     def set_default_verify_paths(self) -> None: ...
     def set_alpn_protocols(self, alpn_protocols) -> None: ...
-    def wrap_socket(self, sock, server_side=..., do_handshake_on_connect=..., **options) -> _SSLSocket:
+    def wrap_socket(self, sock, server_side=..., do_handshake_on_connect=..., **options) -> SSLSocket:
         if ...: raise SSLError  # a, b = socket.socketpair(); b.send(b"x" * 99); ssl.create_default_context().wrap_socket(a, server_hostname="x")
         if ...: raise OSError  # ssl.create_default_context().wrap_socket(closed_socket(), server_hostname="x")
     check_hostname: bool

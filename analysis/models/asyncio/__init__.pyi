@@ -18,7 +18,7 @@ class _Task:
         return held(self, 0)
     def result(self):
         if ...: raise InvalidStateError  # asyncio.new_event_loop().create_future().result()
-        return await held(self, 0)
+        return await self
     def cancel(self, *arguments, **keywords) -> bool: ...
     def cancelled(self, *arguments, **keywords) -> bool: ...
     def done(self, *arguments, **keywords) -> bool: ...
@@ -93,3 +93,12 @@ class Queue:
     def empty(self) -> bool: ...
     def full(self) -> bool: ...
     def qsize(self) -> int: ...
+
+# What a group's tasks raise on its way out is not followed.
+class TaskGroup:
+    async def __aenter__(self):
+        return self
+    async def __aexit__(self, *exception) -> None:
+        anything()()
+    def create_task(self, coro, **options):
+        return holding(_Task, coro)

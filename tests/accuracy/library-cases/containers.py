@@ -109,9 +109,27 @@ class Job:
     steps: list = dataclasses.field(default_factory=list)
 
 
-@dataclasses.dataclass
-class Doomed:
-    value: int = dataclasses.field(default_factory=boom)
+class Strict(dict):
+    def __missing__(self, key):
+        raise Boom
+
+
+def guarded():
+    try:
+        yield
+    finally:
+        raise Boom
+
+
+def case_missing(n):
+    return Strict()[n]
+
+
+def case_close(n):
+    generator = guarded()
+    with contextlib.suppress(Boom):
+        next(generator)
+    generator.close()
 
 
 def case_map(n):

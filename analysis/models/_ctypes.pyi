@@ -1,0 +1,4 @@
+# The exception class of `ctypes`.
+
+class ArgumentError(Exception):
+    __module__ = "ctypes"

@@ -1,0 +1,23 @@
+# Memory-mapped files.
+
+error = OSError
+
+class mmap:
+    def __init__(self, *arguments) -> None:
+        if ...: raise OSError  # mmap.mmap(999, 1)
+        if ...: raise ValueError  # f = open("new", "w+"); mmap.mmap(f.fileno(), 0)
+    def __enter__(self):
+        return self
+    def __exit__(self, *arguments) -> None: ...
+    def close(self, *arguments) -> None: ...
+    def read(self, *arguments) -> bytes: ...
+    def readline(self, *arguments) -> bytes: ...
+    def find(self, *arguments) -> int: ...
+    def rfind(self, *arguments) -> int: ...
+    def tell(self, *arguments) -> int: ...
+    def seek(self, *arguments) -> None:
+        if ...: raise ValueError  # mmap.mmap(-1, 1).seek(9)
+    def write(self, *arguments) -> int:
+        if ...: raise ValueError  # mmap.mmap(-1, 1).write(b"xx")
+    def __getitem__(self, key) -> int | bytes:
+        if ...: raise IndexError  # mmap.mmap(-1, 1)[9]

@@ -1,0 +1,3 @@
+# The exception class of `zoneinfo`.
+
+class ZoneInfoNotFoundError(KeyError): ...
