@@ -1,7 +1,7 @@
 # The library models, against real CPython.
 
 attrs=attrs-25.3.0
-extensions=typing_extensions-4.13.2
+extensions=typing_extensions-4.15.0
 
 install_part() {
   pip_install "$attrs" "${attrs/-/==}"
