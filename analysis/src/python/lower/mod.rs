@@ -44,7 +44,7 @@ impl Project {
 pub(super) fn lower_unit(project: &Project, id: BodyId, as_proof: bool) -> (Body, bool) {
     let unit = *project.tables.units.get(id.0);
     let scope = project.context(unit.context).scope;
-    let mut eval = Eval::new(project);
+    let mut eval = if as_proof { Eval::limited(project, sketch::PROOF_FUEL) } else { Eval::new(project) };
     let mut lowering = Lowering {
         frame: Frame::new(&mut eval, unit.context, 0),
         project,

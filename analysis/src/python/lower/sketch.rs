@@ -14,14 +14,17 @@ use crate::python::eval::{Arguments, Eval, Target};
 use crate::python::exceptions::Mode;
 use crate::python::incremental::Dependency;
 use crate::python::ir::*;
+use crate::python::value::{Atom, Value};
 use crate::report::EscapeKind;
 
 /// How many functions are read to see that one call never returns.
 const MOST_CALLEES: u32 = 32;
 /// How many bodies are read for a part that is lowered in full.
 const MOST_COVERED: usize = 256;
-/// Enough to know a variable from its annotation or its constructor, or as a field of `self`.
-const RECEIVER_FUEL: u8 = 3;
+/// What takes more than this to resolve is not worth a warning.
+pub(super) const PROOF_FUEL: u8 = 4;
+/// Enough to find a method through its decorators.
+const METHOD_FUEL: u8 = 2;
 
 impl Project {
     /// The sketch of a scope, unless it is plain that it would prove nothing.
@@ -36,14 +39,14 @@ impl Project {
 
 /// Looks for what may never complete. It may miss some, and be wrong about others: the solver decides.
 struct Search<'p> {
-    /// One for the names of callees, and one for the receivers of methods.
+    /// One for the names of callees, and one for methods.
     evals: [Eval<'p>; 2],
     budget: u32,
 }
 
 impl<'p> Search<'p> {
     fn new(project: &'p Project) -> Search<'p> {
-        Search { evals: [1, RECEIVER_FUEL].map(|fuel| Eval::limited(project, fuel)), budget: 0 }
+        Search { evals: [1, METHOD_FUEL].map(|fuel| Eval::limited(project, fuel)), budget: 0 }
     }
 
     fn has_suspect(&mut self, context: ContextId, block: &Block) -> bool {
@@ -101,15 +104,8 @@ impl<'p> Search<'p> {
         let (call, is_awaited) =
             if let Expr::Await(inner, _) = code.expr(call) { (*inner, true) } else { (call, false) };
         let Expr::Call { callee, .. } = *code.expr(call) else { return false };
-        let mut head = callee;
-        while let Expr::Attribute { object, .. } = code.expr(head) {
-            head = *object;
-        }
-        if !is_dropped && !matches!(code.expr(head), Expr::Free(_)) {
-            return false;
-        }
-        let eval = &mut self.evals[usize::from(is_dropped && head != callee)];
-        let callee = eval.value(context, callee);
+        let Some(callee) = self.callee(context, code, callee, is_dropped) else { return false };
+        let eval = &mut self.evals[1];
         let targets = eval.targets(&callee, &Arguments::default());
         !targets.is_empty()
             && targets.into_iter().all(|target| match target {
@@ -118,6 +114,32 @@ impl<'p> Search<'p> {
                 }
                 _ => false,
             })
+    }
+
+    /// A callee that can be told without following values: a global, or a method of a parameter or of a new instance.
+    fn callee(&mut self, context: ContextId, code: &Code, callee: ExprId, is_dropped: bool) -> Option<Value> {
+        let [names, members] = &mut self.evals;
+        match *code.definition(callee) {
+            Expr::Free(_) | Expr::Import(_) | Expr::Function(_) => Some(names.value(context, callee)),
+            Expr::Attribute { object, name, .. } => {
+                let receiver = match *code.definition(object) {
+                    Expr::Parameter(_) if is_dropped => names.value(context, object),
+                    Expr::Call { callee, .. } if is_dropped => match self.callee(context, code, callee, false)?[..] {
+                        [Atom::Class { class, exact: true }] => {
+                            return Some(self.evals[1].access(&Atom::exact(class).into(), name, false).value);
+                        }
+                        _ => return None,
+                    },
+                    _ => {
+                        let owner = self.callee(context, code, object, false)?;
+                        let is_module = matches!(owner[..], [Atom::Module(_)]);
+                        return Some(self.evals[usize::from(!is_module)].access(&owner, name, is_module).value);
+                    }
+                };
+                Some(members.access(&receiver, name, false).value)
+            }
+            _ => None,
+        }
     }
 
     fn function_stops(&mut self, function: ContextId, overridable: bool, is_awaited: bool) -> bool {
@@ -196,7 +218,10 @@ impl Lowering<'_> {
     pub(super) fn in_full<T>(&mut self, as_proof: bool, lower: impl FnOnce(&mut Self) -> T) -> Option<T> {
         let (start, assumptions, catches) = (self.body.nodes.len(), self.assumptions, self.frame.catches.clone());
         (self.is_sketch, self.tolerance) = (false, if as_proof { assumptions } else { u32::MAX });
+        let exact = std::mem::replace(&mut self.eval, Eval::limited(self.project, PROOF_FUEL));
         let result = lower(self);
+        let limited = std::mem::replace(&mut self.eval, exact);
+        self.eval.absorb(limited);
         (self.is_sketch, self.tolerance) = (true, u32::MAX);
         if (!as_proof || self.assumptions == assumptions) && self.is_small(start, as_proof) {
             return Some(result);
