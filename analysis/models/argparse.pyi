@@ -1,4 +1,4 @@
-# Command lines. Bad arguments end in `SystemExit`. Converters and actions are not followed.
+# Command lines. Bad arguments end in `SystemExit`. Converters and actions are unknown code.
 
 class ArgumentError(Exception): ...
 class ArgumentTypeError(Exception): ...
@@ -26,6 +26,7 @@ class ArgumentParser:
     def parse_args(self, args=None, namespace=None) -> Namespace:
         if ...:
             self.error("")
+        anything()()
     def parse_known_args(self, args=None, namespace=None) -> tuple[Namespace, list[str]]:
         self.parse_args()
     prog: str

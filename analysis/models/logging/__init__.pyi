@@ -40,6 +40,42 @@ class Logger:
 
 class LoggerAdapter(Logger): ...
 
+class Formatter:
+    def __init__(self, fmt=None, *arguments, **options) -> None:
+        if ...: raise ValueError  # logging.Formatter("x")
+    def format(self, record) -> str:
+        record.getMessage()
+        if ...: raise ValueError  # logging.Formatter("%(x)s").format(logging.makeLogRecord({}))
+    def formatTime(self, record, datefmt=None) -> str: ...
+    def formatException(self, ei) -> str: ...
+
+class Handler:
+    def setFormatter(self, fmt) -> None: ...
+    def acquire(self) -> None: ...
+    release = flush = close = acquire
+    def addFilter(self, filter) -> None: ...
+    removeFilter = handleError = addFilter
+    setLevel = Logger.setLevel
+    def format(self, record) -> str:
+        Formatter.format(self, record)
+    def handle(self, record) -> bool:
+        self.emit(record)
+    level: int
+
+class NullHandler(Handler):
+    def emit(self, record) -> None: ...
+
+class StreamHandler(Handler):
+    def emit(self, record) -> None: ...
+    def flush(self) -> None:
+        if ...: raise OSError  # f = broken_file("w"); f.write("x"); logging.StreamHandler(f).flush()
+
+class FileHandler(StreamHandler):
+    def __init__(self, filename, *arguments, **options) -> None:
+        if ...: raise OSError  # logging.FileHandler("folder")
+    def close(self) -> None:
+        self.flush()
+
 root: Logger
 def getLogger(name=...) -> Logger: ...
 def getLevelName(level) -> str: ...

@@ -213,3 +213,7 @@ def execve(path, argv, env) -> None:
     if ...: raise OSError  # os.execve("./missing", ["missing"], {})
 def execvpe(file, args, env) -> None:
     if ...: raise OSError  # os.execvpe("./missing", ["missing"], {})
+def confstr(name) -> str:
+    if ...: raise ValueError  # os.confstr("missing")
+def sysconf(name) -> int:
+    if ...: raise ValueError  # os.sysconf("missing")
