@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use jumpscope_analysis::{Code, Diagnostic, FileId, Severity};
+use jumpscope_analysis::{Code, Diagnostic, FileId, Language, Severity};
 
 use super::console::{Console, Outcome, Status};
 use super::findings::{self, Finding};
@@ -65,6 +65,9 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         let apart = project.each(&project.files, console, |file| workspace.diagnostics(file, &settings));
         apart.into_iter().map(Option::unwrap_or_default).collect()
     });
+    if project.files.iter().any(|&file| workspace.file(file).language == Language::Python) {
+        project.settings.unknown_entry_points(workspace).for_each(|problem| console.report(&problem));
+    }
     let of_file = |(&file, diagnostics): (&FileId, Vec<Diagnostic>)| {
         diagnostics.into_iter().map(move |diagnostic| Finding { file, diagnostic })
     };

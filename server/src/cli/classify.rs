@@ -53,6 +53,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let (workspace, colour, is_json) = (project.workspace, console.colour, arguments.format == Format::Json);
     // Should this fail, the file at fault is named below.
     let _ = project.analyse(console, |_, progress| workspace.index(progress));
+    project.warn_of_syntax_errors(console);
     let options = ClassifyOptions { kind: arguments.kind, landings: is_json };
     let render = |file| {
         let (classification, mut out) = (workspace.classify(file, options), Vec::new());

@@ -96,6 +96,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         project.workspace.index(progress);
         explain(project, &arguments.target)
     });
+    project.warn_of_syntax_errors(console);
     let (workspace, explanation) = (project.workspace, explanation.map_err(Problem::error)??);
     match arguments.format {
         Format::Text => {

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{slice, thread};
 
-use jumpscope_analysis::{Code, FileId, Language, Severity, Workspace};
+use jumpscope_analysis::{Code, FileId, Language, PythonEnvironment, Severity, Workspace};
 use rayon::prelude::*;
 
 use super::console::Console;
 use super::input::{self, Input, LanguageFlag};
 use super::progress::Progress;
-use crate::files::{self, Disk, paths, walk};
+use crate::files::{self, Disk, Text, paths, walk};
 use crate::problem::Problem;
 use crate::settings::{self, Settings};
 use crate::{environment, threads};
@@ -115,20 +115,32 @@ impl Selection {
                 Err(problem) => problems.push(problem),
             }
         }
-        // Never dropped: the process is about to end, and freeing a large project takes a while.
-        let workspace = Box::leak(Box::new(Workspace::new(Arc::new(Disk))));
-        if let Some((environment, found)) = environment {
-            if files.is_empty() || inputs.iter().any(|input| input.language == Language::Python) {
-                problems.extend(found);
-            }
-            workspace.set_python_environment(environment);
+        let (environment, lacking) = environment.unwrap_or_default();
+        if files.is_empty() || inputs.iter().any(|input| input.language == Language::Python) {
+            problems.extend(lacking);
         }
-        let count = inputs.len();
-        let all = inputs.into_iter().chain(context).map(|input| (input.path, input.language, input.text));
-        let mut files = workspace.set_files(all.collect());
-        files.truncate(count);
+        let mut all: Vec<Text> = inputs
+            .iter()
+            .chain(&context)
+            .map(|input| (input.path.clone(), input.language, input.text.clone()))
+            .collect();
+        let workspace = threads::guarded(|| workspace_of(&all, &environment)).unwrap_or_else(|_| {
+            let faulty = threads::faulty(&all);
+            all.retain(|text| faulty.iter().all(|(other, _)| other != text));
+            problems.extend(faulty.into_iter().map(|(_, problem)| problem));
+            workspace_of(&all, &environment)
+        });
+        let files = inputs.iter().filter_map(|input| workspace.find(&input.path)).collect();
         Project { workspace, files, settings, problems, progress: Some(progress) }
     }
+}
+
+/// Never dropped: the process is about to end, and freeing a large project takes a while.
+fn workspace_of(texts: &[Text], environment: &PythonEnvironment) -> &'static Workspace {
+    let workspace = Box::leak(Box::new(Workspace::new(Arc::new(Disk))));
+    workspace.set_python_environment(environment.clone());
+    workspace.set_files(texts.to_vec());
+    workspace
 }
 
 fn settings_for(folder: &Path, flags: ProjectFlags, problems: &mut Vec<Problem>) -> Settings {
@@ -162,11 +174,31 @@ impl Project {
         work: impl FnOnce(&Project, jumpscope_analysis::Progress) -> T,
     ) -> Result<T, String> {
         let progress = self.progress.take();
+        progress.iter().for_each(|line| line.analysed(0, self.files.len()));
         let answer =
             threads::guarded(|| work(self, &|done, total| progress.iter().for_each(|line| line.analysed(done, total))));
         drop(progress);
         self.problems.drain(..).for_each(|problem| console.report(&problem));
         answer
+    }
+
+    /// For the commands that print no diagnostics: says which files could be understood only in part.
+    pub(super) fn warn_of_syntax_errors(&self, console: &mut Console) {
+        let others = Code::ALL.iter().filter(|code| !matches!(code, Code::SyntaxError | Code::LimitExceeded));
+        let settings = jumpscope_analysis::Settings {
+            severities: others.map(|&code| (code, None)).collect(),
+            ..Default::default()
+        };
+        let found =
+            threads::guarded(|| self.workspace.diagnostics_of(&self.files, &settings, &|_, _| ())).unwrap_or_default();
+        for (&file, errors) in self.files.iter().zip(found) {
+            if let Some(first) = errors.first() {
+                let problem =
+                    Problem::warning(format!("{}: {}; the verdicts may be incomplete", first.code, first.message));
+                let position = self.workspace.line_index(file).line_column(first.range.start());
+                console.report(&problem.in_file(&self.workspace.file(file).path).at(position));
+            }
+        }
     }
 
     /// Asks about each file in parallel. A fault on one of them is reported, and spares the others.

@@ -7,7 +7,8 @@ pub(crate) mod walk;
 
 use std::fs::{self, File};
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use jumpscope_analysis::{Host, Language};
 
@@ -16,6 +17,9 @@ use decode::Decoded;
 
 /// Reading stops here, so that a device or a stray archive cannot fill the memory.
 const MAX_BYTES: u64 = 256 << 20;
+
+/// A file as the analysis is given it.
+pub(crate) type Text = (PathBuf, Language, Arc<str>);
 
 pub(crate) const LANGUAGES: [Language; 3] = [Language::Block, Language::Lambda, Language::Python];
 

@@ -4,7 +4,8 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use ignore::gitignore::Gitignore;
-use ignore::{DirEntry, WalkBuilder};
+use ignore::{DirEntry, WalkBuilder, WalkState};
+use parking_lot::Mutex;
 
 use super::language_of;
 use crate::problem::Problem;
@@ -40,16 +41,23 @@ pub(crate) fn walk_towards(
         .git_exclude(!is_ignored)
         .require_git(!is_ignored && folder.ancestors().any(|above| above.join(".git").exists()))
         .filter_entry(move |entry| is_asked_for(entry.path()) && is_wanted(entry, &exclude))
-        .build();
-    let mut files = Vec::new();
-    for entry in walker {
-        match entry {
-            Ok(entry) if is_file(&entry) => files.push(entry.into_path()),
-            Ok(_) => {}
-            Err(error) => problems.extend(unreadable(&error, folder)),
-        }
-    }
-    files
+        .threads(rayon::current_num_threads())
+        .build_parallel();
+    let (files, troubles) = (Mutex::new(Vec::new()), Mutex::new(Vec::new()));
+    walker.run(|| {
+        Box::new(|entry| {
+            match entry {
+                Ok(entry) if is_file(&entry) => files.lock().push(entry.into_path()),
+                Ok(_) => {}
+                Err(error) => troubles.lock().extend(unreadable(&error, folder)),
+            }
+            WalkState::Continue
+        })
+    });
+    let mut troubles = troubles.into_inner();
+    troubles.sort_by(|a, b| a.path.cmp(&b.path));
+    problems.extend(troubles);
+    files.into_inner()
 }
 
 pub(crate) fn is_beneath(path: &Path, targets: &HashSet<PathBuf>) -> bool {

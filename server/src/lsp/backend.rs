@@ -1,7 +1,7 @@
 //! The LSP methods. Each queues its work before its first `.await`, which keeps edits and questions in order.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, OnceLock};
 
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
@@ -20,7 +20,7 @@ pub(super) struct Backend {
     worker: Worker,
     abilities: OnceLock<Abilities>,
     /// How many edits have been sent.
-    edits: Arc<AtomicU64>,
+    edits: AtomicU64,
 }
 
 pub(super) fn with_custom_methods(builder: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {
@@ -31,7 +31,7 @@ pub(super) fn with_custom_methods(builder: LspServiceBuilder<Backend>) -> LspSer
 
 impl Backend {
     pub(super) fn new(client: Client, worker: Worker) -> Backend {
-        Backend { client, worker, abilities: OnceLock::new(), edits: Arc::default() }
+        Backend { client, worker, abilities: OnceLock::new(), edits: AtomicU64::new(0) }
     }
 
     fn abilities(&self) -> Abilities {
@@ -52,15 +52,25 @@ impl Backend {
         self.worker.ask(Rank::Patient, move |session| Ok(session.view(&uri).and_then(|view| ask(&view))))
     }
 
-    /// The same about a place, which an edit meanwhile makes void.
+    /// Asks about a place, for a command of the user's that needs the whole project.
     fn ask_project<T: Send + 'static>(
         &self,
         uri: Url,
         ask: impl Fn(&View) -> Option<T> + Send + 'static,
     ) -> Answer<Option<T>> {
-        let (edits, before) = (self.edits.clone(), self.edits.load(Ordering::Relaxed));
-        self.worker.ask(Rank::Patient, move |session| {
-            if edits.load(Ordering::Relaxed) != before {
+        self.ask_unless_edited(Rank::Project, uri, ask)
+    }
+
+    /// An edit that overtakes a question about a place makes it void.
+    fn ask_unless_edited<T: Send + 'static>(
+        &self,
+        rank: Rank,
+        uri: Url,
+        ask: impl Fn(&View) -> Option<T> + Send + 'static,
+    ) -> Answer<Option<T>> {
+        let edits = self.edits.load(Ordering::Relaxed);
+        self.worker.ask(rank, move |session| {
+            if session.edits != edits {
                 return Err(Error::content_modified());
             }
             Ok(session.view(&uri).and_then(|view| ask(&view)))
@@ -79,7 +89,7 @@ impl Backend {
     }
 
     async fn reach(&self, at: TextDocumentPositionParams) -> Result<Option<reach::Reach>> {
-        self.ask_project(at.text_document.uri, move |view| reach::reach(view, at.position)).await
+        self.ask_unless_edited(Rank::Patient, at.text_document.uri, move |view| reach::reach(view, at.position)).await
     }
 
     /// In a task of its own, since the client may never reply.
@@ -263,8 +273,10 @@ impl LanguageServer for Backend {
         if !actions::offers_any(context.only.as_deref()) {
             return Ok(None);
         }
-        self.ask_project(text_document.uri, move |view| actions::code_actions(view, range, context.only.as_deref()))
-            .await
+        self.ask_unless_edited(Rank::Patient, text_document.uri, move |view| {
+            actions::code_actions(view, range, context.only.as_deref())
+        })
+        .await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {

@@ -28,6 +28,8 @@ pub(super) enum Rank {
     Chore,
     /// Waits until the project is loaded, and may be overtaken by edits.
     Patient,
+    /// Prompt once the project is loaded, and patient until then.
+    Project,
     /// Sees exactly the edits sent before it.
     Prompt,
 }
@@ -39,6 +41,7 @@ enum Job {
 
 struct Question {
     number: u64,
+    rank: Rank,
     /// Returns false if it was interrupted and is still wanted.
     attempt: Box<dyn FnMut(&Session, &CancellationToken) -> bool + Send>,
 }
@@ -118,8 +121,8 @@ impl Worker {
         queue.asked += 1;
         let number = queue.asked;
         match rank {
-            Rank::Prompt => queue.prompt.push_back(Job::Question(Question { number, attempt })),
-            Rank::Patient | Rank::Chore => queue.patient.push_back(Question { number, attempt }),
+            Rank::Prompt | Rank::Project => queue.prompt.push_back(Job::Question(Question { number, rank, attempt })),
+            Rank::Patient | Rank::Chore => queue.patient.push_back(Question { number, rank, attempt }),
         }
         queue.interrupt(|running| running.rank < rank);
         self.arrival.notify_one();
@@ -135,7 +138,11 @@ impl Worker {
                 let token = queue.begin(Rank::Prompt, Some(question.number));
                 drop(queue);
                 session.settle();
-                (question.attempt)(session, &token);
+                if question.rank == Rank::Project && !session.is_loaded() {
+                    self.queue.lock().patient.push_back(question);
+                } else {
+                    (question.attempt)(session, &token);
+                }
             }
             None if !queue.patient.is_empty() && !session.is_settled() => {
                 MutexGuard::unlocked(&mut queue, || session.settle())

@@ -86,8 +86,19 @@ impl Writer<'_> {
             .extract_if(.., |reach| is_crowded && reach.escape.implicit)
             .map(|reach| &*reach.escape.name)
             .collect();
-        let others = shown.drain(WITNESSES.min(shown.len())..).map(|reach| &*reach.escape.name).collect();
+        // In a crowd, the classes that the package defines for its callers matter more than its internal checks.
+        shown.sort_by_key(|reach| is_crowded && !self.is_from_home(&reach.escape));
+        let from_home = shown.iter().filter(|reach| self.is_from_home(&reach.escape)).count();
+        let room = if is_crowded { from_home.clamp(WITNESSES / 2, WITNESSES) } else { WITNESSES };
+        let others = shown.drain(room.min(shown.len())..).map(|reach| &*reach.escape.name).collect();
         (shown, others, implicit)
+    }
+
+    /// Whether it starts in the user's own code, or its class belongs to the package that was asked about.
+    fn is_from_home(&self, escape: &Escape) -> bool {
+        let home = within_library(&self.workspace.file(self.explanation.span.file).path);
+        let package = home.split(['/', '.']).next();
+        self.workspace.file(escape.origin.file).own || escape.name.split_once('.').map(|(first, _)| first) == package
     }
 
     fn reach(&self, reach: &Reach) -> Vec<Line> {

@@ -7,7 +7,9 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
-use jumpscope_analysis::{Code, Severity};
+use jumpscope_analysis::{Code, Severity, Workspace};
+
+use crate::problem::Problem;
 
 pub(crate) use file::{FILE_NAMES, nearest};
 pub(crate) use keys::{Spelling, parse_severity};
@@ -54,6 +56,14 @@ impl Settings {
                 .add_line(None, pattern.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(pattern));
         }
         builder.build().unwrap_or_else(|_| Gitignore::empty())
+    }
+
+    /// A misspelt entry point would otherwise pass every check.
+    pub(crate) fn unknown_entry_points(&self, workspace: &Workspace) -> impl Iterator<Item = Problem> {
+        let unknown = self.entry_points.iter().filter(|name| workspace.resolve_name(name).is_none());
+        unknown.map(|name| {
+            Problem::error(format!("the entry point `{name}` is no Python function or module that can be found"))
+        })
     }
 
     pub(crate) fn for_analysis(&self, hints: bool) -> jumpscope_analysis::Settings {

@@ -190,6 +190,38 @@ fn mistakes_in_settings_are_located_and_the_rest_applies() {
 }
 
 #[test]
+fn what_would_silently_weaken_an_answer_is_said() {
+    let project = Project::new(&[("a.py", "def f(): pass\ndef g(:\n")]);
+    for arguments in ["classify", "explain a.py:1"] {
+        let run = project.run(arguments);
+        assert!(run.status == 0 && run.stderr.starts_with("warning: a.py:2:7: syntax-error: "), "{}", run.transcript());
+    }
+    let run = project.run("check --entry-point a:f --entry-point a.mian");
+    assert_eq!(
+        (run.status, &*run.stderr),
+        (2, "error: the entry point `a.mian` is no Python function or module that can be found\n")
+    );
+}
+
+#[test]
+fn a_crowd_of_escapes_fits_one_screen_with_the_packages_own_first() {
+    let project = Project::new(&[]);
+    let raising = |module: &str| (0..30).map(|n| format!("    if x == {n}: raise {module}E{n}\n")).collect::<String>();
+    let classes: String = (0..30).map(|n| format!("class E{n}(Exception): pass\n")).collect();
+    project.write("../python/lib/python3.12/aid.py", &classes);
+    project.write(
+        "../python/lib/python3.12/web.py",
+        format!("import aid\nclass Late(Exception): pass\ndef get(x):\n{}    raise Late\n", raising("aid.")),
+    );
+    let screen = project.run("explain web.get").stdout;
+    assert!(
+        screen.lines().nth(1).unwrap().starts_with("- raise web.Late at web.py:34") && screen.lines().count() < 24,
+        "{screen}"
+    );
+    assert!((0..30).all(|n| screen.contains(&format!("aid.E{n}"))), "{screen}");
+}
+
+#[test]
 fn colour_is_for_terminals_and_users_text_is_never_obeyed() {
     let project = Project::new(&[("a\u{1B}[2J.esc", "esc a { \u{1B}[31m \u{9B}31m }")]);
     for arguments in ["check", "check --format concise", "classify"] {

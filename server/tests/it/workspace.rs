@@ -155,6 +155,19 @@ fn a_client_that_pulls_gets_pushes_for_closed_files_only() {
 }
 
 #[test]
+fn a_project_larger_than_one_batch_is_loaded_whole() {
+    let project = Project::new(&[("lib.py", RAISING)]);
+    (0..600).for_each(|n| project.write(&format!("m{n}.py"), "import lib\ntry: lib.f()\nexcept KeyError: pass\n"));
+    let mut client = Client::start(&project);
+    client.open("lib.py", RAISING);
+    assert!(client.hover("lib.py", 0, 5).contains("raise KeyError"));
+    let item = client.request("textDocument/prepareCallHierarchy", client.at("lib.py", 0, 5))[0].take();
+    assert_eq!(client.request("callHierarchy/incomingCalls", json!({"item": item})).as_array().unwrap().len(), 600);
+    assert_eq!(status(&mut client, "ready"), "601 files in the project");
+    assert!(!client.hover("lib.py", 0, 5).contains("Partial"));
+}
+
+#[test]
 fn indexing_shows_progress() {
     let project = Project::new(&[("lib.py", SAFE)]);
     let mut client = Client::start_with(&project, json!({"capabilities": {"window": {"workDoneProgress": true}}}));

@@ -20,9 +20,9 @@ use super::document::{Document, path_of};
 use super::outbox::Outbox;
 use super::view::View;
 use super::worker::Worker;
-use crate::files::{self, cache};
+use crate::files::{self, Text, cache};
 use crate::problem::Problem;
-use crate::settings;
+use crate::{settings, threads};
 use chores::Chores;
 use disk::ProjectFiles;
 use host::RememberingHost;
@@ -45,6 +45,10 @@ pub(super) struct Session {
     changed: BTreeSet<PathBuf>,
     /// The same, but questions need not wait for them.
     backlog: BTreeSet<PathBuf>,
+    /// Texts that made the analysis panic. They are kept from it until they change.
+    faulty: BTreeMap<PathBuf, Text>,
+    /// How many edits have been applied.
+    pub(super) edits: u64,
     host: Arc<RememberingHost>,
     chores: Chores,
     announced: Announced,
@@ -68,6 +72,8 @@ impl Session {
             environment: PythonEnvironment::default(),
             changed: BTreeSet::new(),
             backlog: BTreeSet::new(),
+            faulty: BTreeMap::new(),
+            edits: 0,
             chores: Chores::default(),
             shown: Vec::new(),
         }
@@ -89,6 +95,7 @@ impl Session {
 
     pub(super) fn edit(&mut self, params: DidChangeTextDocumentParams) {
         let path = path_of(&params.text_document.uri);
+        self.edits += 1;
         if let Some(document) = self.documents.get_mut(&path) {
             params.content_changes.iter().for_each(|change| document.edit(change, self.abilities.encoding));
             document.version = params.text_document.version;
@@ -156,13 +163,24 @@ impl Session {
     fn hand_over(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
         let mut present = Vec::new();
         for path in paths {
-            match self.own_text(&path) {
-                Some((language, text)) => present.push((path, language, text)),
+            let text = self.own_text(&path).map(|(language, text)| (path.clone(), language, text));
+            match text.filter(|text| self.faulty.get(&path) != Some(text)) {
+                Some(text) => present.push(text),
                 None => self.workspace.remove_file(&path),
             }
         }
-        if !present.is_empty() {
-            self.workspace.set_files(present);
+        if !present.is_empty()
+            && let Err(message) = threads::guarded(|| self.workspace.set_files(present.clone()))
+        {
+            let faulty = threads::faulty(&present);
+            if faulty.is_empty() {
+                return self.recover(&message);
+            }
+            for (text, problem) in faulty {
+                self.faulty.insert(text.0.clone(), text);
+                self.show([problem]);
+            }
+            self.restart_analysis();
         }
     }
 

@@ -10,6 +10,7 @@ use tower_lsp::lsp_types::*;
 
 use super::Session;
 use crate::lsp::outbox::Outbox;
+use crate::problem::Problem;
 use crate::render::counted;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -55,7 +56,10 @@ impl Session {
     pub(super) fn announce_ready(&mut self) {
         self.announced.progress = None;
         let has_python = self.has_python();
-        let warning = self.roots.problems(has_python).next().map(ToString::to_string);
+        let settings = self.roots.all.iter().filter(|root| root.is_walked && has_python).map(|root| &root.settings);
+        let unknown: Vec<Problem> =
+            settings.flat_map(|settings| settings.unknown_entry_points(&self.workspace)).collect();
+        let warning = self.roots.problems(has_python).chain(&unknown).next().map(ToString::to_string);
         match warning {
             Some(message) => self.announce(State::Warning, message),
             None => {
