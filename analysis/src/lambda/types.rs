@@ -22,11 +22,11 @@ pub enum Type {
 /// The types of a program's nodes.
 #[derive(Debug, Clone, Default)]
 pub struct Types {
-    terms: Vec<Type>,
-    exprs: Vec<TypeId>,
-    pats: Vec<TypeId>,
-    variables: Vec<TypeId>,
-    constructors: Vec<TypeId>,
+    pub(super) terms: Vec<Type>,
+    pub(super) exprs: Vec<TypeId>,
+    pub(super) pats: Vec<TypeId>,
+    pub(super) variables: Vec<TypeId>,
+    pub(super) constructors: Vec<TypeId>,
 }
 
 impl Types {

@@ -1,0 +1,149 @@
+//! The typing rules of declarations, and the meaning of written types.
+
+use super::unify::Demand;
+use super::{Checker, Expected};
+use crate::lambda::{
+    AnnotationId, AnnotationKind, ConId, DeclId, DeclKind, Definition, ExprId, FunId, PatId, TyConId, TypeId, VarId,
+};
+
+impl<'a> Checker<'a> {
+    pub(super) fn declaration(&mut self, id: DeclId) {
+        if self.unifier.exhausted {
+            return;
+        }
+        match &self.tree[id].kind {
+            DeclKind::Val(bindings) => self.generalised(id, |this| this.values(bindings)),
+            DeclKind::Fun(functions) => self.generalised(id, |this| (this.functions(functions), Vec::new())),
+            DeclKind::Datatype(datatypes) => self.datatypes(datatypes),
+            DeclKind::Type(abbreviations) => abbreviations.iter().for_each(|&name| self.abbreviation(name)),
+            DeclKind::Exception(exceptions) => {
+                let exn = self.base(TyConId::EXN);
+                exceptions.iter().for_each(|&exception| _ = self.constructor(exception, exn));
+            }
+            DeclKind::Local(hidden, shown) => hidden.iter().chain(shown).for_each(|&decl| self.declaration(decl)),
+        }
+        self.check_limits(self.tree[id].origin);
+    }
+
+    /// `check` returns the variables that a declaration binds, and the types that must stay monomorphic.
+    fn generalised(&mut self, id: DeclId, check: impl FnOnce(&mut Self) -> (Vec<VarId>, Vec<TypeId>)) {
+        self.unifier.level += 1;
+        let (mut own, undecided) = (Vec::new(), self.undecided.len());
+        for name in self.outline.type_variables.get(&id).into_iter().flatten() {
+            if !self.type_variables.contains_key(name.as_str()) {
+                let rigid = self.unifier.variable(name.starts_with("''"), Demand::Rigid(name.clone()));
+                self.type_variables.insert(name, rigid);
+                own.push(name.as_str());
+            }
+        }
+        let (variables, monomorphic) = check(self);
+        self.unifier.level -= 1;
+        own.into_iter().for_each(|name| _ = self.type_variables.remove(name));
+        let mut open = self.undecided.split_off(undecided);
+        open.retain(|(operand, _)| self.unifier.is_open(*operand));
+        open.iter().map(|(operand, _)| operand).chain(&monomorphic).for_each(|&ty| self.unifier.restrict(ty));
+        self.undecided.append(&mut open);
+        for variable in variables {
+            self.polymorphic[variable.index()] = self.unifier.generalise(self.types.of_variable(variable));
+        }
+    }
+
+    fn values(&mut self, bindings: &[(PatId, ExprId)]) -> (Vec<VarId>, Vec<TypeId>) {
+        let (mut variables, mut monomorphic) = (Vec::new(), Vec::new());
+        for &(pattern, value) in bindings {
+            let (ty, outer) = (self.unifier.fresh(), self.bound.len());
+            self.pattern(pattern, ty.into());
+            variables.extend(self.bound.drain(outer..));
+            self.check(value, Expected::because(ty, self.tree[pattern].origin, "this pattern asks for that type"));
+            if !self.is_value(value) {
+                monomorphic.push(ty);
+            }
+        }
+        (variables, monomorphic)
+    }
+
+    fn functions(&mut self, functions: &[FunId]) -> Vec<VarId> {
+        let mut shapes = Vec::new();
+        for &function in functions {
+            let parameters: Vec<TypeId> = (0..self.tree[function].arity()).map(|_| self.unifier.fresh()).collect();
+            let result = self.unifier.fresh();
+            let whole = parameters.iter().rev().fold(result, |rest, &first| self.unifier.function(first, rest));
+            self.tree[function].name.into_iter().for_each(|name| self.bind(name, whole));
+            shapes.push((function, parameters, result));
+        }
+        shapes
+            .into_iter()
+            .for_each(|(function, parameters, result)| self.clauses(function, &parameters, result.into()));
+        functions.iter().filter_map(|&function| self.tree[function].name).collect()
+    }
+
+    /// Runs `define` with the parameters of a type as the only type variables.
+    fn with_parameters<T>(&mut self, name: TyConId, define: impl FnOnce(&mut Self, Vec<TypeId>) -> T) -> T {
+        let names = &self.tree[name].parameters;
+        let parameters: Vec<TypeId> = names.iter().map(|_| self.unifier.generic()).collect();
+        let own = names.iter().map(String::as_str).zip(parameters.iter().copied()).collect();
+        let outer = std::mem::replace(&mut self.type_variables, own);
+        let defined = define(self, parameters);
+        self.type_variables = outer;
+        defined
+    }
+
+    fn datatypes(&mut self, datatypes: &[TyConId]) {
+        let mut arguments = Vec::new();
+        for &datatype in datatypes {
+            let Definition::Datatype(constructors) = &self.tree[datatype].definition else { continue };
+            self.with_parameters(datatype, |this, parameters| {
+                let result = this.unifier.named(datatype, &parameters);
+                arguments.extend(constructors.iter().filter_map(|&it| Some((datatype, this.constructor(it, result)?))));
+            });
+        }
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for &(datatype, argument) in &arguments {
+                changed |= !self.unifier.admits_equality(argument) && self.unifier.incomparable.insert(datatype);
+            }
+        }
+    }
+
+    /// Returns the type of its argument.
+    fn constructor(&mut self, constructor: ConId, result: TypeId) -> Option<TypeId> {
+        let argument = self.tree[constructor].argument.map(|argument| self.written(argument));
+        let whole = argument.map_or(result, |argument| self.unifier.function(argument, result));
+        self.types.constructors[constructor.index()] = whole;
+        argument
+    }
+
+    fn abbreviation(&mut self, name: TyConId) {
+        let Definition::Abbreviation(definition) = self.tree[name].definition else { return };
+        let defined = self.with_parameters(name, |this, parameters| (parameters, this.written(definition)));
+        self.unifier.generalise(defined.1);
+        self.abbreviations.insert(name, defined);
+    }
+
+    pub(super) fn annotated(&mut self, id: AnnotationId) -> Expected {
+        Expected::because(self.written(id), self.tree[id].origin, "the annotation asks for that type")
+    }
+
+    fn written(&mut self, id: AnnotationId) -> TypeId {
+        let tree: &'a _ = self.tree;
+        match &tree[id].kind {
+            AnnotationKind::Error => self.unifier.fresh(),
+            AnnotationKind::Variable(name) => *self.type_variables.entry(name).or_insert_with(|| self.unifier.fresh()),
+            AnnotationKind::Tuple(parts) => {
+                let parts: Vec<TypeId> = parts.iter().map(|&part| self.written(part)).collect();
+                self.unifier.tuple(&parts)
+            }
+            AnnotationKind::Function(argument, result) => {
+                let (argument, result) = (self.written(*argument), self.written(*result));
+                self.unifier.function(argument, result)
+            }
+            AnnotationKind::Constructor(name, arguments) => {
+                let arguments: Vec<TypeId> = arguments.iter().map(|&argument| self.written(argument)).collect();
+                let Some((parameters, definition)) = self.abbreviations.get(name) else {
+                    return self.unifier.named(*name, &arguments);
+                };
+                self.unifier.instantiate(*definition, &mut parameters.iter().copied().zip(arguments).collect(), 0)
+            }
+        }
+    }
+}
