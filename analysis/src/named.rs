@@ -2,19 +2,19 @@
 
 /// Declares an enum with `ALL`, `name`, `from_name` and `Display`.
 macro_rules! named_enum {
-    ($(#[$meta:meta])* pub enum $enum:ident { $($(#[$doc:meta])* $variant:ident = $name:literal,)* }) => {
+    ($(#[$meta:meta])* $visibility:vis enum $enum:ident { $($(#[$doc:meta])* $variant:ident = $name:literal,)* }) => {
         $(#[$meta])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-        pub enum $enum { $($(#[$doc])* $variant,)* }
+        $visibility enum $enum { $($(#[$doc])* $variant,)* }
 
         impl $enum {
-            pub const ALL: &[$enum] = &[$($enum::$variant,)*];
+            $visibility const ALL: &[$enum] = &[$($enum::$variant,)*];
 
-            pub const fn name(self) -> &'static str {
+            $visibility const fn name(self) -> &'static str {
                 match self { $($enum::$variant => $name,)* }
             }
 
-            pub fn from_name(name: &str) -> Option<$enum> {
+            $visibility fn from_name(name: &str) -> Option<$enum> {
                 Self::ALL.iter().copied().find(|variant| variant.name() == name)
             }
         }

@@ -1,7 +1,7 @@
 //! The operations that a model cannot spell out in Python. A model names one with `intrinsic("name")`.
 
 named_enum! {
-    pub enum Intrinsic {
+    pub(super) enum Intrinsic {
         /// `held(container, n)`: what a container holds at position `n` (0 for elements and keys, 1 for values).
         Held = "held",
         /// `element_of(iterable)`: what iterating it gives, without running it.

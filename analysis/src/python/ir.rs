@@ -94,6 +94,8 @@ pub(super) struct Signature {
     pub(super) is_async: bool,
     pub(super) is_generator: bool,
     pub(super) body: BodyShape,
+    /// So long that it is worked out for few kinds of arguments.
+    pub(super) is_long: bool,
 }
 
 /// What a function's first parameter is given.

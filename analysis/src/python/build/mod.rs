@@ -18,6 +18,9 @@ use super::symbol::Symbol;
 use crate::diagnostic::Diagnostic;
 use crate::report::ConstructKind;
 
+/// A function with more expressions than this counts as long.
+const LONG_BODY: usize = 300;
+
 pub(super) fn build(text: &str, is_model: bool) -> Module {
     let parsed = jumpscope_syntax::python::parse(text);
     let whole = TextRange::up_to(TextSize::of(text));
@@ -97,6 +100,7 @@ impl Open {
         self.publish_variables();
         if self.scope.is_function() {
             usage::mark_parameters(&mut self.scope, &self.captured, is_model);
+            self.scope.signature.is_long = !is_model && self.scope.code.exprs.len() > LONG_BODY;
         }
         self.scope.code.exprs.shrink_to_fit();
         self.scope.sites.shrink_to_fit();

@@ -12,6 +12,8 @@ use crate::python::value::{Atom, Instance, Source, State, Value, ValueId};
 
 /// After this many calls in a row that passed on known arguments, only callables are passed on.
 const DEEPEST_CONTEXT: u8 = 3;
+/// After more than this many, a long function is told nothing.
+const LONG_DEPTH: u8 = 0;
 
 /// An argument that can be more things than this is not passed on, nor is one from a family with more classes than that.
 const WIDEST_ARGUMENT: usize = 3;
@@ -368,14 +370,21 @@ impl Eval<'_> {
             }
             _ => false,
         };
-        let is_receiver = index == 0 && project.scope(function).signature.receiver != Receiver::None;
-        if depth > 0 && project.any_deep(value, &|atom| atom == Atom::UNKNOWN) {
+        let signature = &project.scope(function).signature;
+        let is_receiver = index == 0 && signature.receiver != Receiver::None;
+        if (signature.is_long && depth > LONG_DEPTH)
+            || (depth > 0 && project.any_deep(value, &|atom| atom == Atom::UNKNOWN))
+        {
             return false;
         }
-        (!is_receiver && project.any_deep(value, &is_callback))
-            || (depth < DEEPEST_CONTEXT
-                && value.iter().filter(|atom| **atom != Atom::Inert).count() <= WIDEST_ARGUMENT
-                && !project.any_deep(value, &has_wide_family))
+        let is_narrow = |callbacks_count: bool| {
+            let counted = value.iter().filter(|it| **it != Atom::Inert && (callbacks_count || !is_callback(**it)));
+            counted.count() <= WIDEST_ARGUMENT && !project.any_deep(value, &has_wide_family)
+        };
+        match !is_receiver && project.any_deep(value, &is_callback) {
+            true => is_narrow(false),
+            false => depth < DEEPEST_CONTEXT && is_narrow(true),
+        }
     }
 
     /// What the unknown code in `value` is for the caller: its own parameters, or just unknown.

@@ -163,7 +163,7 @@ impl Eval<'_> {
         let general = project.context_id(Context { others: Others::Declared, ..project.context(function).clone() });
         let answer = self.answer_to(Query::Returns(general));
         // Arguments cannot clear up what is unknown for other reasons.
-        if answer.parameters == 0 || (depth > 0 && answer.value.contains(&Atom::UNKNOWN)) {
+        if answer.parameters == 0 || ((depth > 0 || signature.is_long) && answer.value.contains(&Atom::UNKNOWN)) {
             return answer.value;
         }
         let context = self.context_for_value(depth, function, arguments, answer.parameters);

@@ -105,32 +105,42 @@ impl Eval<'_> {
     }
 
     /// A local variable's containers, with all that its scope adds to them anywhere.
-    pub(super) fn fed_locally(&mut self, context: ContextId, name: Symbol, mut value: Value) -> Value {
+    pub(super) fn fed_locally(&mut self, context: ContextId, name: Symbol, value: Value) -> Value {
         let code = self.code(self.project.context(context).scope);
         let Some(feeds) = code.feeds.get(&name).filter(|_| value.iter().any(|it| self.is_mutable(*it))) else {
             return value;
         };
-        if feeds.len() > MOST_FEEDS {
-            value = self.feed(context, value, StoreEffect::Insert, Atom::UNKNOWN.into());
-        }
-        for (effect, added) in feeds.iter().take(MOST_FEEDS) {
-            let added = self.value(context, *added);
-            value = self.feed(context, value, *effect, added);
-        }
-        value
+        self.feed_all(context, value, feeds.iter().copied(), |this, added| this.value(context, added))
     }
 
     /// `value`'s containers, with what those of `stores` that add to a container add.
-    pub(super) fn fed(&mut self, mut value: Value, stores: &[(FileId, Store)]) -> Value {
+    pub(super) fn fed(&mut self, value: Value, stores: &[(FileId, Store)]) -> Value {
         let context =
             self.project.uniform_context(self.project.builtins().scope, crate::python::context::Others::Declared);
         let feeds =
             stores.iter().filter(|(_, store)| matches!(store.effect, StoreEffect::Insert | StoreEffect::Extend));
-        for (count, (file, store)) in feeds.enumerate().take(MOST_FEEDS + 1) {
-            let added = if count == MOST_FEEDS { Atom::UNKNOWN.into() } else { self.stored_value(*file, *store) };
-            value = self.feed(context, value, store.effect, added);
+        let feeds = feeds.map(|(file, store)| (store.effect, (*file, *store)));
+        self.feed_all(context, value, feeds, |this, (file, store)| this.stored_value(file, store))
+    }
+
+    fn feed_all<T>(
+        &mut self,
+        context: ContextId,
+        mut containers: Value,
+        mut feeds: impl Iterator<Item = (StoreEffect, T)>,
+        added: impl Fn(&mut Self, T) -> Value,
+    ) -> Value {
+        let mut sums = [(StoreEffect::Insert, None), (StoreEffect::Extend, None::<Value>)];
+        for (effect, source) in feeds.by_ref().take(MOST_FEEDS) {
+            sums[usize::from(effect != StoreEffect::Insert)].1.get_or_insert_default().extend(added(self, source));
         }
-        value
+        if feeds.next().is_some() {
+            sums[0].1.get_or_insert_default().add(Atom::UNKNOWN);
+        }
+        for (effect, sum) in sums.into_iter().filter_map(|(effect, sum)| Some((effect, sum?))) {
+            containers = self.feed(context, containers, effect, sum);
+        }
+        containers
     }
 
     /// The method that makes an iterator of `atom`, if iterating it runs code of its class.

@@ -2,7 +2,7 @@
 
 use ruff_python_ast::Operator;
 
-use super::{Arguments, Eval, Operand, Progress};
+use super::{Arguments, Eval, Operand};
 use crate::flow::ScopeId;
 use crate::python::context::{ContextId, Others};
 use crate::python::ir::*;
@@ -13,8 +13,6 @@ use crate::python::value::{Atom, Instance, Value};
 const DEEPEST_CHAIN: u32 = 500;
 /// What a query has not found in this many steps is unknown.
 const MOST_QUERY_STEPS: usize = 2000;
-/// After this many steps, definitions in loops are no longer refined.
-const MOST_STEPS: usize = 200_000;
 
 impl Eval<'_> {
     pub(in crate::python) fn value(&mut self, context: ContextId, id: ExprId) -> Value {
@@ -30,62 +28,24 @@ impl Eval<'_> {
             }
             _ => {}
         }
-        match self.cache.get_mut(&(context, id)) {
-            Some(Progress::Done(value)) => return value.clone(),
-            Some(Progress::Open(assumed, used)) => {
-                *used = true;
-                return assumed.clone();
-            }
-            None if self.depth >= DEEPEST_CHAIN || (self.query.is_some() && self.steps > MOST_QUERY_STEPS) => {
-                return Atom::UNKNOWN.into();
-            }
-            None => {}
+        if let Some(known) = self.cycles.known((context, id)) {
+            return known;
+        }
+        if self.depth >= DEEPEST_CHAIN || (self.query.is_some() && self.steps > MOST_QUERY_STEPS) {
+            return Atom::UNKNOWN.into();
         }
         self.depth += 1;
         self.steps += 1;
-        let value = self.settle(context, id, code);
+        let value = self.settle((context, id), code);
         self.depth -= 1;
-        self.cache.insert((context, id), Progress::Done(value.clone()));
-        self.trail.push((context, id));
         value
-    }
-
-    /// Evaluates an expression that may depend on itself, through a loop or a container that feeds itself.
-    fn settle(&mut self, context: ContextId, id: ExprId, code: &Code) -> Value {
-        let key = (context, id);
-        self.cache.insert(key, Progress::Open(Value::default(), false));
-        let start = self.trail.len();
-        let mut assumed = Value::default();
-        for round in 0.. {
-            let value = self.project.tidy(self.evaluate(context, code, id));
-            if !matches!(self.cache.get(&key), Some(Progress::Open(_, true))) {
-                return value;
-            }
-            let grown = self.project.tidy(assumed.clone().with(value));
-            if grown == assumed {
-                break;
-            }
-            assumed = grown;
-            if round == 3 || self.steps > MOST_STEPS {
-                // Containers only grow deeper from here on; anything else might grow new methods.
-                let is_data = |atom: &Atom| matches!(atom, Atom::Instance(_) | Atom::Tuple(_) | Atom::Inert);
-                let may_grow = assumed.iter().any(|atom| !is_data(atom) || self.project.has_source(*atom));
-                assumed.extend(may_grow.then_some(Atom::UNKNOWN));
-                break;
-            }
-            for stale in self.trail.drain(start..) {
-                self.cache.remove(&stale);
-            }
-            self.cache.insert(key, Progress::Open(assumed.clone(), false));
-        }
-        assumed
     }
 
     pub(super) fn union(&mut self, context: ContextId, exprs: impl IntoIterator<Item = ExprId>) -> Value {
         exprs.into_iter().fold(Value::default(), |all, expr| all.with(self.value(context, expr)))
     }
 
-    fn evaluate(&mut self, context: ContextId, code: &Code, id: ExprId) -> Value {
+    pub(super) fn evaluate(&mut self, context: ContextId, code: &Code, id: ExprId) -> Value {
         let project = self.project;
         let scope = project.context(context).scope;
         match *code.expr(id) {

@@ -10,18 +10,20 @@ mod binding;
 mod callers;
 mod calls;
 mod containers;
+mod cycles;
 mod decisions;
 mod expressions;
 mod fields;
 mod intrinsics;
 mod names;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 pub(super) use self::attributes::Access;
 pub(super) use self::binding::{Arguments, Operand};
 pub(super) use self::calls::Target;
+use self::cycles::Cycles;
 use super::Project;
 use super::classes::ClassId;
 use super::context::{ContextId, Others};
@@ -35,6 +37,8 @@ use crate::flow::ScopeId;
 const FULL_FUEL: u8 = 7;
 /// What call sites pass is always worked out with this much, and only for those who have more.
 const CALLERS_FUEL: u8 = 4;
+/// The result of a long function gets no more than this.
+const LONG_FUEL: u8 = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Query {
@@ -70,12 +74,6 @@ struct Answer {
 #[derive(Default)]
 pub(super) struct Answers(SmallVec<[(u8, Answer); 1]>);
 
-enum Progress {
-    /// An assumption for a definition that is being evaluated, and whether it has been used.
-    Open(Value, bool),
-    Done(Value),
-}
-
 /// The evaluation of one query, or of the expressions of one body.
 pub(super) struct Eval<'p> {
     pub(super) project: &'p Project,
@@ -84,9 +82,7 @@ pub(super) struct Eval<'p> {
     answer: Answer,
     /// The query asked for its own answer, and was given `answer.value`.
     recursed: bool,
-    cache: FxHashMap<(ContextId, ExprId), Progress>,
-    /// The keys of `cache` in order, so that what rested on a wrong assumption can be dropped.
-    trail: Vec<(ContextId, ExprId)>,
+    cycles: Cycles,
     /// Queries that are being answered in place, for want of fuel.
     inlined: Vec<Query>,
     depth: u32,
@@ -112,15 +108,14 @@ impl<'p> Eval<'p> {
     }
 
     fn with_fuel(project: &'p Project, query: Option<Query>, fuel: u8) -> Eval<'p> {
-        let (answer, cache, trail, inlined, dependencies) = Default::default();
+        let (answer, cycles, inlined, dependencies) = Default::default();
         Eval {
             project,
             query,
             fuel,
             answer,
             recursed: false,
-            cache,
-            trail,
+            cycles,
             inlined,
             depth: 0,
             steps: 0,
@@ -200,15 +195,20 @@ impl<'p> Eval<'p> {
             return Answer { value, ..Answer::default() };
         }
         self.depend(Dependency::Query(query));
-        let first_try = if is_passed {
-            CALLERS_FUEL
-        } else if is_name {
-            0
-        } else {
-            self.fuel - 1
+        let is_capped = match query {
+            Query::Returns(context) | Query::Yields(context) => {
+                self.fuel > LONG_FUEL && self.signature(self.project.context(context).scope).is_long
+            }
+            _ => false,
+        };
+        let first_try = match () {
+            _ if is_passed => CALLERS_FUEL,
+            _ if is_name => 0,
+            _ if is_capped => LONG_FUEL,
+            _ => self.fuel - 1,
         };
         let mut answer = self.remembered(query, first_try);
-        if is_passed || matches!(query, Query::Annotation(..)) {
+        if is_passed || (is_capped && answer.cut) || matches!(query, Query::Annotation(..)) {
             (answer.cut, answer.height) = (false, first_try);
         } else if is_name && answer.cut {
             answer = self.remembered(query, self.fuel - 1);
@@ -242,7 +242,7 @@ impl<'p> Eval<'p> {
                 eval.answer.value.extend((!is_stable).then_some(Atom::UNKNOWN));
                 break;
             }
-            eval.cache.clear();
+            eval.cycles = Cycles::default();
         }
         let answer = std::mem::take(&mut eval.answer);
         eval.finish(Dependency::Query(query));
