@@ -1,0 +1,19 @@
+//! What lambda programs do: four machines with their traces, and four rewrites.
+
+mod env;
+mod excerpt;
+mod import;
+mod machines;
+mod moves;
+mod name;
+mod observe;
+mod pattern;
+mod primitives;
+mod print;
+mod run;
+mod shared;
+mod term;
+mod value;
+
+pub use observe::{Exit, Watched, observe};
+pub use run::{Ending, Event, Machine, Report, Run, Step, Stop, Trace};

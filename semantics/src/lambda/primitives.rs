@@ -1,0 +1,131 @@
+//! The built-in operations.
+
+use std::cell::RefCell;
+use std::cmp::Ordering;
+
+use jumpscope_analysis::lambda::{ConId, Primitive};
+
+use super::moves::{Move, World};
+use super::run::Stop;
+use super::shared::Shared;
+use super::term::{Literal, Operator};
+use super::value::{Cells, Value};
+
+/// `Array.array` raises `Size` beyond this, as in SML/NJ.
+pub(super) const LONGEST_ARRAY: i64 = (1 << 24) - 1;
+const LONGEST_STRING: usize = 1 << 28;
+
+/// How many operands a primitive has. Several come as a tuple.
+pub(super) fn operand_count(primitive: Primitive) -> usize {
+    use Primitive::*;
+    match primitive {
+        ArrayUpdate => 3,
+        Add | Subtract | Multiply | Div | Mod | Concat | Assign | StringSub | ArrayMake | ArraySub => 2,
+        Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual => 2,
+        _ => 1,
+    }
+}
+
+impl World {
+    pub(super) fn operate_on(&mut self, operator: Operator, argument: &Value) -> Result<Move, Stop> {
+        self.operate(operator, argument.parts())
+    }
+
+    pub(super) fn operate(&mut self, operator: Operator, operands: &[Value]) -> Result<Move, Stop> {
+        let primitive = match operator {
+            Operator::Primitive(primitive) => primitive,
+            Operator::Select { index, .. } => {
+                return operands.get(index as usize).cloned().map(Move::Return).ok_or(Stop::Stuck);
+            }
+        };
+        match (self.primitive(primitive, operands)?, primitive.raises()) {
+            (Some(value), _) => Ok(Move::Return(value)),
+            (None, Some(exception)) => Ok(self.raise(exception)),
+            (None, None) => Err(Stop::Stuck),
+        }
+    }
+
+    /// `None` if it raises its exception.
+    fn primitive(&mut self, primitive: Primitive, operands: &[Value]) -> Result<Option<Value>, Stop> {
+        use Literal::{Char, Int, String};
+        use Primitive::*;
+        use Value::Literal as L;
+        let checked = |result: Option<i64>| result.map(Value::int).ok_or(Stop::Overflow);
+        let at = |index: &i64| usize::try_from(*index).unwrap_or(usize::MAX);
+        Ok(Some(match (primitive, operands) {
+            (Add, [L(Int(a)), L(Int(b))]) => checked(a.checked_add(*b))?,
+            (Subtract, [L(Int(a)), L(Int(b))]) => checked(a.checked_sub(*b))?,
+            (Multiply, [L(Int(a)), L(Int(b))]) => checked(a.checked_mul(*b))?,
+            (Negate, [L(Int(a))]) => checked(a.checked_neg())?,
+            (Div | Mod, [_, L(Int(0))]) => return Ok(None),
+            (Div | Mod, [L(Int(a)), L(Int(b))]) => {
+                let remainder = a.wrapping_rem(*b);
+                let rounded_up = remainder != 0 && (remainder < 0) != (*b < 0);
+                match primitive {
+                    Div => checked(a.checked_div(*b).map(|quotient| quotient - i64::from(rounded_up)))?,
+                    _ => Value::int(if rounded_up { remainder + b } else { remainder }),
+                }
+            }
+            (Equal, [a, b]) => self.truth(a.equals(b)),
+            (NotEqual, [a, b]) => self.truth(!a.equals(b)),
+            (Less, [L(a), L(b)]) => self.truth(compare(a, b)?.is_lt()),
+            (LessEqual, [L(a), L(b)]) => self.truth(compare(a, b)?.is_le()),
+            (Greater, [L(a), L(b)]) => self.truth(compare(a, b)?.is_gt()),
+            (GreaterEqual, [L(a), L(b)]) => self.truth(compare(a, b)?.is_ge()),
+            (Concat, [L(String(a)), L(String(b))]) if a.len() + b.len() > LONGEST_STRING => {
+                return Err(Stop::Limit("a string would be longer than 256 MiB"));
+            }
+            (Concat, [L(String(a)), L(String(b))]) => Value::string([&**a, &**b].concat()),
+            (Ref, parts) => self.cells(false, vec![Value::tuple(parts.to_vec())]),
+            (Deref, [Value::Cells(cell)]) => cell.contents.borrow()[0].clone(),
+            (Assign, [Value::Cells(cell), value]) => return Ok(store(cell, 0, value)),
+            (Print, [L(String(text))]) => {
+                self.printed.extend_from_slice(text);
+                Value::Unit
+            }
+            (IntToString, [L(integer)]) => Value::string(integer.to_string().into_bytes()),
+            (StringSize, [L(String(text))]) => Value::int(text.len() as i64),
+            (StringSub, [L(String(text)), L(Int(index))]) => return Ok(text.get(at(index)).map(|&byte| L(Char(byte)))),
+            (Implode, [list]) => {
+                let byte = |element: &Value| if let L(Char(byte)) = element { Ok(*byte) } else { Err(Stop::Stuck) };
+                Value::string(list.elements().map(byte).collect::<Result<Vec<u8>, Stop>>()?)
+            }
+            (Explode, [L(String(text))]) => self.list(text.iter().map(|&byte| L(Char(byte)))),
+            (Ord, [L(Char(byte))]) => Value::int(i64::from(*byte)),
+            (Chr, [L(Int(code))]) => return Ok(u8::try_from(*code).ok().map(|byte| L(Char(byte)))),
+            (ExnName, [exception]) => Value::string(exception.tag().ok_or(Stop::Stuck)?.name.text.as_bytes()),
+            (ArrayMake, [L(Int(length)), _]) if !(0..=LONGEST_ARRAY).contains(length) => return Ok(None),
+            (ArrayMake, [L(Int(length)), element]) => self.cells(true, vec![element.clone(); at(length)]),
+            (ArrayFromList, [list]) => self.cells(true, list.elements().cloned().collect()),
+            (ArrayLength, [Value::Cells(array)]) => Value::int(array.contents.borrow().len() as i64),
+            (ArraySub, [Value::Cells(array), L(Int(index))]) => {
+                return Ok(array.contents.borrow().get(at(index)).cloned());
+            }
+            (ArrayUpdate, [Value::Cells(array), L(Int(index)), value]) => return Ok(store(array, at(index), value)),
+            _ => return Err(Stop::Stuck),
+        }))
+    }
+
+    fn truth(&self, holds: bool) -> Value {
+        Value::Tag(self.tag(if holds { ConId::TRUE } else { ConId::FALSE }))
+    }
+
+    fn cells(&mut self, is_array: bool, contents: Vec<Value>) -> Value {
+        self.cells_made += 1;
+        Value::Cells(Shared::new(Cells { number: self.cells_made, is_array, contents: RefCell::new(contents) }))
+    }
+}
+
+fn store(cells: &Cells, index: usize, value: &Value) -> Option<Value> {
+    *cells.contents.borrow_mut().get_mut(index)? = value.clone();
+    Some(Value::Unit)
+}
+
+fn compare(a: &Literal, b: &Literal) -> Result<Ordering, Stop> {
+    match (a, b) {
+        (Literal::Int(a), Literal::Int(b)) => Ok(a.cmp(b)),
+        (Literal::String(a), Literal::String(b)) => Ok(a.cmp(b)),
+        (Literal::Char(a), Literal::Char(b)) => Ok(a.cmp(b)),
+        _ => Err(Stop::Stuck),
+    }
+}

@@ -1,0 +1,258 @@
+//! Runs a program on one of the machines: counts its steps, and hands on its output and its trace.
+
+use std::ops::ControlFlow;
+
+use jumpscope_analysis::TextRange;
+use jumpscope_analysis::lambda::Compiled;
+use rustc_hash::FxHashSet;
+
+use super::env::Env;
+use super::import::{Purpose, import};
+use super::machines::{control_stack, handler_stack, natural, stack_free};
+use super::moves::World;
+use super::term::{Declaration, Form, Program, Term, within};
+use super::value::{Packet, Value};
+
+/// An endless recursion is stopped before it has taken all memory.
+pub(super) const MOST_FRAMES: usize = 10_000_000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Machine {
+    ControlStack,
+    HandlerStack,
+    Natural,
+    StackFree,
+}
+
+impl Machine {
+    pub const ALL: &[Machine] = &[Machine::ControlStack, Machine::HandlerStack, Machine::Natural, Machine::StackFree];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Machine::ControlStack => "control-stack",
+            Machine::HandlerStack => "handler-stack",
+            Machine::Natural => "natural",
+            Machine::StackFree => "stack-free",
+        }
+    }
+
+    /// Why it cannot run `letcc` and `throw`, if it cannot.
+    fn objection(self) -> Option<&'static str> {
+        match self {
+            Machine::ControlStack | Machine::HandlerStack => None,
+            Machine::Natural => Some("a big-step judgement does not say what is to be done with its result"),
+            Machine::StackFree => Some("its transitions are between terms, and it has no stack to seize or restore"),
+        }
+    }
+}
+
+/// A run of a program that is free of errors.
+#[derive(Clone, Copy)]
+pub struct Run<'a> {
+    pub program: &'a Compiled,
+    pub machine: Machine,
+    /// Stop after this many steps.
+    pub steps: Option<u64>,
+    pub trace: Trace,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Trace {
+    Off,
+    States,
+    /// The control-stack machine also types and unravels its states.
+    Annotated,
+}
+
+pub enum Event<'a> {
+    Print(&'a [u8]),
+    Step(&'a Step),
+}
+
+/// A state with the rule that led to it, or a judgement with the rule that concludes it.
+#[derive(Debug, Clone, Default)]
+pub struct Step {
+    /// The initial state has 0.
+    pub number: u64,
+    pub rule: &'static str,
+    /// In the notation of the machine's text. Large terms and deep stacks are shortened.
+    pub state: String,
+    /// The height of the stack, or the judgement's depth in the derivation.
+    pub frames: usize,
+    /// The type that the stack expects, if the state is small enough to check.
+    pub expects: Option<String>,
+    /// The expression that the state stands for, if the stack is low.
+    pub unravelling: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Report {
+    pub ending: Ending,
+    /// Where the exception was raised, the run stopped, or the refused construct stands.
+    pub place: Option<TextRange>,
+    pub steps: u64,
+    /// The greatest height of the stack.
+    pub frames: usize,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Ending {
+    /// With the value of the final expression, if the program has one.
+    Returned(Option<String>),
+    Uncaught(String),
+    Stopped(Stop),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stop {
+    Overflow,
+    OutOfSteps,
+    Limit(&'static str),
+    /// The program has continuations and the machine has none, for this reason.
+    Refused(&'static str),
+    /// The listener asked for it.
+    Interrupted,
+    /// No rule applies. This happens to no well-typed program.
+    Stuck,
+}
+
+/// The result of a whole program.
+pub(super) type Answer = Result<Value, Packet>;
+
+pub(super) type Listener<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
+
+/// What a machine reports to.
+pub(super) struct Driver<'a> {
+    pub(super) run: Run<'a>,
+    pub(super) world: World,
+    listener: Listener<'a>,
+    steps: u64,
+    frames: usize,
+    rows: u64,
+}
+
+impl<'a> Run<'a> {
+    /// Runs to the end, and returns what the program printed.
+    pub fn finish(self) -> (Vec<u8>, Report) {
+        let mut output = Vec::new();
+        let report = self.listen(&mut |event| {
+            if let Event::Print(text) = event {
+                output.extend_from_slice(text);
+            }
+            ControlFlow::Continue(())
+        });
+        (output, report)
+    }
+
+    pub fn listen(self, listener: &mut dyn FnMut(Event<'_>) -> ControlFlow<()>) -> Report {
+        let program = import(self.program, Purpose::Run);
+        if let Some((reason, place)) = self.machine.objection().zip(first_continuation(&program)) {
+            return Report { ending: Ending::Stopped(Stop::Refused(reason)), place, steps: 0, frames: 0 };
+        }
+        let mut world = World::new(program.built_in.clone());
+        let (term, env) = load(&program, &mut world);
+        self.evaluate(term, env, world, program.result.is_some(), listener)
+    }
+
+    pub(super) fn evaluate(
+        self,
+        term: Term,
+        env: Env,
+        world: World,
+        has_result: bool,
+        listener: Listener<'_>,
+    ) -> Report {
+        let rows = u64::from(self.machine == Machine::Natural);
+        let mut driver = Driver { run: self, world, listener, steps: 0, frames: 0, rows };
+        let machine = match self.machine {
+            Machine::ControlStack => control_stack::run,
+            Machine::HandlerStack => handler_stack::run,
+            Machine::Natural => natural::run,
+            Machine::StackFree => stack_free::run,
+        };
+        let answer = machine(term, env, &mut driver);
+        let (ending, place) = match driver.flush().and(answer) {
+            Ok(Ok(value)) => (Ending::Returned(has_result.then(|| value.show())), None),
+            Ok(Err(packet)) => (Ending::Uncaught(packet.exception.show()), packet.raised_at),
+            Err(stop) => (Ending::Stopped(stop), driver.world.place),
+        };
+        Report { ending, place, steps: driver.steps, frames: driver.frames }
+    }
+}
+
+/// Makes the declarations before the first that computes anything, and returns the rest of the program.
+pub(super) fn load(program: &Program, world: &mut World) -> (Term, Env) {
+    let mut env = Env::default();
+    let mut declarations = program.prelude.iter().chain(&program.declarations).enumerate().peekable();
+    while let Some(&(index, declaration)) = declarations.peek() {
+        env = match declaration {
+            Declaration::Val(pattern, bound, _) => {
+                let value = (index < program.prelude.len() && bound.is_value).then(|| world.value(bound, &env).ok());
+                match value.flatten().and_then(|value| env.clone().bind(pattern, &value)) {
+                    Some(env) => env,
+                    None => break,
+                }
+            }
+            other => world.declare(other, env),
+        };
+        declarations.next();
+    }
+    let rest: Vec<Declaration> = declarations.map(|(_, declaration)| declaration.clone()).collect();
+    (within(rest, program.result.clone().unwrap_or_else(Term::unit)), env)
+}
+
+/// Where the user's text first seizes or throws to a continuation, or names a prelude function that does.
+pub(super) fn first_continuation(program: &Program) -> Option<Option<TextRange>> {
+    let mut tainted = FxHashSet::default();
+    let is_use = |term: &Term, tainted: &FxHashSet<_>| match &term.form {
+        Form::Variable(name) => tainted.contains(name),
+        form => matches!(form, Form::Letcc(..) | Form::Throw),
+    };
+    for declaration in &program.prelude {
+        if declaration.clone().around(Term::unit()).descendants().any(|term| is_use(term, &tainted)) {
+            tainted.extend(declaration.variables());
+        }
+    }
+    let whole = program.term();
+    let uses = whole.descendants().filter(|term| is_use(term, &tainted));
+    uses.map(|term| term.origin).min_by_key(|origin| origin.map(TextRange::start))
+}
+
+impl Driver<'_> {
+    pub(super) fn is_tracing(&self) -> bool {
+        self.run.trace != Trace::Off
+    }
+
+    /// Asks leave to take a step from a state with this many frames.
+    pub(super) fn tick(&mut self, frames: usize) -> Result<(), Stop> {
+        if !self.world.printed.is_empty() {
+            self.flush()?;
+        }
+        self.frames = self.frames.max(frames);
+        if Some(self.steps) == self.run.steps {
+            return Err(Stop::OutOfSteps);
+        }
+        self.steps += 1;
+        if frames > MOST_FRAMES { Err(Stop::Limit("the stack has more than 10,000,000 frames")) } else { Ok(()) }
+    }
+
+    /// Adds a row to the trace, if there is one.
+    pub(super) fn record(&mut self, rule: &'static str, describe: impl FnOnce() -> Step) -> Result<(), Stop> {
+        if !self.is_tracing() {
+            return Ok(());
+        }
+        let step = Step { number: self.rows, rule, ..describe() };
+        self.rows += 1;
+        self.tell(Event::Step(&step))?;
+        self.flush()
+    }
+
+    fn flush(&mut self) -> Result<(), Stop> {
+        let printed = std::mem::take(&mut self.world.printed);
+        if printed.is_empty() { Ok(()) } else { self.tell(Event::Print(&printed)) }
+    }
+
+    fn tell(&mut self, event: Event<'_>) -> Result<(), Stop> {
+        (self.listener)(event).continue_value().ok_or(Stop::Interrupted)
+    }
+}
