@@ -2,6 +2,7 @@
 
 mod env;
 mod excerpt;
+mod generate;
 mod import;
 mod machines;
 mod moves;
@@ -15,5 +16,6 @@ mod shared;
 mod term;
 mod value;
 
+pub use generate::{Features, generate};
 pub use observe::{Exit, Watched, observe};
 pub use run::{Ending, Event, Machine, Report, Run, Step, Stop, Trace};
