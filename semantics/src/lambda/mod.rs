@@ -11,6 +11,7 @@ mod observe;
 mod pattern;
 mod primitives;
 mod print;
+mod rewrite;
 mod run;
 mod shared;
 mod term;
@@ -18,4 +19,5 @@ mod value;
 
 pub use generate::{Features, generate};
 pub use observe::{Exit, Watched, observe};
+pub use rewrite::Rewrite;
 pub use run::{Ending, Event, Machine, Report, Run, Step, Stop, Trace};
