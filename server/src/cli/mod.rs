@@ -11,6 +11,7 @@ mod input;
 mod json;
 mod progress;
 mod project;
+mod rewrite;
 mod run;
 
 use std::num::NonZeroUsize;
@@ -54,6 +55,7 @@ enum Command {
     Classify(classify::Arguments),
     Explain(explain::Arguments),
     Run(run::Arguments),
+    Rewrite(rewrite::Arguments),
     Clauses(clauses::Arguments),
     /// Run the language server on standard input and output
     Serve {
@@ -84,6 +86,7 @@ fn dispatch(command: Command, console: &mut Console) -> Outcome {
         Command::Classify(arguments) => classify::run(arguments, console),
         Command::Explain(arguments) => explain::run(arguments, console),
         Command::Run(arguments) => run::run(arguments, console),
+        Command::Rewrite(arguments) => rewrite::run(arguments, console),
         Command::Clauses(arguments) => clauses::run(arguments, console),
         Command::Serve { .. } => serve(),
         Command::Completions(arguments) => completions::run(arguments, console),

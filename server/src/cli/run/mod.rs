@@ -1,11 +1,13 @@
 //! `jumpscope run`: its flags, and what running a program of any language needs.
 
 mod block;
+mod lambda;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use jumpscope_analysis::{Diagnostic, FileId, Language, Workspace};
+use jumpscope_semantics::lambda::Machine;
 
 use super::console::{Console, Outcome};
 use super::findings::{self, Finding};
@@ -18,6 +20,7 @@ Examples:
   jumpscope run prime.esc
   jumpscope run prime.esc --set n=97 --trace
   jumpscope run forever.esc --steps 1000
+  jumpscope run product.lam --machine handler-stack --trace
 
 Exit status: 0 the program ended, 1 it has errors, failed or ran out of steps, 2 wrong usage or unreadable input.";
 
@@ -30,6 +33,9 @@ pub(super) struct Arguments {
     /// Show each step
     #[arg(long)]
     trace: bool,
+    /// Lambda: which semantics to follow [default: control-stack]
+    #[arg(long, value_name = "NAME", value_parser = super::one_of(Machine::ALL, Machine::name))]
+    machine: Option<Machine>,
     /// Block: give a variable of the `state` header another initial value
     #[arg(long, value_name = "NAME=VALUE", value_parser = block::parse_setting)]
     set: Vec<block::Setting>,
@@ -53,9 +59,13 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let Input { path, language, text, doubt } = Input::read(&arguments.file, arguments.language.language)?;
     doubt.iter().for_each(|doubt| console.report(doubt));
     let run = match language {
+        Language::Block if arguments.machine.is_some() => {
+            return Err(Problem::error("--machine is for lambda programs; block has one semantics").into());
+        }
         Language::Block => block::run,
-        Language::Lambda | Language::Python => {
-            return Err(Problem::error("only block programs can be run").in_file(&path).into());
+        Language::Lambda => lambda::run,
+        Language::Python => {
+            return Err(Problem::error("only block and lambda programs can be run").in_file(&path).into());
         }
     };
     let mut workspace = Workspace::new(Arc::new(Disk));
@@ -64,7 +74,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
 }
 
 /// Shows on standard error the mistakes that keep a program from running.
-fn report_errors(workspace: &Workspace, file: FileId, errors: &[Diagnostic], console: &mut Console) {
+pub(super) fn report_errors(workspace: &Workspace, file: FileId, errors: &[Diagnostic], console: &mut Console) {
     for error in errors {
         let finding = Finding { file, diagnostic: error.clone() };
         console.note(&format!("{}\n\n", findings::text::render(workspace, &finding, true)));

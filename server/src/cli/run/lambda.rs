@@ -1,0 +1,183 @@
+//! Runs a lambda program, and prints its trace, its output and its value.
+
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+
+use jumpscope_analysis::lambda::compile;
+use jumpscope_analysis::{FileId, Span, TextRange, Workspace};
+use jumpscope_semantics::lambda::{Ending, Event, Machine, Report, Run, Step, Stop, Trace};
+use serde::Serialize;
+use serde_json::json;
+
+use super::{Arguments, Format};
+use crate::cli::console::{Console, Outcome, Status, severity_style};
+use crate::cli::json::{self, Locator};
+use crate::problem::Problem;
+use crate::render::{counted, full_place, printable};
+
+pub(super) fn run(arguments: &Arguments, workspace: &Workspace, file: FileId, console: &mut Console) -> Outcome {
+    if !arguments.set.is_empty() {
+        return Err(Problem::error("--set is for block programs; a lambda program has no initial state").into());
+    }
+    let is_json = arguments.format == Format::Json;
+    let failure = |code: &str, range: Option<TextRange>, message: &str| {
+        let mut failure = json!(Locator::new(workspace).extent(Span { file, range: range.unwrap_or_default() }));
+        (failure["code"], failure["message"]) = (code.into(), message.into());
+        failure
+    };
+    let program = compile(&workspace.file(file).text);
+    if let [first, ..] = &program.diagnostics[..] {
+        console.raise_status(Status::Findings);
+        super::report_errors(workspace, file, &program.diagnostics, console);
+        if is_json {
+            let error = failure(first.code.name(), Some(first.range), &first.message);
+            writeln!(console, "{{\"version\":{},\"error\":{error}}}", json::VERSION)?;
+        }
+        return Ok(Status::Findings);
+    }
+    let machine = arguments.machine.unwrap_or(Machine::ControlStack);
+    let trace = match (arguments.trace, is_json) {
+        (false, _) => Trace::Off,
+        (true, false) => Trace::States,
+        (true, true) => Trace::Annotated,
+    };
+    let mut printer = Printer { console, is_json, trace, output: Vec::new(), is_mid_line: false };
+    let report = printer.follow(Run { program: &program, machine, steps: arguments.steps, trace })?;
+    let Some((code, message, status)) = complaint(&report, machine) else {
+        if is_json {
+            writeln!(console, "}}")?;
+        }
+        return Ok(Status::Clean);
+    };
+    console.raise_status(status);
+    if is_json {
+        let mut error = failure(code, report.place, &message);
+        if let Ending::Uncaught(exception) = &report.ending {
+            error["exception"] = exception.as_str().into();
+        }
+        writeln!(console, ",\"error\":{error}}}")?;
+    }
+    let style = severity_style(jumpscope_analysis::Severity::Error);
+    let place = full_place(workspace, Span { file, range: report.place.unwrap_or_default() });
+    console.note(&format!("{style}error{style:#}: {place}: {}\n", printable(&message)));
+    Ok(status)
+}
+
+/// The code, message and exit status of a run that did not end well.
+fn complaint(report: &Report, machine: Machine) -> Option<(&'static str, String, Status)> {
+    let (code, message) = match &report.ending {
+        Ending::Returned(_) | Ending::Stopped(Stop::Interrupted) => return None,
+        Ending::Uncaught(exception) => ("uncaught-exception", format!("uncaught exception {exception}")),
+        Ending::Stopped(Stop::Overflow) => {
+            ("run-time-error", "overflow: the result does not fit in 64 bits".to_owned())
+        }
+        Ending::Stopped(Stop::Stuck) => ("run-time-error", "internal error: no rule applies".to_owned()),
+        Ending::Stopped(Stop::Limit(limit)) => ("limit-exceeded", (*limit).to_owned()),
+        Ending::Stopped(Stop::OutOfSteps) => {
+            let steps = counted(report.steps as usize, "step");
+            ("out-of-steps", format!("stopped here after {steps}, the limit set by --steps"))
+        }
+        Ending::Stopped(Stop::Refused(reason)) => {
+            let (name, others) =
+                (machine.name(), "use --machine control-stack or handler-stack, or `rewrite --to cps`");
+            let message = format!("the {name} machine cannot run a program with continuations: {reason}; {others}");
+            return Some(("wrong-machine", message, Status::Trouble));
+        }
+    };
+    Some((code, message, Status::Findings))
+}
+
+struct Printer<'a> {
+    console: &'a mut Console,
+    is_json: bool,
+    trace: Trace,
+    /// What the program printed, if it has to wait for the end.
+    output: Vec<u8>,
+    is_mid_line: bool,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "event", rename_all = "lowercase")]
+enum JsonEvent<'a> {
+    Step {
+        step: u64,
+        rule: &'a str,
+        state: &'a str,
+        frames: usize,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        expects: Option<&'a str>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        unravelling: Option<&'a str>,
+    },
+    Print {
+        text: &'a str,
+    },
+}
+
+impl Printer<'_> {
+    /// Prints all but an error. In JSON, the object is left open.
+    fn follow(&mut self, run: Run<'_>) -> io::Result<Report> {
+        let has_list = self.is_json && self.trace != Trace::Off;
+        if self.is_json {
+            let list = if has_list { "\"trace\":[" } else { "" };
+            write!(self.console, "{{\"version\":{},\"machine\":\"{}\",{list}", json::VERSION, run.machine.name())?;
+        }
+        let (mut written, mut separator) = (Ok(()), "\n");
+        let report = run.listen(&mut |event| {
+            written = self.event(&event, std::mem::replace(&mut separator, ",\n"));
+            if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        written?;
+        let value = if let Ending::Returned(value) = &report.ending { value.as_deref() } else { None };
+        if self.is_json {
+            let (list, output) = (if has_list { "]," } else { "" }, json!(String::from_utf8_lossy(&self.output)));
+            write!(self.console, "{list}\"output\":{output},\"steps\":{},\"frames\":{}", report.steps, report.frames)?;
+            value.iter().try_for_each(|value| write!(self.console, ",\"value\":{}", json!(value)))?;
+            return Ok(report);
+        }
+        if self.trace != Trace::Off && (!self.output.is_empty() || value.is_some()) {
+            writeln!(self.console)?;
+        }
+        self.console.write_all(&self.output)?;
+        if let Some(value) = value {
+            writeln!(self.console, "{}{value}", if self.is_mid_line { "\n" } else { "" })?;
+        }
+        Ok(report)
+    }
+
+    fn event(&mut self, event: &Event<'_>, separator: &str) -> io::Result<()> {
+        if let Event::Print(text) = event {
+            self.is_mid_line = !text.ends_with(b"\n");
+            if self.trace == Trace::Off && !self.is_json {
+                return self.pass_on(text);
+            }
+            self.output.extend_from_slice(text);
+        }
+        match event {
+            _ if self.trace == Trace::Off => Ok(()),
+            Event::Print(text) if self.is_json => {
+                self.json(&JsonEvent::Print { text: &String::from_utf8_lossy(text) }, separator)
+            }
+            Event::Print(text) => writeln!(self.console, "{:22}prints {:?}", "", String::from_utf8_lossy(text)),
+            Event::Step(Step { number, rule, state, frames, expects, unravelling }) if self.is_json => {
+                let (expects, unravelling) = (expects.as_deref(), unravelling.as_deref());
+                self.json(
+                    &JsonEvent::Step { step: *number, rule, state, frames: *frames, expects, unravelling },
+                    separator,
+                )
+            }
+            Event::Step(step) => writeln!(self.console, "{:>4}  {:14}  {}", step.number, step.rule, step.state),
+        }
+    }
+
+    fn json(&mut self, event: &JsonEvent<'_>, separator: &str) -> io::Result<()> {
+        self.console.write_all(separator.as_bytes())?;
+        Ok(serde_json::to_writer(&mut *self.console, event)?)
+    }
+
+    /// Each line shows as it is made, so that a long run can be watched.
+    fn pass_on(&mut self, text: &[u8]) -> io::Result<()> {
+        self.console.write_all(text)?;
+        if self.is_mid_line { Ok(()) } else { self.console.flush() }
+    }
+}
