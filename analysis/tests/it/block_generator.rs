@@ -11,6 +11,8 @@ enum Meaning {
     /// Its numbers of variable and value parameters, beside `n`, which counts the recursion down.
     Procedure(usize, usize),
     Escape,
+    /// An escape within its own body, where a use is apt to loop forever and so is rare.
+    OwnEscape,
 }
 
 /// What lies around the point reached, outermost first.
@@ -52,11 +54,16 @@ impl Generator {
             let is_usable = match meaning {
                 Meaning::Variable => needs < Dialect::Unrestricted,
                 Meaning::Escape => needs <= self.variant.dialect && !in_loop,
+                Meaning::OwnEscape => false,
                 Meaning::Procedure(..) => !in_loop || self.variant.dialect < Dialect::Unrestricted,
             };
             visible.extend((is_usable && !hidden.contains(&name)).then_some((name, meaning)));
             hidden.push(name);
-            needs = needs.max(if meaning == Meaning::Escape { Dialect::Multiple } else { Dialect::Any });
+            needs = needs.max(if matches!(meaning, Meaning::Escape | Meaning::OwnEscape) {
+                Dialect::Multiple
+            } else {
+                Dialect::Any
+            });
         }
         visible
     }
@@ -135,6 +142,16 @@ impl Generator {
         })
     }
 
+    /// Its last statement is a call, so that recursion is common, and at the bottom of that it often escapes.
+    fn procedure(&mut self, around: &[Around], depth: u32) -> String {
+        self.around.extend(around);
+        let escape = self.named(Meaning::Escape).pop().filter(|_| self.random.bool());
+        let bottom = escape.map(|name| format!("if n = 0 then esc {name} fi"));
+        let parts = [bottom, Some(self.statements(depth)), self.call()];
+        self.around.truncate(self.around.len() - around.len());
+        parts.into_iter().flatten().collect::<Vec<_>>().join(";\n")
+    }
+
     fn block(&mut self, depth: u32) -> String {
         let name = NAMES[self.random.usize(..NAMES.len())];
         let has_escapes = self.variant.dialect > Dialect::None;
@@ -148,13 +165,20 @@ impl Generator {
                 let mut around = vec![Around::Block(name, meaning), Around::ProcBody];
                 around.extend(variables.iter().chain(values).copied().map(Around::Parameter));
                 let (variables, values) = (variables.join(", "), [&["n"], values].concat().join(", "));
-                (meaning, format!("proc {name}({variables} : {values}) = {}", self.within(&around, depth / 2)))
+                (meaning, format!("proc {name}({variables} : {values}) = {}", self.procedure(&around, depth / 2)))
             }
             _ => {
-                let body = self.within(&[Around::Block(name, Meaning::Escape)], depth / 4);
+                let own = if self.random.u8(..5) == 0 { Meaning::Escape } else { Meaning::OwnEscape };
+                let body = self.within(&[Around::Block(name, own)], depth / 4);
                 (Meaning::Escape, format!("esc {name} = {body}"))
             }
         };
-        format!("new {declaration} in\n{}\nni", self.within(&[Around::Block(name, meaning)], depth - 1))
+        // The outermost blocks nest directly, so that there are names to use, and a procedure is always called.
+        self.around.push(Around::Block(name, meaning));
+        let first = if depth > 3 { self.block(depth - 1) } else { self.statements(depth - 1) };
+        let call = if let Meaning::Procedure(..) = meaning { self.call() } else { None };
+        let last = call.unwrap_or_else(|| self.statement(0));
+        self.around.pop();
+        format!("new {declaration} in\n{first};\n{last}\nni")
     }
 }

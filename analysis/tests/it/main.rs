@@ -1,6 +1,7 @@
 //! The integration tests of the analysis.
 
 mod block;
+mod block_clauses;
 mod block_generator;
 mod block_reference;
 mod checks;
