@@ -35,7 +35,7 @@ impl<'a> Tracer<'a> {
         Tracer { tree, read, blocks, escape: None }
     }
 
-    /// Outermost first. The state alone does not tell: section 6 restores a hidden variable before the escape's body.
+    /// In order of first mention. The state alone does not tell: section 6 restores a hidden variable before the escape's body.
     fn visible(&self, mut construct: StmtId, state: &State) -> Variables {
         let mut declared = Vec::new();
         let outermost: Vec<Ident> = loop {
@@ -48,10 +48,11 @@ impl<'a> Tracer<'a> {
             }
             construct = block;
         };
-        declared.extend(outermost.into_iter().rev().map(|name| (name, true)));
+        declared.extend(outermost.into_iter().map(|name| (name, true)));
         let mut seen = FxHashSet::default();
         declared.retain(|&(name, is_variable)| seen.insert(name.symbol) && is_variable);
-        declared.iter().rev().filter_map(|(name, _)| Some((name.symbol, state.get(name.symbol)?))).collect()
+        declared.sort_by_key(|(name, _)| name.symbol);
+        declared.iter().filter_map(|(name, _)| Some((name.symbol, state.get(name.symbol)?))).collect()
     }
 
     fn tell(&mut self, event: Event) -> Result<(), Stop> {
