@@ -260,12 +260,6 @@ impl<'t, K: Kind> Parser<'t, K> {
         self.recovering = TOKENS_TO_RECOVER;
     }
 
-    /// Reports what was expected, and skips to the next token in `stop`.
-    pub(crate) fn recover(&mut self, what: &str, stop: TokenSet<K>) {
-        self.expected(what);
-        self.skip_until(stop);
-    }
-
     /// Opens a node. Markers are finished in the reverse order of their starts.
     pub(crate) fn start(&mut self) -> Marker {
         self.open(0)
@@ -282,9 +276,9 @@ impl<'t, K: Kind> Parser<'t, K> {
         Marker { event: self.events.len() - 1, finished: false }
     }
 
-    fn close(&mut self, marker: &mut Marker, levels: usize) -> usize {
+    fn close(&mut self, marker: &mut Marker) -> usize {
         marker.finished = true;
-        let height = self.heights.pop().unwrap_or(0) + levels;
+        let height = self.heights.pop().unwrap_or(0) + 1;
         if let Some(parent) = self.heights.last_mut() {
             *parent = height.max(*parent);
         }
@@ -292,7 +286,7 @@ impl<'t, K: Kind> Parser<'t, K> {
     }
 }
 
-/// An open node, which must be completed or abandoned.
+/// An open node, which must be completed.
 #[must_use]
 pub(crate) struct Marker {
     event: usize,
@@ -303,18 +297,13 @@ impl Marker {
     pub(crate) fn complete<K: Kind>(mut self, parser: &mut Parser<'_, K>, kind: K) -> Completed {
         parser.events[self.event] = Event::Start { kind: Some(kind), parent: None };
         parser.events.push(Event::Finish);
-        Completed { event: self.event, height: parser.close(&mut self, 1) }
-    }
-
-    /// Makes no node: the children go to the parent.
-    pub(crate) fn abandon<K: Kind>(mut self, parser: &mut Parser<'_, K>) {
-        parser.close(&mut self, 0);
+        Completed { event: self.event, height: parser.close(&mut self) }
     }
 }
 
 impl Drop for Marker {
     fn drop(&mut self) {
-        debug_assert!(self.finished || std::thread::panicking(), "a marker must be completed or abandoned");
+        debug_assert!(self.finished || std::thread::panicking(), "a marker must be completed");
     }
 }
 
