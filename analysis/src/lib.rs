@@ -15,9 +15,11 @@ mod engine;
 mod explain;
 pub mod fixture;
 mod flow;
+mod format;
 mod ide;
 pub mod lambda;
 mod line_index;
+mod names;
 mod program;
 mod python;
 mod report;
@@ -33,6 +35,7 @@ pub use ide::{
 };
 pub use jumpscope_syntax::{TextRange, TextSize};
 pub use line_index::{LineColumn, LineIndex};
+pub use names::{DeclaredSymbol, Fold, NameCompletion, NameKind, Occurrences, Token, TokenKind};
 pub use report::{
     Aborted, Classification, Construct, ConstructKind, Escape, EscapeKind, Explanation, Note, Reach, Step, Verdict,
 };

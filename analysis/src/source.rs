@@ -80,6 +80,10 @@ impl Sources {
         self.ids.get(path).map(|id| *id)
     }
 
+    pub(crate) fn ids(&self) -> impl Iterator<Item = FileId> {
+        self.files.iter().map(|(index, _)| FileId(index as u32))
+    }
+
     pub(crate) fn get(&self, file: FileId) -> Arc<SourceFile> {
         self.files[file.0 as usize].read().clone()
     }

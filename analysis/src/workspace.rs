@@ -16,6 +16,7 @@ use crate::diagnostic::Diagnostic;
 use crate::engine::Engine;
 use crate::flow::Place;
 use crate::line_index::LineIndex;
+use crate::names::Tables;
 use crate::program::Incremental;
 use crate::python::Project;
 use crate::report::{Classification, Explanation};
@@ -41,6 +42,7 @@ pub struct Workspace {
     python_files: FxHashSet<FileId>,
     removed: DashSet<FileId, FxBuildHasher>,
     lines: DashMap<FileId, Arc<LineIndex>, FxBuildHasher>,
+    pub(crate) tables: Tables,
 }
 
 impl Workspace {
@@ -54,6 +56,7 @@ impl Workspace {
             python_files: FxHashSet::default(),
             removed: DashSet::default(),
             lines: DashMap::default(),
+            tables: Tables::default(),
         }
     }
 
@@ -100,6 +103,7 @@ impl Workspace {
         });
         self.programs.remove(&id);
         self.lines.remove(&id);
+        self.tables.remove(&id);
         self.removed.insert(id);
         if self.python_files.remove(&id) {
             self.update_python(&[], &[id]);
@@ -248,6 +252,14 @@ impl Workspace {
             Language::Python => Some(self.python_engine()),
             Language::Block | Language::Lambda => self.programs.get(&file).map(|engine| &**engine),
         }
+    }
+
+    /// The block and lambda files, by path.
+    pub(crate) fn lone_files(&self) -> Vec<FileId> {
+        let is_lone = |file: Arc<SourceFile>| file.own && file.language != Language::Python;
+        let mut files: Vec<FileId> = self.sources.ids().filter(|&file| is_lone(self.file(file))).collect();
+        files.sort_by_cached_key(|&file| self.file(file).path.clone());
+        files
     }
 
     /// Those of the settings, if they matter to any of `files`.

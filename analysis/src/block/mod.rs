@@ -12,3 +12,4 @@ pub mod tree;
 
 pub use dialect::{Dialect, KINDS, Variant};
 pub use program::BlockProgram;
+pub(crate) use resolve::resolve;

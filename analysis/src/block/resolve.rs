@@ -8,7 +8,7 @@ use super::tree::{BindingKind, Expr, ExprForm, ExprId, Form, Ident, Operator, St
 use crate::diagnostic::Diagnostic;
 use crate::source::FileId;
 
-pub(super) fn resolve(file: FileId, parse: &Parse<SyntaxKind>) -> (Tree, Vec<Diagnostic>) {
+pub(crate) fn resolve(file: FileId, parse: &Parse<SyntaxKind>) -> (Tree, Vec<Diagnostic>) {
     let mut resolver = Resolver { scopes: Scopes::new(file), errors: parse.errors(), unclosed: 0 };
     let root = parse.syntax();
     let range = root.children().map(|child| child.text_range()).reduce(TextRange::cover).unwrap_or_default();

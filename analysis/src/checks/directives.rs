@@ -1,6 +1,6 @@
 //! The comments that start with `jumpscope:`.
 
-use jumpscope_syntax::TextRange;
+use jumpscope_syntax::{TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Code, Diagnostic};
@@ -62,6 +62,21 @@ impl Directives {
         let codes = self.lines.as_ref().and_then(|lines| self.ignored.get(&lines.line(diagnostic.range.start())));
         codes.is_some_and(|codes| codes.contains(&diagnostic.code))
     }
+}
+
+/// Where in a comment the names of its `raises` stand.
+pub(crate) fn contract_names(comment: &str) -> Vec<TextRange> {
+    let (Some(Directive::Contract(names)), Some((_, mut rest))) = (
+        parse_comment(comment).flatten().find(|directive| matches!(directive, Directive::Contract(_))),
+        comment.split_once(PREFIX).and_then(|(_, rest)| rest.split_once("raises")),
+    ) else {
+        return Vec::new();
+    };
+    let range = |name: &String| {
+        rest = rest.split_once(name)?.1;
+        Some(TextRange::at(TextSize::of(comment) - TextSize::of(rest) - TextSize::of(name), TextSize::of(name)))
+    };
+    names.iter().filter_map(range).collect()
 }
 
 /// A directive opens its comment, or follows a further `#` or `//` in it, as in `# noqa # jumpscope: ignore`.

@@ -6,6 +6,8 @@ mod block_generator;
 mod block_reference;
 mod checks;
 mod fixes;
+mod format;
 mod hover;
 mod ide;
 mod manual;
+mod names;

@@ -39,6 +39,16 @@ pub struct Edit {
 }
 
 impl Edit {
+    /// The text after `edits`, which are in order.
+    pub fn apply_all(text: &str, edits: &[Edit]) -> String {
+        let (mut result, mut done) = (String::new(), 0);
+        for edit in edits {
+            result.extend([&text[done..edit.range.start().into()], &edit.text]);
+            done = edit.range.end().into();
+        }
+        result + &text[done..]
+    }
+
     fn replace(range: TextRange, text: impl Into<String>) -> Edit {
         Edit { range, text: text.into() }
     }
@@ -76,12 +86,7 @@ impl CodeAction {
 
     /// The text of its file afterwards.
     pub fn apply(&self, text: &str) -> String {
-        let (mut result, mut done) = (String::new(), 0);
-        for edit in &self.edits {
-            result.extend([&text[done..edit.range.start().into()], &edit.text]);
-            done = edit.range.end().into();
-        }
-        result + &text[done..]
+        Edit::apply_all(text, &self.edits)
     }
 }
 

@@ -1,0 +1,66 @@
+//! The editor's features that rest on names and syntax alone, for block and lambda. Python has none of them.
+//!
+//! Each language fills a [`Table`], and each feature is written once, on that.
+
+mod block;
+mod completion;
+mod folding;
+mod lambda;
+mod navigation;
+mod rename;
+mod symbols;
+mod table;
+mod tokens;
+
+use std::sync::Arc;
+
+use dashmap::DashMap;
+use rustc_hash::FxBuildHasher;
+
+pub use self::completion::NameCompletion;
+pub use self::folding::Fold;
+pub use self::navigation::Occurrences;
+pub use self::symbols::DeclaredSymbol;
+use self::table::Table;
+pub use self::tokens::{Token, TokenKind};
+use crate::source::{FileId, Language};
+use crate::workspace::Workspace;
+
+/// What a declared name stands for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum NameKind {
+    Variable,
+    Parameter,
+    /// Also a procedure.
+    Function,
+    Escape,
+    Exception,
+    Continuation,
+    Constructor,
+    Type,
+}
+
+pub(crate) type Tables = DashMap<FileId, Arc<Table>, FxBuildHasher>;
+
+impl Table {
+    fn of(language: Language, text: Arc<str>) -> Option<Table> {
+        match language {
+            Language::Block => Some(block::table(text)),
+            Language::Lambda => Some(lambda::table(text)),
+            Language::Python => None,
+        }
+    }
+}
+
+impl Workspace {
+    fn table(&self, file: FileId) -> Option<Arc<Table>> {
+        let source = Some(self.file(file)).filter(|source| source.own)?;
+        let is_current = |table: &Table| Arc::ptr_eq(&table.text, &source.text) && table.language == source.language;
+        if let Some(table) = self.tables.get(&file).filter(|table| is_current(table)) {
+            return Some(table.clone());
+        }
+        let table = Arc::new(Table::of(source.language, source.text.clone())?);
+        self.tables.insert(file, table.clone());
+        Some(table)
+    }
+}
