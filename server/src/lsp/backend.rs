@@ -9,7 +9,9 @@ use tower_lsp::{Client, LanguageServer, LspServiceBuilder};
 
 use super::capabilities::Abilities;
 use super::document::{path_of, path_on_disk};
-use super::features::{actions, call_hierarchy, completion, diagnostics, hints, hover, map, navigation, reach};
+use super::features::{
+    actions, call_hierarchy, diagnostics, formatting, hints, hover, map, names, reach, symbols, tokens,
+};
 use super::session::Session;
 use super::view::View;
 use super::watch;
@@ -222,17 +224,17 @@ impl LanguageServer for Backend {
 
     async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
         let at = params.text_document_position_params;
-        self.ask(at.text_document.uri, move |view| navigation::highlights(view, at.position)).await
+        self.ask(at.text_document.uri, move |view| names::highlights(view, at.position)).await
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
         let at = params.text_document_position_params;
-        self.ask_project(at.text_document.uri, move |view| navigation::definition(view, at.position)).await
+        self.ask_project(at.text_document.uri, move |view| names::definition(view, at.position)).await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        let at = params.text_document_position;
-        self.ask_project(at.text_document.uri, move |view| navigation::references(view, at.position)).await
+        let (at, all) = (params.text_document_position, params.context.include_declaration);
+        self.ask_project(at.text_document.uri, move |view| names::references(view, at.position, all)).await
     }
 
     async fn prepare_call_hierarchy(
@@ -281,6 +283,36 @@ impl LanguageServer for Backend {
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let at = params.text_document_position;
-        self.ask(at.text_document.uri, move |view| completion::completion(view, at.position)).await
+        let is_unasked = params.context.is_some_and(|it| it.trigger_kind == CompletionTriggerKind::TRIGGER_CHARACTER);
+        self.ask(at.text_document.uri, move |view| names::completion(view, at.position, is_unasked)).await
+    }
+
+    async fn prepare_rename(&self, at: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        self.ask(at.text_document.uri, move |view| names::prepare_rename(view, at.position)).await?.transpose()
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let RenameParams { text_document_position: at, new_name, .. } = params;
+        self.ask(at.text_document.uri, move |view| names::rename(view, at.position, &new_name)).await?.transpose()
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.ask(params.text_document.uri, symbols::document_symbols).await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        self.worker.ask(Rank::Project, move |session| Ok(symbols::workspace_symbols(session, &params.query))).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.ask(params.text_document.uri, symbols::folding_ranges).await
+    }
+
+    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        self.ask(params.text_document.uri, tokens::semantic_tokens).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.ask(params.text_document.uri, formatting::formatting).await?.transpose()
     }
 }

@@ -5,6 +5,7 @@ use tower_lsp::lsp_types::*;
 
 use super::document::Encoding;
 use super::features::actions;
+use super::own_languages::OwnLanguages;
 use super::watch;
 
 /// The default is a client that declares nothing.
@@ -28,6 +29,7 @@ pub(super) struct Abilities {
     pub(super) refreshes_diagnostics: bool,
     pub(super) refreshes_hints: bool,
     pub(super) refreshes_lenses: bool,
+    pub(super) own_languages: OwnLanguages,
 }
 
 impl Abilities {
@@ -52,6 +54,7 @@ impl Abilities {
             refreshes_diagnostics: get("/workspace/diagnostic/refreshSupport") == true,
             refreshes_hints: get("/workspace/inlayHint/refreshSupport") == true,
             refreshes_lenses: get("/workspace/codeLens/refreshSupport") == true,
+            own_languages: OwnLanguages::new(&declared),
         }
     }
 
@@ -93,7 +96,7 @@ impl Abilities {
                 trigger_characters: Some(vec![" ".to_owned()]),
                 ..Default::default()
             }),
-            ..ServerCapabilities::default()
+            ..self.own_languages.offer()
         }
     }
 }

@@ -8,6 +8,7 @@ mod capabilities;
 mod document;
 mod features;
 mod outbox;
+mod own_languages;
 mod session;
 pub(crate) mod transport;
 mod view;

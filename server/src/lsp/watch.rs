@@ -29,6 +29,7 @@ pub(super) fn registrations(abilities: Abilities) -> Vec<Registration> {
             method: method.into(),
             register_options: Some(options),
         })
+        .chain(abilities.own_languages.registrations())
         .collect()
 }
 

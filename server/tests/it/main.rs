@@ -7,6 +7,7 @@ mod environment;
 mod features;
 mod files;
 mod fresh_start;
+mod own_languages;
 mod project;
 mod server;
 mod transport;
