@@ -52,6 +52,10 @@ named_enum! {
         EscBlock = "esc-block",
         ProcBody = "proc-body",
         EscBody = "esc-body",
+        // Lambda.
+        Let = "let",
+        Letcc = "letcc",
+        Throw = "throw",
         // Python.
         Module = "module",
         Class = "class",

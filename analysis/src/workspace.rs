@@ -15,6 +15,7 @@ use crate::cursor::Subject;
 use crate::diagnostic::Diagnostic;
 use crate::engine::Engine;
 use crate::flow::Place;
+use crate::lambda::LambdaProgram;
 use crate::line_index::LineIndex;
 use crate::names::Tables;
 use crate::program::Incremental;
@@ -298,7 +299,8 @@ fn lone_engine(sources: &Arc<Sources>, id: FileId) -> Option<Box<Engine>> {
     let file = sources.get(id);
     match file.language {
         Language::Block => Some(Box::new(Engine::new(sources.clone(), BlockProgram::new(id, &file)))),
-        Language::Lambda | Language::Python => None,
+        Language::Lambda => Some(Box::new(Engine::new(sources.clone(), LambdaProgram::new(id, &file)))),
+        Language::Python => None,
     }
 }
 

@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
-use jumpscope_syntax::Parse;
 use jumpscope_syntax::lambda::{self, SyntaxKind};
+use jumpscope_syntax::{Parse, TextRange};
 
 use super::infer::Inferred;
 use super::resolve::{Outline, Resolver};
@@ -63,6 +63,17 @@ pub fn compile_file(file: FileId, text: &str) -> Compiled {
 }
 
 impl Compiled {
+    /// Whether a range starts in a top-level declaration that has a syntax error.
+    pub(super) fn is_damaged(&self, range: TextRange) -> bool {
+        let next = self.outline.damaged.partition_point(|damaged| damaged.end() <= range.start());
+        self.outline.damaged.get(next).is_some_and(|damaged| damaged.contains(range.start()))
+    }
+
+    pub(super) fn has_error_in(&self, range: TextRange) -> bool {
+        let next = self.diagnostics.partition_point(|error| error.range.start() < range.start());
+        self.diagnostics.get(next).is_some_and(|error| error.range.start() < range.end())
+    }
+
     /// A type as Standard ML writes it. A very large one is cut short.
     pub fn show(&self, id: TypeId) -> String {
         Printer::new(&self.tree, |id| (self.types.get(id).clone(), None)).show(id)

@@ -1,16 +1,25 @@
 //! Lambda, a typed ML with exceptions, try-in-unless and continuations: names, types and escapes.
 
 mod compile;
+mod coverage;
 mod infer;
+mod layout;
+mod lower;
+mod notes;
 mod primitive;
+mod program;
 mod resolve;
 mod show;
+mod signals;
 mod symbols;
 mod tree;
 mod types;
+mod values;
+mod walk;
 
 pub use compile::{Compiled, compile, compile_file};
 pub use primitive::Primitive;
+pub(crate) use program::LambdaProgram;
 pub use symbols::{Symbol, SymbolKind, Target};
 pub use tree::*;
 pub use types::{Type, TypeId, Types};

@@ -9,5 +9,7 @@ mod fixes;
 mod format;
 mod hover;
 mod ide;
+mod lambda_escapes;
+mod lambda_types;
 mod manual;
 mod names;

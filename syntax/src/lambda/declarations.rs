@@ -24,7 +24,8 @@ impl Grammar<'_> {
                 self.expression();
                 marker.complete(&mut self.p, ExprDecl);
             } else {
-                if !explained {
+                // An earlier mistake may also have lost the `let` or `local` that this keyword belongs to.
+                if !explained && (errors == 0 || !self.p.at_any(AFTER_DECLARATIONS)) {
                     self.p.expected("a declaration");
                 }
                 self.p.skip_until(DECLARATION_START);

@@ -1,10 +1,12 @@
 //! The grammar of lambda's patterns and types.
 
 use super::SyntaxKind::{self, *};
-use super::grammar::{Grammar, LITERAL, Set};
+use super::grammar::{DECLARATION_START, Grammar, LITERAL, Set};
 use crate::parser::Completed;
 
 const ATOM_START: Set = LITERAL.union(SyntaxKind::set(&[Underscore, LeftParen, LeftBracket, LeftBrace, OtherNumber]));
+const AFTER_PATTERN: Set =
+    DECLARATION_START.union(SyntaxKind::set(&[RightParen, RightBracket, Equal, FatArrow, InKw, EndKw]));
 
 impl Grammar<'_> {
     pub(super) fn at_atomic_pattern(&self) -> bool {
@@ -100,7 +102,10 @@ impl Grammar<'_> {
         let errors = self.p.error_count();
         self.p.bump();
         let count = if self.p.at(closer) { 0 } else { self.separated(Comma, Self::pattern) };
-        self.p.expect_unless_explained(closer, errors);
+        if !self.p.expect_unless_explained(closer, errors) {
+            self.p.skip_until(AFTER_PATTERN);
+            self.p.eat(closer);
+        }
         count
     }
 

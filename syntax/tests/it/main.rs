@@ -1,3 +1,4 @@
 //! The integration tests of the parsers.
 
 mod block;
+mod lambda;

@@ -1,0 +1,228 @@
+//! The constructs of the user's text, divided among scopes: the top level, then each function.
+
+use jumpscope_syntax::{TextRange, TextSize};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::walk::Part;
+use super::{Compiled, DeclId, DeclKind, ExprId, ExprKind, FunId, PatId, PatKind, Tree, VarId};
+use crate::flow::{Place, ScopeId};
+use crate::program::{Mark, Role};
+use crate::report::ConstructKind;
+use crate::source::FileId;
+
+/// What a mark stands for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Item {
+    Program,
+    Function(FunId),
+    Expr(ExprId),
+    /// One binding of a `val`, by its pattern.
+    Binding(PatId),
+    /// A declaration of types or exceptions.
+    Declaration(DeclId),
+    /// By its pattern.
+    Handler(PatId),
+    /// The variable of a `letcc`, where throws land.
+    Landing(VarId),
+}
+
+pub(super) struct Layout {
+    file: FileId,
+    /// The first item of a scope is the whole of it.
+    pub(super) scopes: Vec<Vec<Item>>,
+    places: FxHashMap<Item, Place>,
+    /// The steps of sequences and the bodies of `let`s.
+    steps: FxHashSet<ExprId>,
+    /// The applications that are only the start of a curried call.
+    partial: FxHashSet<ExprId>,
+    /// The name that a `val` gives a `fn`.
+    names: FxHashMap<FunId, VarId>,
+}
+
+impl Layout {
+    pub(super) fn new(file: FileId, tree: &Tree) -> Layout {
+        let (places, steps, partial, names) = Default::default();
+        let mut layout = Layout { file, scopes: vec![Vec::new()], places, steps, partial, names };
+        layout.add(0, Item::Program);
+        let parts = tree.top_level.iter().copied().map(Part::Decl).chain(tree.result.map(Part::Expr));
+        parts.for_each(|part| layout.visit(tree, 0, part));
+        layout.steps.extend(tree.result);
+        layout
+    }
+
+    fn add(&mut self, scope: usize, item: Item) {
+        let scope_id = ScopeId { file: self.file, index: scope as u32 };
+        self.places.insert(item, Place { scope: scope_id, mark: self.scopes[scope].len() as u32 });
+        self.scopes[scope].push(item);
+    }
+
+    fn visit(&mut self, tree: &Tree, scope: usize, part: Part) {
+        match part {
+            Part::Pattern(_) => {}
+            Part::Continuation(variable) => self.add(scope, Item::Landing(variable)),
+            Part::Handler(rule) => {
+                self.add(scope, Item::Handler(rule.pattern));
+                self.visit(tree, scope, Part::Expr(rule.body));
+            }
+            Part::Function(function) => {
+                let inner = self.scopes.len();
+                self.scopes.push(Vec::new());
+                self.add(inner, Item::Function(function));
+                tree[function].clauses.iter().for_each(|clause| self.visit(tree, inner, Part::Expr(clause.body)));
+            }
+            Part::Decl(id) => match &tree[id].kind {
+                DeclKind::Val(bindings) => {
+                    for &(pattern, value) in bindings {
+                        if let (&ExprKind::Fn(function), Some(name)) = (tree.bare(value), tree.name_of(pattern)) {
+                            self.names.insert(function, name);
+                        }
+                        // A statement is its expression.
+                        if tree[pattern].origin.is_some_and(TextRange::is_empty) {
+                            self.steps.insert(value);
+                        } else {
+                            self.add(scope, Item::Binding(pattern));
+                        }
+                        self.visit(tree, scope, Part::Expr(value));
+                    }
+                }
+                DeclKind::Fun(functions) => {
+                    functions.iter().for_each(|&it| self.visit(tree, scope, Part::Function(it)))
+                }
+                DeclKind::Local(hidden, shown) => {
+                    hidden.iter().chain(shown).for_each(|&decl| self.visit(tree, scope, Part::Decl(decl)));
+                }
+                DeclKind::Datatype(_) | DeclKind::Type(_) | DeclKind::Exception(_) => {
+                    self.add(scope, Item::Declaration(id));
+                }
+            },
+            Part::Expr(id) => self.expression(tree, scope, id),
+        }
+    }
+
+    fn expression(&mut self, tree: &Tree, scope: usize, id: ExprId) {
+        let mut parts = tree.parts(id);
+        let is_unwritten = |part: ExprId| tree[part].origin == tree[id].origin;
+        match &tree[id].kind {
+            ExprKind::Sequence(steps) => self.steps.extend(steps),
+            ExprKind::Let { body, .. } => _ = self.steps.insert(*body),
+            // Nobody wrote the pair of an infix operator, or the exception of `fail`.
+            &ExprKind::Apply(_, pair) if is_unwritten(pair) => parts = tree.parts(pair),
+            &ExprKind::Raise(failure) if is_unwritten(failure) => parts.clear(),
+            &ExprKind::Apply(function, _) => _ = self.partial.insert(function),
+            _ => {}
+        }
+        let is_construct = match tree[id].kind {
+            ExprKind::Fn(_) => false,
+            ExprKind::Typed(inner, _) => !is_unwritten(inner),
+            _ => tree[id].origin.is_some_and(|range| !range.is_empty()),
+        };
+        if is_construct {
+            self.add(scope, Item::Expr(id));
+        }
+        parts.into_iter().for_each(|part| self.visit(tree, scope, part));
+    }
+
+    pub(super) fn place(&self, item: Item) -> Option<Place> {
+        self.places.get(&item).copied()
+    }
+
+    pub(super) fn item(&self, place: Place) -> Item {
+        self.scopes[place.scope.index as usize][place.mark as usize]
+    }
+
+    /// The function that a scope is, unless it is the top level.
+    pub(super) fn function(&self, scope: u32) -> Option<FunId> {
+        if let Item::Function(function) = self.scopes[scope as usize][0] { Some(function) } else { None }
+    }
+
+    /// The name of a `fun`, or the one that a `val` gives a `fn`.
+    pub(super) fn name(&self, tree: &Tree, function: FunId) -> Option<VarId> {
+        tree[function].name.or_else(|| self.names.get(&function).copied())
+    }
+
+    pub(super) fn mark(&self, program: &Compiled, text: &str, item: Item) -> Mark {
+        let (tree, outline) = (&program.tree, &program.outline);
+        let plain = |kind, range| Mark { kind, range, anchor: range, keyword: None, name: None, role: Role::Quiet };
+        let by_pattern = |kind, pattern: PatId| {
+            let anchor = tree[pattern].origin.filter(|range| !range.is_empty());
+            let range = outline.extents.get(&pattern).copied().or(anchor).unwrap_or_default();
+            Mark { anchor: anchor.unwrap_or(TextRange::empty(range.start())), ..plain(Some(kind), range) }
+        };
+        match item {
+            Item::Program => {
+                let whole = plain(Some(ConstructKind::Program), TextRange::up_to(TextSize::of(text)));
+                Mark { anchor: TextRange::default(), ..whole }
+            }
+            Item::Function(function) => {
+                let (range, keyword) = (tree[function].origin.unwrap_or_default(), outline.keywords.get(&function));
+                match self.name(tree, function).and_then(|name| Some((tree[name].name.clone(), tree[name].origin?))) {
+                    Some((name, anchor)) if !anchor.is_empty() => {
+                        let whole = plain(Some(ConstructKind::Function), range.cover(anchor));
+                        Mark { anchor, keyword: keyword.copied(), name: Some(name), ..whole }
+                    }
+                    _ => Mark { anchor: *keyword.unwrap_or(&range), ..plain(Some(ConstructKind::Lambda), range) },
+                }
+            }
+            Item::Binding(pattern) => Mark { role: Role::Step, ..by_pattern(ConstructKind::Declaration, pattern) },
+            Item::Declaration(decl) => {
+                let range = tree[decl].origin.unwrap_or_default();
+                let keyword = text[range].find(|it: char| !it.is_ascii_alphabetic()).unwrap_or_default();
+                let anchor = TextRange::at(range.start(), TextSize::new(keyword as u32));
+                Mark { anchor, ..plain(Some(ConstructKind::Declaration), range) }
+            }
+            Item::Handler(pattern) => {
+                let name = if let &PatKind::Constructor(name, _) = tree.tested(pattern) { Some(name) } else { None };
+                Mark { name: name.map(|name| tree[name].name.clone()), ..by_pattern(ConstructKind::Handler, pattern) }
+            }
+            Item::Landing(variable) => Mark {
+                name: Some(tree[variable].name.clone()),
+                ..plain(None, tree[variable].origin.unwrap_or_default())
+            },
+            Item::Expr(id) => {
+                let range = tree[id].origin.unwrap_or_default();
+                let (kind, anchor) = (self.kind(tree, id), outline.anchors.get(&id).copied().unwrap_or(range));
+                let name = match (&tree[id].kind, tree.bare(head(tree, id))) {
+                    (ExprKind::Error, _) => Some("text with an error".to_owned()),
+                    (&ExprKind::Letcc(variable, _), _) => Some(tree[variable].name.clone()),
+                    (_, ExprKind::Variable(_) | ExprKind::Primitive(_)) if kind == Some(ConstructKind::Call) => {
+                        Some(text[anchor].trim_start_matches("op ").to_owned())
+                    }
+                    _ => None,
+                };
+                let role = if self.steps.contains(&id) && kind.is_some() { Role::Step } else { Role::Quiet };
+                Mark { kind, range, anchor, keyword: None, name, role }
+            }
+        }
+    }
+
+    fn kind(&self, tree: &Tree, id: ExprId) -> Option<ConstructKind> {
+        Some(match &tree[id].kind {
+            ExprKind::Error => return None,
+            &ExprKind::Apply(function, argument) => match tree[function].kind {
+                ExprKind::Constructor(_) | ExprKind::Select(_) => ConstructKind::Expression,
+                ExprKind::Primitive(_) if tree[argument].origin == tree[id].origin => ConstructKind::Expression,
+                _ if self.partial.contains(&id) => ConstructKind::Expression,
+                _ => ConstructKind::Call,
+            },
+            ExprKind::If(..) | ExprKind::AndAlso(..) | ExprKind::OrElse(..) => ConstructKind::Conditional,
+            ExprKind::Sequence(_) => ConstructKind::Sequence,
+            ExprKind::While(..) => ConstructKind::Loop,
+            ExprKind::Case(..) => ConstructKind::Match,
+            ExprKind::Let { handlers, .. } if handlers.is_empty() => ConstructKind::Let,
+            ExprKind::Let { .. } | ExprKind::Handle(..) | ExprKind::Try { .. } => ConstructKind::Try,
+            ExprKind::Raise(_) => ConstructKind::Raise,
+            ExprKind::Finally(..) => ConstructKind::Finally,
+            ExprKind::Letcc(..) => ConstructKind::Letcc,
+            ExprKind::Throw(..) => ConstructKind::Throw,
+            _ => ConstructKind::Expression,
+        })
+    }
+}
+
+/// The function at the start of a curried call.
+pub(super) fn head(tree: &Tree, mut expr: ExprId) -> ExprId {
+    while let ExprKind::Apply(function, _) = tree[expr].kind {
+        expr = function;
+    }
+    expr
+}

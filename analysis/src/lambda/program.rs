@@ -1,0 +1,170 @@
+//! One lambda file, as the engine sees it.
+
+use std::sync::Arc;
+
+use jumpscope_syntax::{TextRange, TextSize};
+use rustc_hash::FxHashSet;
+
+use super::coverage::Coverage;
+use super::layout::{Item, Layout};
+use super::signals::{self, ANY_CALL, ANY_THROW, Takes};
+use super::values::{Analysis, FUEL_PER_NODE, InstanceId};
+use super::{Compiled, ConId, PatId, SymbolKind, Target, VarId, compile_file, lower, notes};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::Engine;
+use crate::flow::{Body, BodyId, Flow, Place, ScopeId, Signal};
+use crate::program::{Mark, Match, Program, Topic};
+use crate::report::{EscapeKind, Note};
+use crate::source::{FileId, Language, SourceFile, Sources, Span};
+
+pub(crate) struct LambdaProgram {
+    file: FileId,
+    pub(super) text: Arc<str>,
+    pub(crate) compiled: Compiled,
+    pub(super) coverage: Coverage,
+    pub(super) layout: Layout,
+    pub(super) analysis: Analysis,
+    letccs: FxHashSet<VarId>,
+}
+
+impl LambdaProgram {
+    pub(crate) fn new(file: FileId, source: &SourceFile) -> LambdaProgram {
+        LambdaProgram::of(file, source.text.clone(), compile_file(file, &source.text))
+    }
+
+    fn of(file: FileId, text: Arc<str>, compiled: Compiled) -> LambdaProgram {
+        let (coverage, layout) = (Coverage::new(&compiled.tree), Layout::new(file, &compiled.tree));
+        let analysis = Analysis::new(&compiled, &coverage);
+        let letccs = compiled.symbols.iter().filter_map(|symbol| match (symbol.kind, symbol.target) {
+            (SymbolKind::Continuation, Target::Variable(variable)) => Some(variable),
+            _ => None,
+        });
+        LambdaProgram { file, text, letccs: letccs.collect(), compiled, coverage, layout, analysis }
+    }
+
+    /// Whether a signal stands for a parameter that means nothing in a scope.
+    pub(super) fn is_foreign(&self, signal: Signal, scope: u32) -> bool {
+        let variable = VarId(signal.id);
+        match signal.kind {
+            _ if signal == ANY_CALL || signal == ANY_THROW => true,
+            EscapeKind::Throw if self.letccs.contains(&variable) => false,
+            EscapeKind::Throw | EscapeKind::Parameter => {
+                self.analysis.is_foreign(&self.compiled.tree, variable, self.layout.function(scope))
+            }
+            _ => false,
+        }
+    }
+
+    fn shadowed_handlers(&self) -> impl Iterator<Item = Diagnostic> {
+        let tree = &self.compiled.tree;
+        self.coverage.shadowed.iter().filter_map(|&(pattern, earlier)| {
+            let (range, earlier) = (tree[pattern].origin?, tree[earlier].origin?);
+            let message = "this handler never runs: an earlier one takes all that it could get";
+            let diagnostic = Diagnostic::new(Code::ShadowedHandler, range, message);
+            (!self.compiled.has_error_in(earlier.cover(range)) && !self.compiled.is_damaged(range))
+                .then(|| diagnostic.with_related(Span { file: self.file, range: earlier }, "the earlier handler"))
+        })
+    }
+}
+
+impl Program for LambdaProgram {
+    fn own_files(&self) -> Vec<FileId> {
+        vec![self.file]
+    }
+
+    fn scope_count(&self, _file: FileId) -> u32 {
+        self.layout.scopes.len() as u32
+    }
+
+    fn mark_count(&self, scope: ScopeId) -> u32 {
+        self.layout.scopes[scope.index as usize].len() as u32
+    }
+
+    fn mark(&self, place: Place) -> Mark {
+        self.layout.mark(&self.compiled, &self.text, self.layout.item(place))
+    }
+
+    fn general_body(&self, scope: ScopeId) -> BodyId {
+        BodyId(InstanceId::general(self.layout.function(scope.index)).0)
+    }
+
+    fn lower(&self, body: BodyId) -> Body {
+        lower::lower(self, body)
+    }
+
+    fn catches(&self, pattern: u32, signal: Signal) -> Match {
+        Takes::from_pattern(pattern).answer(signal, |scope| self.is_foreign(signal, scope))
+    }
+
+    fn signal_name(&self, signal: Signal) -> String {
+        let tree = &self.compiled.tree;
+        match signal.kind {
+            EscapeKind::Raise => tree[ConId(signal.id)].name.clone(),
+            _ => tree.variables.get(signal.id as usize).map_or("a parameter", |variable| &variable.name).to_owned(),
+        }
+    }
+
+    /// An exception also goes by the second names that `exception E = F` gives it.
+    fn is_named(&self, _scope: ScopeId, signal: Signal, name: &str) -> bool {
+        let is_alias = |target| signal.kind == EscapeKind::Raise && target == Target::Constructor(ConId(signal.id));
+        signal != Signal::UNKNOWN
+            && (self.signal_name(signal) == name
+                || self.compiled.symbols.iter().any(|symbol| is_alias(symbol.target) && symbol.name == name))
+    }
+
+    fn comments(&self, _file: FileId) -> Vec<TextRange> {
+        self.compiled.parse.comments()
+    }
+
+    fn static_diagnostics(&self, _file: FileId) -> Vec<Diagnostic> {
+        let limit = self.analysis.is_exhausted.then(|| {
+            let message = format!(
+                "too many functions and exceptions flow together in this program to follow them: the limit is \
+                 {FUEL_PER_NODE} steps for each expression, so what its calls let out is not known"
+            );
+            Diagnostic::new(Code::LimitExceeded, TextRange::default(), message)
+        });
+        self.compiled.diagnostics.iter().cloned().chain(self.shadowed_handlers()).chain(limit).collect()
+    }
+
+    fn exception_named(&self, _scope: ScopeId, _module: Option<&str>, name: &str) -> Option<Signal> {
+        self.compiled.symbols.iter().rev().find_map(|symbol| match (symbol.kind, symbol.target) {
+            (SymbolKind::Exception, Target::Constructor(id)) if symbol.name == name => Some(signals::raise(id, false)),
+            _ => None,
+        })
+    }
+
+    fn is_own_exception(&self, signal: Signal) -> bool {
+        signal.kind != EscapeKind::Raise || self.compiled.tree[ConId(signal.id)].origin.is_some()
+    }
+
+    fn notes(&self, place: Place) -> Vec<Note> {
+        notes::construct(self, self.layout.item(place))
+    }
+
+    fn topic(&self, _file: FileId, offset: TextSize) -> Option<Topic> {
+        notes::name_at(self, offset)
+    }
+}
+
+impl Compiled {
+    /// The patterns of the user's handlers that are proven to receive nothing, in any run.
+    pub fn idle_handlers(&self) -> FxHashSet<PatId> {
+        let (sources, text) = (Arc::<Sources>::default(), Arc::<str>::from(self.parse.syntax().to_string()));
+        let source = SourceFile { path: "".into(), text: text.clone(), language: Language::Lambda, own: true };
+        let file = sources.set(source);
+        let concrete = Engine::new(sources, LambdaProgram::of(file, text, self.clone()));
+        let (engine, mut idle): (&Engine, _) = (&concrete, FxHashSet::default());
+        for scope in engine.scopes(file) {
+            let solved = engine.scope(scope);
+            for node in solved.nodes().filter(|&node| !solved.outcome(node).completes) {
+                if let (Flow::Catch(_), Some(place)) = (solved.flow(node), solved.own_place(node))
+                    && let Item::Handler(pattern) = concrete.program.layout.item(place)
+                {
+                    idle.insert(pattern);
+                }
+            }
+        }
+        idle
+    }
+}
