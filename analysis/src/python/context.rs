@@ -4,6 +4,7 @@
 //! body lowered for them, and callers that pass the same share one.
 
 use super::Project;
+use super::flags::Flags;
 use super::value::{Slot, ValueId};
 use crate::flow::ScopeId;
 
@@ -19,6 +20,7 @@ pub(super) struct Context {
     pub(super) arguments: Box<[(u32, ValueId)]>,
     /// A bit for each parameter that a model tests for, and that the caller left out.
     pub(super) omitted: u32,
+    pub(super) flags: Flags,
     pub(super) others: Others,
     /// The number of calls in a row that told their callee about its arguments.
     pub(super) depth: u8,
@@ -33,6 +35,8 @@ pub(super) enum Others {
     Declared,
     /// Anything that the call sites in the project pass, and more.
     Callers,
+    /// Each caller fills them in, and those in the project count already.
+    Captured,
 }
 
 impl Project {
@@ -54,12 +58,20 @@ impl Project {
     /// The context of a scope inside `outer`, without arguments.
     pub(super) fn inner_context(&self, scope: ScopeId, outer: Option<ContextId>, others: Others) -> ContextId {
         let others = if self.scope(scope).is_function() { others } else { Others::Parameters };
-        self.context_id(Context { scope, outer, arguments: Box::default(), omitted: 0, others, depth: 0 })
+        let (arguments, flags) = Default::default();
+        self.context_id(Context { scope, outer, arguments, omitted: 0, flags, others, depth: 0 })
     }
 
     /// The context that assumes the same of the scope and of every function around it.
     pub(super) fn uniform_context(&self, scope: ScopeId, others: Others) -> ContextId {
         self.inner_context(scope, self.enclosing_function(scope).map(|it| self.uniform_context(it, others)), others)
+    }
+
+    /// The context of the body that is shown. A closure's own callers have no say in what it has captured, so that
+    /// is whatever the project passes to the functions around it.
+    pub(super) fn general_context(&self, scope: ScopeId) -> ContextId {
+        let outer = self.enclosing_function(scope).map(|it| self.uniform_context(it, Others::Captured));
+        self.inner_context(scope, outer, Others::Parameters)
     }
 
     /// A function as a value, when nothing is known about what it has captured.

@@ -93,6 +93,7 @@ pub(super) struct Signature {
     pub(super) receiver: Receiver,
     pub(super) is_async: bool,
     pub(super) is_generator: bool,
+    pub(super) is_overload: bool,
     pub(super) body: BodyShape,
     /// So long that it is worked out for few kinds of arguments.
     pub(super) is_long: bool,
@@ -127,6 +128,8 @@ pub(super) struct Parameter {
     pub(super) usage: Usage,
     /// A model asks whether the argument was left out.
     pub(super) presence_matters: bool,
+    /// The function tests it, and raises.
+    pub(super) is_flag: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -276,7 +279,10 @@ pub(super) enum Expr {
         result: ExprId,
     },
     /// `and` or `or`: runs the first, and perhaps more.
-    Either(Box<[ExprId]>),
+    Either {
+        operands: Box<[ExprId]>,
+        is_or: bool,
+    },
     Conditional {
         test: ExprId,
         then: ExprId,
@@ -485,6 +491,14 @@ pub(super) struct WithItem {
     pub(super) manager: ExprId,
     pub(super) targets: Box<[ExprId]>,
     pub(super) site: SiteId,
+}
+
+impl Module {
+    /// Whether the top level gets `name` from an import.
+    pub(super) fn imports(&self, name: Symbol) -> bool {
+        let code = &self.scopes[0].code;
+        matches!(code.bindings.get(&name).and_then(|it| it.value).map(|value| code.expr(value)), Some(Expr::Import(_)))
+    }
 }
 
 impl Scope {

@@ -26,7 +26,8 @@ impl Project {
                     ConstructKind::Call => {
                         let text = source();
                         let callee = TextRange::new(range.start().min(anchor.start()), anchor.end());
-                        let is_path = text[callee].chars().all(|it| it.is_alphanumeric() || matches!(it, '_' | '.'));
+                        let path = text[callee].strip_prefix("super()").unwrap_or(&text[callee]);
+                        let is_path = path.chars().all(|it| it.is_alphanumeric() || matches!(it, '_' | '.'));
                         mark.name = Some(excerpt(&text[if is_path { callee } else { anchor }]));
                     }
                     ConstructKind::Function | ConstructKind::Class => {

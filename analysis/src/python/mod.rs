@@ -14,6 +14,7 @@ mod context;
 mod eval;
 mod exceptions;
 mod files;
+mod flags;
 mod imports;
 mod incremental;
 mod interner;
@@ -34,7 +35,7 @@ use jumpscope_syntax::TextRange;
 
 pub(crate) use self::checks::documented_names;
 use self::classes::{ClassCache, ClassId};
-use self::context::{Context, Others};
+use self::context::Context;
 use self::imports::{Listing, Location, ModuleFiles, ModuleId};
 use self::interner::{Interner, SharedMap};
 use self::lower::{Detail, Unit};
@@ -43,7 +44,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solved;
 use crate::flow::{Body, BodyId, Place, ScopeId, Signal};
 use crate::program::{Incremental, Mark, Match, Program, Stale};
-use crate::report::EscapeKind;
+use crate::report::{EscapeKind, Note};
 use crate::source::{FileId, Host, PythonEnvironment, Sources};
 
 pub(crate) struct Project {
@@ -109,7 +110,7 @@ impl Program for Project {
     }
 
     fn general_body(&self, scope: ScopeId) -> BodyId {
-        self.body_id(Unit { context: self.uniform_context(scope, Others::Parameters), detail: Detail::Whole })
+        self.body_id(Unit { context: self.general_context(scope), detail: Detail::Whole })
     }
 
     fn lower(&self, body: BodyId) -> Body {
@@ -149,6 +150,12 @@ impl Program for Project {
 
     fn static_diagnostics(&self, file: FileId) -> Vec<Diagnostic> {
         checks::without_solver(self, file)
+    }
+
+    fn notes(&self, place: Place) -> Vec<Note> {
+        let is_overload = place.mark == 0 && self.scope(place.scope).signature.is_overload;
+        let text = "This overload only declares types. A call runs the implementation.".to_owned();
+        Vec::from_iter(is_overload.then_some(Note { text, code: None }))
     }
 
     fn warning_body(&self, scope: ScopeId) -> Option<BodyId> {

@@ -7,9 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Project;
 use super::classes::ClassId;
-use super::ir::{Expr, Module};
+use super::ir::{Expr, Module, StoreTarget};
 use super::symbol::Symbol;
 use crate::source::FileId;
+
+type Mentions = FxHashMap<Symbol, Vec<u32>>;
 
 #[derive(Default)]
 pub(super) struct Own {
@@ -24,8 +26,10 @@ pub(super) struct Own {
     pub(super) bases: Vec<PathBuf>,
     /// The first parts of the absolute imports at their top levels.
     pub(super) imported: FxHashSet<Symbol>,
-    /// For each name, the positions in `files` of those whose [`Index`](super::ir::Index) has it.
-    mentions: FxHashMap<Symbol, Vec<u32>>,
+    /// For each name, the positions in `files` of those that call it.
+    callers: Mentions,
+    /// Likewise, of those that store under it into what may belong to another file.
+    storers: Mentions,
     /// Direct subclasses, in source order.
     pub(super) subclasses: FxHashMap<ClassId, Vec<ClassId>>,
     pub(super) classes: Vec<ClassId>,
@@ -75,20 +79,38 @@ impl Project {
         self.own = own;
     }
 
-    /// The files to search for what is stored under, or passed to, a `name` that belongs to `home`.
-    pub(super) fn files_mentioning(&self, name: Symbol, home: FileId) -> impl Iterator<Item = FileId> {
-        let positions = self.own.mentions.get(&name).into_iter().flatten();
-        let library = Some(home).filter(|home| !self.is_own(*home));
-        library.into_iter().chain(positions.map(|position| self.own.files[*position as usize]))
+    /// The files to search for what is passed to a `name` that belongs to `home`.
+    pub(super) fn files_calling(&self, name: Symbol, home: FileId) -> impl Iterator<Item = FileId> {
+        Some(home).filter(|home| !self.is_own(*home)).into_iter().chain(self.own.listed(&self.own.callers, name))
+    }
+
+    /// The files that may store under `name` into an object or a variable that is not their own.
+    pub(super) fn files_storing(&self, name: Symbol) -> impl Iterator<Item = FileId> {
+        self.own.listed(&self.own.storers, name)
     }
 }
 
 impl Own {
+    fn listed<'a>(&'a self, mentions: &'a Mentions, name: Symbol) -> impl Iterator<Item = FileId> {
+        mentions.get(&name).into_iter().flatten().map(|position| self.files[*position as usize])
+    }
+
     fn mention(&mut self, position: u32, module: &Module) {
-        for name in module.index.stores.keys().chain(module.index.calls.keys()) {
-            let positions = self.mentions.entry(*name).or_default();
+        let add = |mentions: &mut Mentions, name: Symbol| {
+            let positions = mentions.entry(name).or_default();
             if let Err(gap) = positions.binary_search(&position) {
                 positions.insert(gap, position);
+            }
+        };
+        module.index.calls.keys().for_each(|name| add(&mut self.callers, *name));
+        for (name, stores) in &module.index.stores {
+            let reaches_out = |target| match target {
+                StoreTarget::Attribute(_) => true,
+                StoreTarget::Outer => module.imports(*name),
+                StoreTarget::OwnAttribute(_) => false,
+            };
+            if stores.iter().any(|store| reaches_out(store.target)) {
+                add(&mut self.storers, *name);
             }
         }
     }

@@ -13,3 +13,5 @@ mod lambda_escapes;
 mod lambda_types;
 mod manual;
 mod names;
+mod python;
+mod python_edits;

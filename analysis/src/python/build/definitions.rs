@@ -19,6 +19,7 @@ impl Builder<'_> {
             parameters: self.parameters(&function.parameters, &mut effects),
             returns: function.returns.as_ref().map(|annotation| self.annotation(annotation)),
             is_async: function.is_async,
+            is_overload: has("overload"),
             body: body_shape(&function.body, has("abstractmethod")),
             receiver: match self.open.scope.kind {
                 ScopeKind::Class if is_class_level || has("classmethod") => Receiver::Class,
@@ -123,6 +124,7 @@ impl Builder<'_> {
                     default,
                     usage: Usage::None,
                     presence_matters: false,
+                    is_flag: false,
                 }
             })
             .collect()

@@ -61,7 +61,7 @@ impl Builder<'_> {
                 Expr::Special { object, method, operand: None, site: self.operation(Verb::Use, expr) }
             }
             ast::Expr::Compare(compare) => return self.compare(compare),
-            ast::Expr::BoolOp(either) => Expr::Either(self.operands(either, Self::expr)),
+            ast::Expr::BoolOp(either) => self.either(either, Self::expr),
             ast::Expr::If(choice) => {
                 let test = self.test(&choice.test);
                 let mut side = |value, holds| {
@@ -135,8 +135,8 @@ impl Builder<'_> {
     pub(super) fn test(&mut self, expr: &ast::Expr) -> ExprId {
         match expr {
             ast::Expr::BoolOp(either) => {
-                let operands = self.operands(either, Self::test);
-                self.push(Expr::Either(operands))
+                let either = self.either(either, Self::test);
+                self.push(either)
             }
             ast::Expr::Name(_) | ast::Expr::Attribute(_) | ast::Expr::Call(_) if !self.is_model => {
                 let (object, site) = (self.expr(expr), self.operation(Verb::Use, expr));
@@ -276,20 +276,20 @@ impl Builder<'_> {
         self.push(Expr::Local(symbol!(""), value))
     }
 
-    /// The operands of `and` or `or`, each built under what the earlier ones have shown.
-    fn operands(&mut self, either: &ast::ExprBoolOp, build: fn(&mut Self, &ast::Expr) -> ExprId) -> Box<[ExprId]> {
-        let mut values = either.values.iter();
-        let Some(mut previous) = values.next() else { return Box::default() };
+    /// `and` or `or`, each operand built under what the earlier ones have shown.
+    fn either(&mut self, either: &ast::ExprBoolOp, build: fn(&mut Self, &ast::Expr) -> ExprId) -> Expr {
+        let (mut values, is_or) = (either.values.iter(), either.op == ast::BoolOp::Or);
+        let Some(mut previous) = values.next() else { return Expr::Unknown };
         let mut operands = vec![build(self, previous)];
         let checkpoint = self.open.variables.checkpoint();
         for value in values {
-            self.narrow(previous, either.op == ast::BoolOp::And);
+            self.narrow(previous, !is_or);
             operands.push(build(self, value));
             previous = value;
         }
         self.open.variables.rewind(checkpoint);
         self.open.widen(checkpoint);
-        operands.into()
+        Expr::Either { operands: operands.into(), is_or }
     }
 
     fn display(&mut self, collection: Collection, elements: &[ast::Expr]) -> Expr {

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::python::flags::tested_parameters;
 use crate::python::ir::*;
 use crate::python::symbol::Symbol;
 
@@ -10,6 +11,9 @@ pub(super) fn mark_parameters(scope: &mut Scope, captured: &FxHashSet<Symbol>, i
         return;
     }
     let code = &scope.code;
+    for index in tested_parameters(code).into_iter().filter(|_| !is_model) {
+        scope.signature.parameters[index as usize].is_flag = true;
+    }
     let mut pending = Vec::new();
     code.exprs.iter().for_each(|expr| uses_in_expression(code, expr, is_model, &mut pending));
     uses_in_block(&code.body, &mut pending);
@@ -43,7 +47,7 @@ pub(super) fn mark_parameters(scope: &mut Scope, captured: &FxHashSet<Symbol>, i
                 from(other);
             }
             Expr::Join(values) => values.iter().for_each(from),
-            Expr::Either(values) | Expr::Display(_, values) => values.iter().for_each(from),
+            Expr::Either { operands: values, .. } | Expr::Display(_, values) => values.iter().for_each(from),
             Expr::Comprehension(comprehension) => comprehension.results.iter().for_each(from),
             _ => {}
         }

@@ -58,7 +58,9 @@ fn fault(eval: &mut Eval<'_>, scope: ScopeId, class: ExprId) -> Option<String> {
     let is_class = |eval: &mut Eval, expr: ExprId| matches!(eval.value(context, expr)[..], [Atom::Class { .. }]);
     match code.expr(class) {
         // `configured or Default` picks one on purpose.
-        Expr::Either(operands) if is_class(eval, operands[0]) || matches!(code.expr(operands[0]), Expr::Free(_)) => {
+        Expr::Either { operands, .. }
+            if is_class(eval, operands[0]) || matches!(code.expr(operands[0]), Expr::Free(_)) =>
+        {
             let is_optional = eval
                 .value(context, operands[0])
                 .iter()

@@ -6,6 +6,7 @@ use super::{Eval, Query};
 use crate::flow::{ScopeId, Signal};
 use crate::python::context::{Context, ContextId, Others};
 use crate::python::exceptions::opaque_signal;
+use crate::python::flags::{Flag, Flags};
 use crate::python::ir::*;
 use crate::python::symbol::Symbol;
 use crate::python::value::{Atom, Instance, Source, State, Value, ValueId};
@@ -56,6 +57,7 @@ pub(super) struct Spread {
     /// What any further positional, and any further keyword argument, may be.
     more_positional: Value,
     more_keywords: Value,
+    has_more: bool,
 }
 
 /// How a call enters its callee.
@@ -86,10 +88,12 @@ impl Eval<'_> {
                     {
                         spread.positional.extend(project.items(items).cloned().map(Operand::Known));
                     } else {
+                        spread.has_more = true;
                         spread.more_positional.extend(self.operand(operand));
                     }
                 }
                 ArgumentKind::Keywords => {
+                    spread.has_more = true;
                     let mapping = self.operand(operand);
                     spread.more_keywords.extend(self.held(&mapping, 1));
                 }
@@ -192,13 +196,13 @@ impl Eval<'_> {
             let default = self.union(project.parent_context(context), parameter.default);
             value.extend(default.into_iter().filter(|atom| *atom != Atom::Inert));
             match others {
-                Others::Callers => value.extend(self.ask(Query::Passed(scope, index))),
+                Others::Callers | Others::Captured => value.extend(self.ask(Query::Passed(scope, index))),
                 Others::Parameters if declared.is_none() => value.extend(self.usual_instances(scope, index)),
                 _ => {}
             }
         }
         match others {
-            Others::Parameters if !self.starved() => {
+            Others::Parameters | Others::Captured if !self.starved() => {
                 project.rooted(&value, Source::Parameter(project.slot(scope, index)))
             }
             _ => value,
@@ -254,7 +258,7 @@ impl Eval<'_> {
         let project = self.project;
         let scope = project.context(function).scope;
         let parameters = &self.signature(scope).parameters;
-        let has_use = parameters.iter().any(|it| it.usage != Usage::None || it.presence_matters);
+        let has_use = parameters.iter().any(|it| it.usage != Usage::None || it.presence_matters || it.is_flag);
         let given = if has_use { self.spread(arguments) } else { Spread::default() };
         let (mut known, mut forwards, mut assumes) = (Vec::new(), Vec::new(), false);
         for (index, parameter) in parameters.iter().enumerate().filter(|(_, it)| it.usage != Usage::None) {
@@ -321,17 +325,30 @@ impl Eval<'_> {
     ) -> ContextId {
         let project = self.project;
         let Context { scope, outer, .. } = *project.context(function);
-        let mut omitted = 0;
-        for (index, parameter) in project.scope(scope).signature.parameters.iter().enumerate().take(32) {
+        let (mut omitted, mut flags, signature) = (0, Flags::default(), &project.scope(scope).signature);
+        let will_run = others == Others::Parameters || signature.is_generator || signature.is_async;
+        for (index, parameter) in signature.parameters.iter().enumerate().take(32) {
             let (position, name) = address(parameter, index);
-            omitted |= u32::from(parameter.presence_matters && given.find(position, name).is_none()) << index;
+            let operand = given.find(position, name);
+            omitted |= u32::from(parameter.presence_matters && operand.is_none()) << index;
+            let written = match operand {
+                _ if !(parameter.is_flag && will_run) => None,
+                Some(Operand::Written(context, expr)) => Some((*context, *expr)),
+                None if !given.has_more => parameter.default.map(|it| (project.parent_context(function), it)),
+                _ => None,
+            };
+            // A required argument is data, and would give a body for each literal.
+            let is_switch = |flag: &Flag| *flag != Flag::Other || parameter.default.is_some();
+            if let Some(flag) = written.and_then(|(context, expr)| self.flag(context, expr)).filter(is_switch) {
+                flags.set(index as u32, flag);
+            }
         }
         let depth = match (known.is_empty(), project.is_model(scope)) {
             (true, _) => 0,
             (false, true) => depth,
             (false, false) => DEEPEST_CONTEXT.min(depth + 1),
         };
-        project.context_id(Context { scope, outer, arguments: known.into(), omitted, others, depth })
+        project.context_id(Context { scope, outer, arguments: known.into(), omitted, flags, others, depth })
     }
 
     /// Whether an argument tells the callee nothing that it would not assume anyway.

@@ -94,7 +94,7 @@ impl Eval<'_> {
                 calls.map(move |(index, call)| (ScopeId { file, index: *index }, *call))
             };
             let everywhere: Vec<_> =
-                project.files_mentioning(name, function.file).flat_map(in_file).take(MOST_CALL_SITES + 1).collect();
+                project.files_calling(name, function.file).flat_map(in_file).take(MOST_CALL_SITES + 1).collect();
             match everywhere.len() > MOST_CALL_SITES {
                 true => sites.extend(in_file(function.file)),
                 false => sites.extend(everywhere),

@@ -1,15 +1,31 @@
-//! The tests in a model that each call decides, so that a contract can depend on the arguments.
+//! The tests that each call decides, so that what a function raises can depend on its arguments.
 
 use super::Eval;
-use crate::python::context::ContextId;
+use crate::python::context::{Context, ContextId};
+use crate::python::flags::Flag;
 use crate::python::ir::*;
 use crate::python::value::{Atom, Instance, State, Value};
 
 impl Eval<'_> {
-    /// The outcome of `name is ...`, `is_constant(x)` or `isinstance(x, C)` in a model.
+    /// The outcome of a test on flags or, in a model, of `name is ...`, `is_constant(x)` or `isinstance(x, C)`.
     pub(in crate::python) fn decide(&mut self, context: ContextId, clause: &Clause) -> Option<bool> {
-        let is_model = self.project.is_model(self.project.context(context).scope);
-        clause.decided.or_else(|| self.decide_test(context, clause.test.filter(|_| is_model)?))
+        let (project, Context { scope, flags, .. }) = (self.project, self.project.context(context));
+        clause.decided.or_else(|| match project.is_model(*scope) {
+            true => self.decide_test(context, clause.test?),
+            false => flags.decide(&project.scope(*scope).code, clause.test?),
+        })
+    }
+
+    /// What an argument is as a flag: a literal, or one of the caller's own flags.
+    pub(super) fn flag(&mut self, context: ContextId, argument: ExprId) -> Option<Flag> {
+        let Context { scope, flags, .. } = *self.project.context(context);
+        let code = self.code(scope);
+        // A variable of a module or class can be set from outside.
+        match *if self.project.scope(scope).is_function() { code.definition(argument) } else { code.expr(argument) } {
+            Expr::Literal(literal) => Some(Flag::of(literal)),
+            Expr::Parameter(index) => flags.get(index),
+            _ => None,
+        }
     }
 
     fn decide_test(&mut self, context: ContextId, test: ExprId) -> Option<bool> {

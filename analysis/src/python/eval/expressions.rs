@@ -74,7 +74,7 @@ impl Eval<'_> {
                 unchanged.with(self.call_value(context, &methods, &Arguments::default())).or_unknown()
             }
             Expr::Then { result, .. } => self.value(context, result),
-            Expr::Either(ref values) => self.union(context, values.iter().copied()),
+            Expr::Either { ref operands, .. } => self.union(context, operands.iter().copied()),
             Expr::Join(ref values) if values.is_empty() => Atom::UNKNOWN.into(),
             Expr::Join(ref values) => self.union(context, values.iter().copied()),
             Expr::Conditional { then, otherwise, .. } => self.union(context, [then, otherwise]),
@@ -116,7 +116,7 @@ impl Eval<'_> {
             Expr::Import(ref import) => self.imported(scope.file, import),
             Expr::Literal(literal) => self.literal(literal).into(),
             Expr::Identical { .. } => Atom::exact(project.builtins().bool).into(),
-            Expr::Prefixed(_) => Atom::constant(project.builtins().str).into(),
+            Expr::Prefixed(_) => Atom::exact(project.builtins().str).into(),
             Expr::Intrinsic(intrinsic) => Atom::Intrinsic(intrinsic).into(),
             Expr::Parameter(index) => self.parameter(context, index),
             Expr::Local(name, value) => {

@@ -58,17 +58,18 @@ impl Eval<'_> {
     fn field_stores(&mut self, instance: Instance, name: Symbol) -> Vec<(FileId, Store)> {
         let project = self.project;
         let order = &project.class(instance.class).order;
-        let mut stores = self.stores_named(name, project.class_scope(instance.class).file);
-        let mut searched = vec![project.class_scope(instance.class).file];
-        for file in order.iter().map(|class| project.class_scope(*class).file) {
-            if !project.is_own(file) && !searched.contains(&file) {
-                searched.push(file);
-                stores.extend(project.module(file).index.stores.get(&name).into_iter().flatten().map(|it| (file, *it)));
-            }
-        }
+        let subclasses = if instance.exact { &[] } else { project.descendants(instance.class) };
+        let homes = order.iter().chain(subclasses).map(|class| project.class_scope(*class).file);
+        let is_foreign = |store: &Store| matches!(store.target, StoreTarget::Attribute(_));
+        let has_foreign = |file: &FileId| {
+            project.module(*file).index.stores.get(&name).is_some_and(|stores| stores.iter().any(is_foreign))
+        };
+        let elsewhere = project.files_storing(name).take_while(|_| !project.is_modelled(instance.class));
+        let mut stores =
+            self.stores_named(name, homes.chain(elsewhere.filter(has_foreign).take(MOST_FOREIGN_STORES + 1)));
         let is_related =
             |class: ClassId| order.contains(&class) || (!instance.exact && project.is_subclass(class, instance.class));
-        let foreign = stores.iter().filter(|(_, store)| matches!(store.target, StoreTarget::Attribute(_))).count();
+        let foreign = stores.iter().filter(|(_, store)| is_foreign(store)).count();
         stores.retain(|(file, store)| match store.target {
             StoreTarget::OwnAttribute(index) => is_related(project.class_id(ScopeId { file: *file, index })),
             StoreTarget::Attribute(object) if foreign <= MOST_FOREIGN_STORES => {

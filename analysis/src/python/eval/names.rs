@@ -1,5 +1,7 @@
 //! Variables of other scopes, imports, and the built-in names.
 
+use rustc_hash::FxHashSet;
+
 use super::{Eval, Query};
 use crate::flow::ScopeId;
 use crate::python::context::{ContextId, Others};
@@ -105,17 +107,18 @@ impl Eval<'_> {
     /// The stores into a variable from inner scopes and, for a module's or class's, from other files.
     fn outer_stores(&mut self, scope: ScopeId, name: Symbol) -> Vec<(FileId, Store)> {
         let project = self.project;
-        self.depend(Dependency::Name(name));
         let kind = project.scope(scope).kind;
-        let mut stores = self.stores_named(name, scope.file);
+        let subclasses = if kind == ScopeKind::Class { project.descendants(project.class_id(scope)) } else { &[] };
+        let homes = [scope.file].into_iter().chain(subclasses.iter().map(|it| project.class_scope(*it).file));
+        let elsewhere =
+            project.files_storing(name).take_while(|_| !project.scope(scope).is_function() && !project.is_model(scope));
+        let mut stores = self.stores_named(name, homes.chain(elsewhere));
         stores.retain(|(file, store)| {
             let place = ScopeId { file: *file, index: store.scope };
             match (store.target, kind) {
                 (StoreTarget::Outer, ScopeKind::Module) if *file == scope.file => true,
                 (StoreTarget::Outer, ScopeKind::Module) => {
-                    let code = &project.module(*file).scopes[0].code;
-                    let imported = code.bindings.get(&name).and_then(|it| it.value).map(|value| code.expr(value));
-                    store.effect != StoreEffect::Assign && matches!(imported, Some(Expr::Import(_)))
+                    store.effect != StoreEffect::Assign && project.module(*file).imports(name)
                 }
                 (StoreTarget::Outer, ScopeKind::Function | ScopeKind::Lambda) => {
                     std::iter::successors(Some(place), |it| project.parent(*it)).any(|it| it == scope)
@@ -132,15 +135,15 @@ impl Eval<'_> {
         stores
     }
 
-    pub(super) fn stores_named(&mut self, name: Symbol, home: FileId) -> Vec<(FileId, Store)> {
-        let project = self.project;
+    /// The stores under a name in `files`, which may repeat.
+    pub(super) fn stores_named(&mut self, name: Symbol, files: impl Iterator<Item = FileId>) -> Vec<(FileId, Store)> {
         self.depend(Dependency::Name(name));
-        let in_file =
-            |file| project.module(file).index.stores.get(&name).into_iter().flatten().map(move |it| (file, *it));
-        match project.module(home).is_model {
-            true => in_file(home).collect(),
-            false => project.files_mentioning(name, home).flat_map(in_file).collect(),
+        let (mut stores, mut seen) = (Vec::new(), FxHashSet::default());
+        for file in files {
+            let found = self.project.module(file).index.stores.get(&name).filter(|_| seen.insert(file));
+            stores.extend(found.into_iter().flatten().map(|store| (file, *store)));
         }
+        stores
     }
 
     pub(super) fn stored_value(&mut self, file: FileId, store: Store) -> Value {

@@ -20,7 +20,7 @@ impl Lowering<'_> {
         for target in self.eval.targets(callee, arguments) {
             match target {
                 Target::Function { function, arguments, overridable } => {
-                    arms.push(self.call_function(function, &arguments));
+                    arms.push(self.call_function(function, &arguments, Detail::Whole));
                     self.assumptions += u32::from(overridable);
                     // An override that nobody here has seen may return, unless the annotation forbids it.
                     let scope = self.project.context(function).scope;
@@ -39,7 +39,12 @@ impl Lowering<'_> {
         self.branch(arms)
     }
 
-    fn call_function(&mut self, function: ContextId, arguments: &Arguments) -> Option<NodeId> {
+    pub(super) fn call_function(
+        &mut self,
+        function: ContextId,
+        arguments: &Arguments,
+        detail: Detail,
+    ) -> Option<NodeId> {
         let project = self.project;
         let scope = project.context(function).scope;
         let signature = self.eval.signature(scope);
@@ -55,7 +60,7 @@ impl Lowering<'_> {
             let unused = signature.parameters.iter().enumerate().filter(|(_, it)| it.usage == Usage::None);
             entry.forwards.extend(unused.map(|(index, _)| (project.slot(scope, index as u32).0, Signal::UNKNOWN)));
         }
-        let target = project.body_id(Unit { context: entry.context, detail: Detail::Whole });
+        let target = project.body_id(Unit { context: entry.context, detail });
         Some(self.push(Flow::Call(Call { target, arguments: entry.forwards.into(), keeps_parameters })))
     }
 

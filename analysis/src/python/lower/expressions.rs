@@ -88,7 +88,7 @@ impl Lowering<'_> {
             Expr::Slice(ref parts) | Expr::Then { ref parts, .. } | Expr::Display(_, ref parts) => {
                 return self.run_all(parts.iter().copied(), steps);
             }
-            Expr::Either(ref operands) => {
+            Expr::Either { ref operands, .. } => {
                 self.run_all(operands.first().copied(), steps);
                 let rest: Vec<_> =
                     operands.iter().skip(1).map(|operand| self.perhaps([*operand])).chain([None]).collect();

@@ -14,10 +14,12 @@ const DEEPEST_INLINING: usize = 3;
 
 /// What an `__exit__` method does with an exception.
 #[derive(Default)]
-struct Exit {
+pub(super) struct Exit {
     /// The patterns that it surely does not let pass, each with whether the statement then completes.
     takes: Vec<(Pattern, bool)>,
     may_swallow: bool,
+    /// The tests under which it raises something else.
+    pub(super) translating_tests: Vec<ExprId>,
 }
 
 impl Lowering<'_> {
@@ -27,7 +29,7 @@ impl Lowering<'_> {
         self.run(item.manager, &mut steps);
         let mut inner = Steps::new();
         self.run_all(item.targets.iter().copied(), &mut inner);
-        let first_node = self.body.nodes.len();
+        let (first_node, assumptions) = (self.body.nodes.len(), self.assumptions);
         inner.extend(self.with(rest, body, statement));
         let is_jump = |kind| matches!(kind, EscapeKind::Return | EscapeKind::Break | EscapeKind::Continue);
         let has_jumps = self.body.nodes[first_node..]
@@ -36,12 +38,13 @@ impl Lowering<'_> {
         // A node of its own, so that no place of the manager's is put on it.
         let inner = self.body.push(Flow::Sequence(inner.into()), self.place_of(item.site));
 
+        let is_open = self.assumptions != assumptions;
         let managers = if self.is_sketch { Atom::UNKNOWN.into() } else { self.value(item.manager) };
         let mut arms = Vec::new();
         for manager in managers.iter().copied().filter(|it| *it != Atom::Inert || managers.len() == 1) {
             arms.push(match manager {
                 Atom::Manager(generator) => self.inline(generator, inner, has_jumps, item.site),
-                _ => self.enter_and_exit(manager, inner, item.site, statement),
+                _ => self.enter_and_exit(manager, (inner, is_open), item.site, statement),
             });
         }
         let managed = if arms.is_empty() { Some(inner) } else { self.branch(arms) };
@@ -80,7 +83,14 @@ impl Lowering<'_> {
         self.sequence(steps.into_iter().flatten().collect())
     }
 
-    fn enter_and_exit(&mut self, manager: Atom, inner: NodeId, site: SiteId, statement: SiteId) -> Option<NodeId> {
+    /// `is_open` says that `inner` may raise more than is in sight.
+    fn enter_and_exit(
+        &mut self,
+        manager: Atom,
+        (inner, is_open): (NodeId, bool),
+        site: SiteId,
+        statement: SiteId,
+    ) -> Option<NodeId> {
         let enter = self.eval.first_method(manager, [symbol!("__enter__"), symbol!("__aenter__")]);
         let exit = self.eval.first_method(manager, [symbol!("__exit__"), symbol!("__aexit__")]);
         if enter.is_empty() || exit.is_empty() {
@@ -95,15 +105,27 @@ impl Lowering<'_> {
         let behaviour = self.exit_behaviour(&exit, &arguments);
         let (mut from, mut handlers) = (inner, Vec::new());
         for (pattern, completes) in behaviour.takes {
-            let head = Flow::Catch(Catch { from, test: self.project.test(pattern), assumed: true });
+            let assumed = completes || is_open || pattern.is_native(self.project);
+            let head = Flow::Catch(Catch { from, test: self.project.test(pattern), assumed });
             from = self.body.push(head, self.place_of(statement));
-            handlers.push(Handler { catch: from, body: if completes { self.or_skip(None) } else { self.stop() } });
+            let mut steps = Steps::new();
+            if !completes {
+                let translation = self.call_and_await(&exit, &arguments);
+                steps.extend(self.place(translation.into_iter().collect(), site));
+                steps.push(self.stop());
+            }
+            handlers.push(Handler { catch: from, body: self.push(Flow::Sequence(steps.into())) });
         }
         let mut managed = Some(if handlers.is_empty() { inner } else { self.attempt(inner, None, handlers) });
         if behaviour.may_swallow {
             managed = self.branch([managed, None]);
         }
-        let exiting = self.call_and_await(&exit, &arguments);
+        let exiting = match &self.eval.targets(&exit, &arguments)[..] {
+            [Target::Function { function, arguments, .. }] if !behaviour.translating_tests.is_empty() => {
+                self.call_function(*function, arguments, Detail::Untranslated)
+            }
+            _ => self.call_and_await(&exit, &arguments),
+        };
         if let Some(exiting) = self.place(exiting.into_iter().collect(), site) {
             managed = Some(self.finally(managed, exiting));
         }
@@ -118,26 +140,27 @@ impl Lowering<'_> {
                     let context = self.eval.context_for_value(self.depth(), function, &arguments, 1);
                     self.read_exit(context)
                 }
-                _ => Exit { takes: Vec::new(), may_swallow: true },
+                _ => Exit { may_swallow: true, ..Exit::default() },
             });
         }
         match each.pop() {
             Some(only) if each.is_empty() => only,
             last => Exit {
-                takes: Vec::new(),
                 may_swallow: each.iter().chain(&last).any(|it| it.may_swallow || !it.takes.is_empty()),
+                ..Exit::default()
             },
         }
     }
 
     /// Reads an `__exit__` from its start, for as long as each statement's effect on the exception is plain.
-    fn read_exit(&mut self, context: ContextId) -> Exit {
-        let code = self.eval.code(self.project.context(context).scope);
+    pub(super) fn read_exit(&mut self, context: ContextId) -> Exit {
+        let scope = self.project.context(context).scope;
+        let (code, is_async) = (self.eval.code(scope), self.eval.signature(scope).is_async);
         let is_false =
             |value: &ExprId| matches!(code.definition(*value), Expr::Literal(Literal::None | Literal::Bool(false)));
         let is_true = |value: ExprId| *code.definition(value) == Expr::Literal(Literal::Bool(true));
         let everything = Pattern::of([self.project.builtins().base_exception], Mode::Except);
-        let mut takes = Vec::new();
+        let (mut takes, mut translating_tests) = (Vec::new(), Vec::new());
         for statement in &code.body {
             let (test, last) = match &statement.kind {
                 StatementKind::Return(Some(value)) if is_true(*value) => (Some(Tested::Any), &statement.kind),
@@ -157,6 +180,11 @@ impl Lowering<'_> {
                 StatementKind::Raise { exception: Some(_), .. } => Some(false),
                 _ => None,
             };
+            if let (Some(Tested::Any | Tested::Class(_)), Some(false)) = (test, completes)
+                && let StatementKind::Choice { clauses, .. } = &statement.kind
+            {
+                translating_tests.extend(clauses[0].test.filter(|_| !is_async));
+            }
             match (test, completes) {
                 (Some(Tested::Any), Some(completes)) => takes.push((everything.clone(), completes)),
                 (Some(Tested::Class(class)), Some(completes)) => {
@@ -167,7 +195,7 @@ impl Lowering<'_> {
                 _ => {}
             }
         }
-        Exit { takes, may_swallow: !code.returns.iter().all(is_false) }
+        Exit { takes, translating_tests, may_swallow: !code.returns.iter().all(is_false) }
     }
 }
 
@@ -203,11 +231,13 @@ fn tested(code: &Code, test: ExprId) -> Option<Tested> {
             }
             _ => None,
         },
-        // `kind is not None and issubclass(kind, X)`; with `or`, the class is still surely taken.
-        Expr::Either(operands) => match operands.iter().map(|it| tested(code, *it)).collect::<Option<Vec<_>>>()?[..] {
-            [Tested::Any, class @ Tested::Class(_)] => Some(class),
-            _ => None,
-        },
+        // `kind is not None and issubclass(kind, X)`
+        Expr::Either { operands, is_or: false } => {
+            match operands.iter().map(|it| tested(code, *it)).collect::<Option<Vec<_>>>()?[..] {
+                [Tested::Any, class @ Tested::Class(_)] => Some(class),
+                _ => None,
+            }
+        }
         _ => is_exception(test).then_some(Tested::Any),
     }
 }

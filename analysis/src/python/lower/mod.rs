@@ -31,6 +31,8 @@ pub(super) enum Detail {
     Whole,
     /// One generator expression of the scope.
     Part(ExprId),
+    /// An `__exit__` method, when the exception is none of those that it translates.
+    Untranslated,
     Sketch,
 }
 
@@ -50,8 +52,11 @@ pub(super) fn lower_unit(project: &Project, id: BodyId, as_proof: bool) -> (Body
         project,
         eval,
         body: Body { scope: Some(scope).filter(|scope| !project.is_model(*scope)), nodes: Vec::new() },
-        is_shown: !matches!(unit.detail, Detail::Part(_))
-            && unit.context == project.uniform_context(scope, Others::Parameters),
+        is_shown: match unit.detail {
+            Detail::Whole => unit.context == project.general_context(scope),
+            Detail::Sketch => unit.context == project.uniform_context(scope, Others::Parameters),
+            Detail::Part(_) | Detail::Untranslated => false,
+        },
         is_sketch: unit.detail == Detail::Sketch,
         tolerance: if as_proof && !project.is_model(scope) { 0 } else { u32::MAX },
         labels: 0,
@@ -63,6 +68,10 @@ pub(super) fn lower_unit(project: &Project, id: BodyId, as_proof: bool) -> (Body
             Expr::Comprehension(comprehension) => lowering.comprehension(comprehension),
             _ => None,
         },
+        Detail::Untranslated => {
+            lowering.frame.failing_tests = lowering.read_exit(unit.context).translating_tests;
+            lowering.scope_body()
+        }
         Detail::Whole | Detail::Sketch => lowering.scope_body(),
     };
     lowering.place_always(root.into_iter().collect(), 0);
@@ -106,6 +115,8 @@ struct Frame<'p> {
     /// What runs at a `yield`: the body of the `with` statement for which the generator is inlined.
     at_yield: Option<NodeId>,
     yields: u32,
+    /// The tests that are known not to hold.
+    failing_tests: Vec<ExprId>,
 }
 
 #[derive(Clone, Copy)]
@@ -128,6 +139,7 @@ impl<'p> Frame<'p> {
             catches: FxHashMap::default(),
             at_yield: None,
             yields: 0,
+            failing_tests: Vec::new(),
         }
     }
 }

@@ -216,7 +216,7 @@ impl Lowering<'_> {
 
     /// Lowers a part of a sketch exactly, unless it reaches too much or is wanted `as_proof` and is none.
     pub(super) fn in_full<T>(&mut self, as_proof: bool, lower: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        let (start, assumptions, catches) = (self.body.nodes.len(), self.assumptions, self.frame.catches.clone());
+        let (start, assumptions) = (self.body.nodes.len(), self.assumptions);
         (self.is_sketch, self.tolerance) = (false, if as_proof { assumptions } else { u32::MAX });
         let exact = std::mem::replace(&mut self.eval, Eval::limited(self.project, PROOF_FUEL));
         let result = lower(self);
@@ -226,8 +226,11 @@ impl Lowering<'_> {
         if (!as_proof || self.assumptions == assumptions) && self.is_small(start, as_proof) {
             return Some(result);
         }
-        self.body.nodes.truncate(start);
-        self.frame.catches = catches;
+        for node in self.body.nodes.drain(start..) {
+            if let (Flow::Catch(_), Some(place)) = (node.flow, node.place.filter(|it| it.scope == self.frame.scope)) {
+                self.frame.catches.remove(&place.mark);
+            }
+        }
         None
     }
 

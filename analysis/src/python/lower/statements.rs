@@ -66,7 +66,8 @@ impl Lowering<'_> {
         let mut lowered = Vec::new();
         let mut is_settled = false;
         for clause in clauses {
-            let decided = self.eval.decide(self.frame.context, clause);
+            let fails = clause.test.is_some_and(|test| self.frame.failing_tests.contains(&test));
+            let decided = if fails { Some(false) } else { self.eval.decide(self.frame.context, clause) };
             if (is_settled || decided == Some(false)) && !self.is_shown {
                 continue;
             }

@@ -1,0 +1,68 @@
+//! Python's verdicts and diagnostics, on the files in `fixtures/python`, whose comments state the results.
+//!
+//! `#: ...` states all that leaves the first construct that starts on its line: `free`, or the escapes in any order.
+//! A raise goes by the last part of its class's name, with `~` if it is implicit; `*f` is the parameter `f`.
+//! `# expect: CODE` states an error or warning. One that nobody expects fails the test.
+
+use std::collections::BTreeSet;
+
+use jumpscope_analysis::fixture::Fixture;
+use jumpscope_analysis::{ClassifyOptions, Construct, ConstructKind, EscapeKind, FileId, Settings};
+
+fn escapes(construct: &Construct) -> BTreeSet<String> {
+    let names = construct.escapes.iter().map(|escape| match escape.kind {
+        EscapeKind::Raise => {
+            format!("{}{}", if escape.implicit { "~" } else { "" }, escape.name.rsplit('.').next().unwrap())
+        }
+        EscapeKind::Parameter => format!("*{}", escape.name),
+        kind => kind.name().to_owned(),
+    });
+    names.collect()
+}
+
+fn faults(fixture: &Fixture, file: FileId) -> Vec<String> {
+    let workspace = &fixture.workspace;
+    let (source, lines) = (workspace.file(file), workspace.line_index(file));
+    let constructs = workspace.classify(file, ClassifyOptions::default()).constructs;
+    let diagnostics = workspace.diagnostics(file, &Settings::default());
+    let mut faults = Vec::new();
+    for (number, line) in (1..).zip(source.text.lines()) {
+        let mut differ = |found: BTreeSet<String>, stated: &str| {
+            let stated = stated.split(',').map(str::trim).filter(|it| !["", "free"].contains(it)).map(String::from);
+            if found != stated.collect() {
+                faults.push(format!("{}:{number}: {}\n    found {found:?}", source.path.display(), line.trim()));
+            }
+        };
+        if let Some((_, stated)) = line.split_once("#: ") {
+            let is_meant = |it: &&Construct| {
+                lines.line(it.anchor.start()) == number
+                    && ![ConstructKind::Module, ConstructKind::Definition].contains(&it.kind)
+            };
+            differ(escapes(constructs.iter().find(is_meant).expect(line)), stated);
+        }
+        let reported = diagnostics.iter().filter(|it| lines.line(it.range.start()) == number);
+        differ(reported.map(|it| it.code.to_string()).collect(), line.split_once("# expect: ").unwrap_or_default().1);
+    }
+    faults
+}
+
+fn check(text: &str) {
+    let fixture = Fixture::new("main.py", text);
+    let others = text.lines().filter_map(|line| line.strip_prefix("//- ")).filter(|name| !name.starts_with('/'));
+    let mut files: Vec<_> =
+        others.map(|name| fixture.workspace.find(&std::path::Path::new("/project").join(name)).unwrap()).collect();
+    files.extend(files.is_empty().then_some(fixture.file));
+    let faults: Vec<_> = files.into_iter().flat_map(|file| faults(&fixture, file)).collect();
+    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
+}
+
+macro_rules! fixtures {
+    ($($name:ident),*) => {$(
+        #[test]
+        fn $name() {
+            check(include_str!(concat!("../fixtures/python/", stringify!($name), ".py")));
+        }
+    )*};
+}
+
+fixtures!(statements, raises, callbacks, classes, flags, laziness, managers, imports, unknowns, warnings);
