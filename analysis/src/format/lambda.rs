@@ -44,6 +44,7 @@ impl Rules for SyntaxKind {
             (_, LeftParen | LeftBracket, _) => Gap(Nothing, u8::from(!is_plain_fn(node))),
             (TupleExpr | ListExpr, Comma, kind) if !matches!(kind, Literal | NameExpr) => Gap(Line, 1),
             (_, Comma, _) => Gap(Fill, 1),
+            (ExceptionDecl, _, AndKw) => Gap(Line, 0),
             (Program, ..) | (_, _, AndKw) => Gap(NewLine, 0),
             (SequenceExpr, ..) => Gap(Line, 0),
             (LetExpr | TryExpr | LocalDecl, ..) if let Some(gap) = bracketing(before, after) => gap,

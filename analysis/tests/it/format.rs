@@ -1,14 +1,8 @@
-//! The formatter: its layout, and that it keeps tokens, comments and meaning, and is done after one pass.
+//! The formatter: its layout and its limits. `semantics/tests/formatting.rs` has its properties.
 
 use expect_test::{Expect, expect};
-use fastrand::Rng;
-use jumpscope_analysis::block::Variant;
 use jumpscope_analysis::fixture::Fixture;
 use jumpscope_analysis::{Code, Diagnostic, Edit};
-use jumpscope_syntax::{Kind, Parse, block, lambda};
-use rowan::{NodeOrToken, WalkEvent};
-
-use crate::block_generator;
 
 fn format(name: &str, text: &str) -> Result<String, Diagnostic> {
     let Fixture { workspace, file, .. } = Fixture::new(name, text);
@@ -121,7 +115,7 @@ fn lambda_declarations() {
     check(
         "a.lam",
         "datatype 'a tree=Leaf|Node of 'a tree*'a*'a tree and ('a,'b) pair=
-Pair of 'a*'b|Neither exception Bad of string;type t=int->int infix 5 ++
+Pair of 'a*'b|Neither exception Bad of string and Worse;type t=int->int infix 5 ++
 fun a++b=a fun size Leaf=0|size(Node(l,_,r)):int=size l+1+size r and other x=
 x local val a= ~1 val b= ! (ref(#1(a,op* ))) in val c= !r::[ a,b ] end",
         expect![[r#"
@@ -131,7 +125,7 @@ x local val a= ~1 val b= ! (ref(#1(a,op* ))) in val c= !r::[ a,b ] end",
             and ('a, 'b) pair =
                 Pair of 'a * 'b
               | Neither
-            exception Bad of string;
+            exception Bad of string and Worse;
             type t = int -> int
             infix 5 ++
             fun a ++ b = a
@@ -266,7 +260,7 @@ fn mistakes_and_limits_are_refused_and_depth_is_not() {
         let loops = |depth| format!("{}skip{}", "while true do ".repeat(depth), " od".repeat(depth));
         let brackets = |depth| format!("{}1{}", "(".repeat(depth), ")".repeat(depth));
         let sum = |terms| format!("1{}", " + 1".repeat(terms));
-        assert_eq!(code("a.esc", &loops(200_000)), Code::LimitExceeded);
+        assert_eq!(code("a.esc", &loops(6_000)), Code::LimitExceeded);
         for (name, start) in [("a.esc", "x := "), ("a.lam", "val x = ")] {
             for expression in [&brackets as &dyn Fn(usize) -> String, &sum] {
                 assert_eq!(code(name, &(start.to_owned() + &expression(6_000))), Code::LimitExceeded);
@@ -276,52 +270,4 @@ fn mistakes_and_limits_are_refused_and_depth_is_not() {
         assert!(format("a.esc", &loops(4_900)).unwrap().lines().all(|line| line.len() < 120));
     };
     std::thread::Builder::new().stack_size(256 << 20).spawn(test).unwrap().join().unwrap();
-}
-
-/// The same tokens, with random white space and comments between them.
-fn scrambled<K: Kind>(parse: &Parse<K>, comments: &[&str], random: &mut Rng) -> String {
-    let (mut text, rarity) = (String::new(), random.usize(4..200));
-    for token in parse.tokens().filter(|token| token.kind() != K::WHITESPACE) {
-        text += token.text();
-        text += if random.usize(..rarity) == 0 { random.choice(["\n", "\n\n\n  ", "\t"]).unwrap() } else { " " };
-        while random.usize(..2 * rarity) == 0 {
-            text += random.choice(comments).unwrap();
-            text += random.choice(["", " ", "\n", "\n\n"]).unwrap();
-        }
-    }
-    text
-}
-
-/// The tree with its comments and without its white space. A program's meaning depends on nothing else.
-fn essence<K: Kind>(parse: &Parse<K>) -> Vec<String> {
-    let events = parse.syntax().preorder_with_tokens().filter_map(|event| match event {
-        WalkEvent::Enter(NodeOrToken::Token(token)) => (token.kind() != K::WHITESPACE).then(|| token.text().to_owned()),
-        WalkEvent::Enter(NodeOrToken::Node(node)) => Some(format!("{:?}", node.kind())),
-        WalkEvent::Leave(element) => element.into_node().map(|_| String::new()),
-    });
-    events.collect()
-}
-
-fn check_properties<K: Kind>(name: &str, parse: fn(&str) -> Parse<K>, comments: &[&str], programs: Vec<String>) {
-    let mut random = Rng::with_seed(1977);
-    for program in programs {
-        let text = scrambled(&parse(&program), comments, &mut random);
-        let formatted = format(name, &text).unwrap_or_else(|error| panic!("{error:?} in {text}"));
-        assert!(essence(&parse(&formatted)) == essence(&parse(&text)), "{text}\nbecame\n{formatted}");
-        let again = format(name, &formatted).unwrap();
-        assert!(again == formatted, "{formatted}\nbecame\n{again}");
-        assert!(!formatted.contains(" \n") && !formatted.contains("\n\n\n"), "{formatted}");
-    }
-}
-
-#[test]
-fn formatting_block_keeps_all_but_white_space_and_is_idempotent() {
-    let programs = Variant::all().flat_map(|variant| (0..6).map(move |seed| block_generator::program(variant, seed)));
-    check_properties("a.esc", block::parse, &["// c\n", "{ c }", "{ c\n d }"], programs.collect());
-}
-
-#[test]
-fn formatting_lambda_keeps_all_but_white_space_and_is_idempotent() {
-    let programs = vec![include_str!("../../src/lambda/prelude.lam").to_owned(); 6];
-    check_properties("a.lam", lambda::parse, &["(* c *)", "(* c (* d *)\n e *)"], programs);
 }
