@@ -297,7 +297,7 @@ impl Grammar<'_> {
         let p = &mut self.p;
         p.bump();
         expression(p);
-        if !p.expect(keyword) && !(p.at(Ident) && p.nth(1) == LeftParen) {
+        if !(p.expect(keyword) || p.at(Ident) && p.nth(1) == LeftParen) {
             p.skip_until(BOUNDARY.union(SyntaxKind::set(&[Ident])));
             if !at_statement(p) {
                 skip_rest(p, BOUNDARY);

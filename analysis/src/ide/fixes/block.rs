@@ -83,7 +83,7 @@ impl Block<'_> {
             .parent_ancestors()
             .find_map(ast::Block::cast)?;
         let (declaration, body) = (block.declaration()?.syntax().text_range(), block.body()?.syntax().clone());
-        if body.descendants().filter_map(ast::Name::cast).any(|used| used.syntax().text() == &text[name]) {
+        if body.descendants().filter_map(ast::Name::cast).any(|used| used.syntax().text() == text[name]) {
             return None;
         }
         let whole = block.syntax().text_range();

@@ -131,7 +131,10 @@ impl Direct<'_> {
         let passed = actuals.iter().map(|actual| find(scope, actual.symbol).value.get());
         let passed = passed.chain(arguments.iter().map(|&argument| self.value(argument, scope)));
         let formals = variables.iter().chain(values).zip(passed);
-        let inside = formals.fold(Some(callee), |inside, (&formal, value)| declare(&inside, formal, value, None));
+        let mut inside = Some(callee);
+        for (&formal, value) in formals {
+            inside = declare(&inside, formal, value, None);
+        }
         let outcome = self.statement(*body, &inside);
         for (actual, formal) in actuals.iter().zip(variables) {
             find(scope, actual.symbol).value.set(find(&inside, formal.symbol).value.get());
