@@ -106,7 +106,7 @@ fn failures_are_located_and_set_the_exit_status() {
         For more information, try '--help'.
         [exit 2]
         $ run a.py
-        error: a.py: only block programs can be run
+        error: a.py: only block and lambda programs can be run
         [exit 2]
         $ clauses --dialect some
         error: invalid value 'some' for '--dialect <D>': expected none, single, multiple, any or unrestricted, perhaps followed by ,sealed-loops
