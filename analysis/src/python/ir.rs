@@ -169,6 +169,8 @@ pub(super) struct Code {
     pub(super) functions: Vec<Box<str>>,
     /// Calls of a base class's `__init__`.
     pub(super) initialisers: Vec<ExprId>,
+    /// The first syntax error in it. What was written there may do anything.
+    pub(super) damage: Option<SiteId>,
 }
 
 /// A variable as other scopes see it.
@@ -211,6 +213,8 @@ pub(super) enum Verb {
     Enter,
     /// The class of the handler at the site before.
     Catch,
+    /// A syntax error.
+    Parse,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -46,9 +46,10 @@ impl Project {
                     _ => {}
                 }
             }
+            SiteKind::Operation(Verb::Parse) => mark.name = Some("code with a syntax error".to_owned()),
             SiteKind::Operation(verb) => {
                 let verb = match verb {
-                    Verb::Use | Verb::Catch => "",
+                    Verb::Use | Verb::Catch | Verb::Parse => "",
                     Verb::Iterate => "iterating ",
                     Verb::Enter => "with ",
                 };

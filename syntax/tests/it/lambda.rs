@@ -70,7 +70,8 @@ fn operators_group_as_in_standard_ml() {
         ‹try ‹x <= 1› ow ‹a orelse b››
         ‹‹try x <= ‹a <= b› in x unless E => c end› + 1›
         ‹‹‹let infix 9 f in ‹a f ‹b c›› end› f› d›
-    "#]].assert_eq(&texts.map(grouping).concat());
+    "#]]
+    .assert_eq(&texts.map(grouping).concat());
 }
 
 #[test]
@@ -159,7 +160,8 @@ fn one_mistake_gives_one_error() {
             8..9 records are not part of lambda
         "end"
             0..3 expected a declaration, found `end`
-    "#]].assert_eq(&report);
+    "#]]
+    .assert_eq(&report);
 }
 
 #[test]

@@ -38,8 +38,31 @@ pub(super) fn build(text: &str, is_model: bool) -> Module {
     builder.scope_body(&parsed.module().body);
     let Builder { mut scopes, open, index, diagnostics, .. } = builder;
     scopes[0] = Some(open.close(is_model));
-    let scopes = scopes.into_iter().flatten().collect();
+    let mut scopes: Vec<_> = scopes.into_iter().flatten().collect();
+    parsed.errors().iter().for_each(|error| note_damage(&mut scopes, text, Diagnostic::from(error).range));
     Module { scopes, index, comments: parsed.comments(), diagnostics, is_model }
+}
+
+/// Marks the innermost scope around a syntax error. A broken header may have spilled its body into the next one out.
+fn note_damage(scopes: &mut [Scope], text: &str, error: TextRange) {
+    let mut index = scopes.partition_point(|scope| scope.sites[0].range.start() <= error.start()).saturating_sub(1);
+    loop {
+        let scope = &mut scopes[index];
+        let is_inside = scope.parent.is_none() || scope.sites[0].range.contains_inclusive(error.start());
+        if is_inside && scope.code.damage.is_none() {
+            scope.code.damage = Some(scope.sites.len() as SiteId);
+            scope.sites.push(Site { kind: SiteKind::Operation(Verb::Parse), range: error, anchor: error });
+            scope.signature.body = BodyShape::Ordinary;
+        }
+        let first = scope.code.body.first().map(|statement| scope.sites[statement.site as usize].range.start());
+        let before = text.get(usize::from(scope.sites[0].anchor.start())..usize::from(error.start()));
+        let is_in_header =
+            first.is_none_or(|first| error.start() <= first) || before.is_none_or(|it| !it.contains(['\n', '\r']));
+        match scope.parent {
+            Some(parent) if !is_inside || is_in_header => index = parent as usize,
+            _ => return,
+        }
+    }
 }
 
 struct Builder<'a> {

@@ -82,6 +82,11 @@ impl Lowering<'_> {
             Expr::Starred(iterable, site) | Expr::Await(iterable, site) | Expr::YieldFrom(iterable, site) => {
                 self.run(iterable, steps);
                 self.frame.yields += u32::from(matches!(code.expr(id), Expr::YieldFrom(..)));
+                if let Expr::Await(..) = code.expr(id) {
+                    // Whoever drives a bare generator can throw anything into it.
+                    let is_coroutine = |atom: &Atom| matches!(atom, Atom::Suspended(it) if project.scope(project.context(*it).scope).signature.is_async);
+                    self.assumptions += u32::from(!self.value(iterable).iter().all(is_coroutine));
+                }
                 return self.iterate(iterable, site, steps);
             }
             Expr::Unpack { value, count, starred, site } => (self.unpack(value, count as usize, starred), site),
@@ -308,12 +313,12 @@ impl Lowering<'_> {
         let (project, builtins) = (self.project, self.project.builtins());
         let run = match iterator {
             Atom::Suspended(context) => {
-                let resumed = self.resume(context, Detail::Whole);
+                let resumed = Some(self.resume(context, Detail::Whole));
                 // A generator hands out elements long before its end, which it may never reach.
                 if !self.eval.signature(project.context(context).scope).is_generator {
-                    return Some(resumed);
+                    return resumed;
                 }
-                Some(resumed)
+                resumed
             }
             Atom::Lazy(context, part) => Some(self.resume(context, Detail::Part(part))),
             Atom::Opaque { .. } => return self.opaque(iterator),

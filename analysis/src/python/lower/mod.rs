@@ -15,7 +15,7 @@ use super::eval::Eval;
 use super::exceptions::{Mode, Pattern};
 use super::incremental::Dependency;
 use super::ir::{Code, Expr, ExprId, SiteId};
-use super::value::Value;
+use super::value::{Atom, Value};
 use crate::flow::{Body, BodyId, Catch, Flow, Handler, NodeId, Place, ScopeId, Signal, Test, Try};
 use crate::report::EscapeKind;
 
@@ -151,6 +151,11 @@ impl Lowering<'_> {
         let mut body = self.block(&code.body);
         if project.scope(self.frame.scope).is_function() {
             body = self.receive(body, self.frame.exit, None);
+        }
+        if let Some(site) = code.damage {
+            let unknown = self.opaque(Atom::UNKNOWN);
+            let unknown = self.place(unknown.into_iter().collect(), site);
+            body = self.branch([body, unknown]);
         }
         if !(signature.is_generator || signature.is_async) || self.frame.is_model || self.frame.at_yield.is_some() {
             return body;

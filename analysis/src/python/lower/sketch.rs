@@ -30,9 +30,8 @@ impl Project {
     /// The sketch of a scope, unless it is plain that it would prove nothing.
     pub(in crate::python) fn sketch(&self, scope: ScopeId) -> Option<BodyId> {
         let context = self.uniform_context(scope, Others::Parameters);
-        let mut search = Search::new(self);
-        search
-            .has_suspect(context, &self.scope(scope).code.body)
+        let code = &self.scope(scope).code;
+        (code.damage.is_none() && Search::new(self).has_suspect(context, &code.body))
             .then(|| self.body_id(Unit { context, detail: Detail::Sketch }))
     }
 }
@@ -60,9 +59,19 @@ impl<'p> Search<'p> {
 
     /// Whether some handler names only classes that nothing but a `raise` in source can raise.
     fn may_be_dead(&mut self, context: ContextId, statement: &TryStatement) -> bool {
-        let eval = &mut self.evals[1];
-        let mut classes = statement.handlers.iter().filter_map(|handler| handler.class);
-        classes.any(|class| !eval.pattern(context, class, Mode::Except).is_native(eval.project))
+        let (project, eval) = (self.evals[1].project, &mut self.evals[1]);
+        // A signal handler can raise anywhere, and an endless loop is there to be interrupted.
+        eval.depend(Dependency::Name(symbol!("signal")));
+        let sets_signals = |scope: ScopeId| project.module(scope.file).index.calls.contains_key(&symbol!("signal"));
+        let is_endless =
+            |it: &Statement| matches!(&it.kind, StatementKind::Loop(it) if is_endless(it) && !has_break(&it.body));
+        if sets_signals(project.context(context).scope) || statement.body.last().is_some_and(is_endless) {
+            return false;
+        }
+        statement.handlers.iter().filter_map(|handler| handler.class).any(|class| {
+            let pattern = eval.pattern(context, class, Mode::Except);
+            !pattern.is_native(project) && !pattern.classes.iter().any(|it| sets_signals(project.class_scope(it.0)))
+        })
     }
 
     fn ends_in_stop(&mut self, context: ContextId, block: &Block) -> bool {
@@ -83,9 +92,8 @@ impl<'p> Search<'p> {
                     && live.all(|it| self.ends_in_stop(context, &it.body))
             }
             StatementKind::Loop(it) => {
-                let is_endless = matches!(it.head, LoopHead::While { decided: Some(true), .. });
                 !has_break(&it.body)
-                    && (is_endless || it.otherwise.as_ref().is_some_and(|it| self.ends_in_stop(context, &it.body)))
+                    && (is_endless(it) || it.otherwise.as_ref().is_some_and(|it| self.ends_in_stop(context, &it.body)))
             }
             StatementKind::Try(it) => {
                 let mut ends = |suite: &Suite| self.ends_in_stop(context, &suite.body);
@@ -158,6 +166,10 @@ impl<'p> Search<'p> {
             && !matches!(code.body.last(), Some(Statement { kind: StatementKind::Return(None), .. }))
             && self.ends_in_stop(function, &code.body)
     }
+}
+
+fn is_endless(statement: &Loop) -> bool {
+    matches!(statement.head, LoopHead::While { decided: Some(true), .. })
 }
 
 fn has_break(block: &Block) -> bool {
