@@ -43,24 +43,41 @@ impl Flags {
     }
 }
 
-/// The parameters that the `if` statements of a function test, if it has a `raise`.
+/// The parameters that are tested by an `if` statement with a `raise` in it, or with a `return` and a `raise` after it.
 pub(super) fn tested_parameters(code: &Code) -> Vec<u32> {
-    let (mut tested, mut raises, mut pending) = (Vec::new(), false, vec![&code.body]);
-    while let Some(block) = pending.pop() {
-        for statement in block {
-            raises |= matches!(statement.kind, StatementKind::Raise { .. });
-            if let StatementKind::Choice { subject: None, clauses } = &statement.kind {
-                for test in clauses.iter().filter_map(|clause| clause.test) {
-                    outcome(code, test, &mut |parameter| {
-                        tested.push(parameter);
-                        None
-                    });
+    let mut search = Search { code, tested: Vec::new(), raises: 0, returns: 0 };
+    search.backwards(&code.body);
+    search.tested
+}
+
+struct Search<'a> {
+    code: &'a Code,
+    tested: Vec<u32>,
+    raises: u32,
+    returns: u32,
+}
+
+impl Search<'_> {
+    fn backwards(&mut self, block: &Block) {
+        for statement in block.iter().rev() {
+            let (raises_after, returns_after) = (self.raises, self.returns);
+            statement.blocks().into_iter().rev().for_each(|inner| self.backwards(inner));
+            let guards_raise = self.raises > raises_after || (self.returns > returns_after && raises_after > 0);
+            match &statement.kind {
+                StatementKind::Raise { .. } => self.raises += 1,
+                StatementKind::Return(_) => self.returns += 1,
+                StatementKind::Choice { subject: None, clauses } if guards_raise => {
+                    for test in clauses.iter().filter_map(|clause| clause.test) {
+                        outcome(self.code, test, &mut |parameter| {
+                            self.tested.push(parameter);
+                            None
+                        });
+                    }
                 }
+                _ => {}
             }
-            pending.extend(statement.blocks());
         }
     }
-    if raises { tested } else { Vec::new() }
 }
 
 fn outcome(code: &Code, test: ExprId, flag_of: &mut dyn FnMut(u32) -> Option<Flag>) -> Option<bool> {

@@ -3,13 +3,16 @@
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::eval::Query;
-use super::ir::{Module, ScopeKind};
+use super::eval::{Answers, Eval, Query};
+use super::ir::{Module, ScopeKind, Store, StoreTarget};
 use super::symbol::Symbol;
 use super::{Project, Tables};
 use crate::flow::{BodyId, ScopeId};
 use crate::program::Stale;
 use crate::source::FileId;
+
+/// Past this many queries, an edit drops the rest, to be answered when they are asked.
+const MOST_REDONE: usize = 4000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Dependency {
@@ -34,26 +37,44 @@ impl Tables {
             self.dependencies.log.push((dependent, sources.into_iter().collect()));
         }
     }
+}
 
-    fn invalidate(&mut self, mut pending: Vec<Dependency>) -> Vec<BodyId> {
-        let Dependencies { log, dependents } = &mut self.dependencies;
-        for (dependent, sources) in std::mem::take(log) {
-            sources.iter().for_each(|source| _ = dependents.entry(*source).or_default().insert(dependent));
+impl Dependencies {
+    /// The queries that were computed from any of `changed`. The bodies that were go to `bodies`.
+    fn take_dependents(&mut self, mut changed: Vec<Dependency>, bodies: &mut FxHashSet<BodyId>) -> Vec<Query> {
+        for (dependent, sources) in std::mem::take(&mut self.log) {
+            sources.iter().for_each(|source| _ = self.dependents.entry(*source).or_default().insert(dependent));
         }
-        let mut bodies = FxHashSet::default();
-        while let Some(changed) = pending.pop() {
-            match changed {
-                Dependency::Query(query) => drop(self.answers.remove(&query)),
-                Dependency::Body(body) => _ = bodies.insert(body),
-                _ => {}
+        let mut queries = FxHashSet::default();
+        while let Some(source) = changed.pop() {
+            for dependent in self.dependents.remove(&source).into_iter().flatten() {
+                match dependent {
+                    Dependency::Query(query) => _ = queries.insert(query),
+                    Dependency::Body(body) if bodies.insert(body) => changed.push(dependent),
+                    _ => {}
+                }
             }
-            pending.extend(dependents.remove(&changed).into_iter().flatten());
         }
-        bodies.into_iter().collect()
+        queries.into_iter().collect()
     }
 }
 
 impl Project {
+    /// Answers the queries that rested on a change again, and goes on only from those whose answer differs. One that
+    /// is redone too early, on an outdated answer, comes up again when that answer changes.
+    fn invalidate(&mut self, mut changed: Vec<Dependency>) -> Vec<BodyId> {
+        let (mut bodies, mut room) = (FxHashSet::default(), MOST_REDONE);
+        while !changed.is_empty() {
+            let queries = self.tables.dependencies.take_dependents(changed, &mut bodies);
+            let mut dropped: Vec<_> = queries.iter().filter_map(|query| self.tables.answers.remove(query)).collect();
+            dropped.retain(|(query, _)| self.tables.dependencies.dependents.contains_key(&Dependency::Query(*query)));
+            room = room.saturating_sub(dropped.len());
+            let differs = |(query, old): &&(Query, Answers)| room == 0 || !Eval::confirms(self, *query, old);
+            changed = dropped.par_iter().filter(differs).map(|(query, _)| Dependency::Query(*query)).collect();
+        }
+        bodies.into_iter().collect()
+    }
+
     pub(super) fn apply(&mut self, changed: &[FileId], removed: &[FileId]) -> Stale {
         let before: Vec<_> = changed.iter().map(|file| self.files.take(*file).filter(|_| self.is_own(*file))).collect();
         for file in removed {
@@ -69,7 +90,7 @@ impl Project {
         match differences.collect::<Option<Vec<_>>>().filter(|_| removed.is_empty()) {
             Some(differences) => {
                 changed.iter().for_each(|file| self.note_mentions(*file));
-                Stale::Bodies(self.tables.invalidate(differences.concat()))
+                Stale::Bodies(self.invalidate(differences.concat()))
             }
             None => {
                 self.tables = Tables::default();
@@ -114,11 +135,23 @@ fn differences(file: FileId, old: &Module, new: &Module) -> Option<Vec<Dependenc
         changed.extend(has_new_code[index].then_some(Dependency::Code(scope)));
         changed.extend((has_new_signature || is_inside_change).then_some(Dependency::Signature(scope)));
     }
-    for (one, other) in [(&old.index, &new.index), (&new.index, &old.index)] {
-        let stores =
-            one.stores.iter().filter(|(name, list)| other.stores.get(name) != Some(list)).map(|(name, _)| *name);
-        let calls = one.calls.iter().filter(|(name, list)| other.calls.get(name) != Some(list)).map(|(name, _)| *name);
-        changed.extend(stores.chain(calls).map(Dependency::Name));
-    }
+    // Whoever reads the expression of a store or a call depends on its scope's code, so only the lists count here.
+    let store = |store: &Store| match store.target {
+        StoreTarget::Attribute(_) => (store.scope, store.effect, None),
+        target => (store.scope, store.effect, Some(target)),
+    };
+    changed.extend(changed_names(&old.index.stores, &new.index.stores, store));
+    changed.extend(changed_names(&old.index.calls, &new.index.calls, |(scope, _)| *scope));
     Some(changed)
+}
+
+fn changed_names<T, K: PartialEq>(
+    old: &FxHashMap<Symbol, Vec<T>>,
+    new: &FxHashMap<Symbol, Vec<T>>,
+    key: impl Fn(&T) -> K,
+) -> Vec<Dependency> {
+    let differs = move |name: &&Symbol| {
+        !old.get(name).into_iter().flatten().map(&key).eq(new.get(name).into_iter().flatten().map(&key))
+    };
+    old.keys().chain(new.keys()).filter(differs).map(|name| Dependency::Name(*name)).collect()
 }

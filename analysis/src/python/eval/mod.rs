@@ -59,7 +59,7 @@ pub(super) enum Query {
     Passed(ScopeId, u32),
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 struct Answer {
     value: Value,
     /// A bit for each parameter of the function that the value was computed from.
@@ -128,6 +128,11 @@ impl<'p> Eval<'p> {
     pub(super) fn heading(project: &'p Project, class: ScopeId, expr: ExprId) -> Value {
         let context = project.parent_context(project.uniform_context(class, Others::Declared));
         Eval::with_fuel(project, None, 0).value(context, expr)
+    }
+
+    /// Answers a query again after an edit, and says whether that gives what it gave.
+    pub(super) fn confirms(project: &'p Project, query: Query, old: &Answers) -> bool {
+        old.0.iter().all(|(fuel, answer)| Eval::new(project).remembered(query, *fuel) == *answer)
     }
 
     /// Records what `dependent` was computed from.
