@@ -216,6 +216,11 @@ impl Form {
         matches!(self, Form::Finally(_)) || !self.handlers().is_empty()
     }
 
+    /// `try M ow N`, whose handler does not look at the exception.
+    pub(super) fn is_catch(&self) -> bool {
+        matches!(self, Form::Handle(rules) if matches!(&**rules, [only] if matches!(only.pattern, Pattern::Wildcard)))
+    }
+
     pub(super) fn handlers(&self) -> &[Rule] {
         match self {
             Form::Val(binding) | Form::Try(binding) => &binding.handlers,

@@ -8,7 +8,7 @@ use crate::lambda::excerpt::{self, HARPER};
 use crate::lambda::moves::{Frame, Move, World, catch};
 use crate::lambda::run::{Answer, Driver, Step, Stop, Trace};
 use crate::lambda::shared::{Shared, Stack};
-use crate::lambda::term::{Declaration, Form, Pattern, Term};
+use crate::lambda::term::{Declaration, Form, Term};
 use crate::lambda::value::{Continuation, Packet, Value};
 
 /// A trace types and unravels no higher stack, so that a row takes bounded time.
@@ -139,11 +139,6 @@ impl State {
     }
 }
 
-/// `try M ow N`, whose handler does not look at the exception.
-fn is_catch(form: &Form) -> bool {
-    matches!(form, Form::Handle(rules) if matches!(&**rules, [only] if matches!(only.pattern, Pattern::Wildcard)))
-}
-
 // Pitts's rules, as Benton and Kennedy 3.3 gives them, have no numbers.
 // Harper has one rule for each of `z`, `s` and `ifz`. They stand here for all values, operations and branches.
 fn evaluation_rule(term: &Term) -> &'static str {
@@ -158,7 +153,7 @@ fn evaluation_rule(term: &Term) -> &'static str {
         Form::Raise => "28.6a raise",
         Form::Raised(_) => "28.6b raise",
         Form::If(..) | Form::Case(_) => "27.4a case",
-        form if is_catch(form) => "28.3b catch",
+        form if form.is_catch() => "28.3b catch",
         Form::Handle(_) => "28.6d handle",
         Form::Finally(_) => "finally",
         form if form.receives_exceptions() => "Pitts try",
@@ -178,7 +173,7 @@ fn return_rule(term: &Term, next: &Move) -> &'static str {
         (Form::If(first, _), Move::Evaluate(taken, _)) if std::ptr::eq(&**first, &**taken) => "27.4b branch",
         (Form::Case(rules), Move::Evaluate(taken, _)) if std::ptr::eq(&*rules[0].body, &**taken) => "27.4b branch",
         (Form::If(..) | Form::Case(_), _) => "27.4c branch",
-        (form, _) if is_catch(form) => "28.3c return",
+        (form, _) if form.is_catch() => "28.3c return",
         (Form::Handle(_), _) => "28.6e return",
         (Form::Finally(_), _) => "finally",
         (Form::Val(_) | Form::Try(_) | Form::Then(_), _) => "Pitts bind",
@@ -188,7 +183,7 @@ fn return_rule(term: &Term, next: &Move) -> &'static str {
 
 fn handling_rule(form: &Form) -> &'static str {
     match form {
-        _ if is_catch(form) => "28.3d caught",
+        _ if form.is_catch() => "28.3d caught",
         Form::Handle(_) => "28.6f handled",
         Form::Finally(_) => "finally",
         _ => "Pitts handled",

@@ -101,9 +101,13 @@ impl<'a> Printer<'a> {
         self.arena.line()
     }
 
+    fn is_trace(&self) -> bool {
+        matches!(self.speller, Speller::Verbatim)
+    }
+
     /// Breaks every group around it, except in a trace.
     fn new_line(&self) -> Doc<'a> {
-        if let Speller::Verbatim = self.speller { self.line() } else { self.arena.hardline() }
+        if self.is_trace() { self.line() } else { self.arena.hardline() }
     }
 
     /// Comes before a first rule, to put it above the text of the rules that have a `|`.

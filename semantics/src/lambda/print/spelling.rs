@@ -14,6 +14,9 @@ use crate::lambda::name::{Author, Name, Sort};
 /// After this many numbered spellings have been found taken, a name gets one that nothing has had.
 const TRIES: usize = 30;
 
+/// A program may declare these, and they are then no longer the keywords that a rewrite needs.
+const KEYWORDS: [&str; 3] = ["try", "unless", "letcc"];
+
 pub(super) enum Speller {
     /// Each name as it is written, for a trace.
     Verbatim,
@@ -137,7 +140,7 @@ impl Record {
             holders: &self.holders,
             spelt: self.holders.iter().map(|holder| Spelt { text: holder.name.text.clone(), alias: None }).collect(),
             in_scope: self.built_in.iter().map(|(key, &holder)| (key.clone(), vec![holder])).collect(),
-            reserved: self.built_in.keys().map(|(_, text)| text.clone()).collect(),
+            reserved: self.built_in.keys().map(|(_, text)| text.clone()).chain(KEYWORDS.map(Rc::from)).collect(),
             users,
             serial: TRIES,
         };
@@ -206,7 +209,8 @@ impl Chooser<'_> {
 
     fn choose(&mut self, holder: usize, time: usize) -> Option<Rc<str>> {
         let name = &self.holders[holder].name;
-        let keeps = name.author == Author::User && self.is_free(holder, &name.text, time);
+        let keeps =
+            name.author == Author::User && !KEYWORDS.contains(&&*name.text) && self.is_free(holder, &name.text, time);
         let mut text = name.text.clone();
         for attempt in (1..).take_while(|_| !keeps) {
             self.serial += usize::from(attempt > TRIES);

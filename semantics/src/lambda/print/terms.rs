@@ -44,7 +44,10 @@ impl<'a> Printer<'a> {
                 (self.call(self.text(&throw), &[&operands[0], &operands[1]]), Level::Application)
             }
             Form::Fn(group) => (self.lambda(&group[0]), Level::Free),
-            Form::Raise if operands[0].is_constant(ConId::FAILURE) => (self.text("fail"), Level::Application),
+            // A program may have declared another `fail`.
+            Form::Raise if self.is_trace() && operands[0].is_constant(ConId::FAILURE) => {
+                (self.text("fail"), Level::Atom)
+            }
             Form::Raise => (self.text("raise ") + self.term(&operands[0], Level::Application), Level::BeforeBar),
             Form::Letcc(name, body) => self.scoped(|this| {
                 let head = this.text("letcc ") + this.pattern(&Pattern::of(name), Level::Atom) + " in";
@@ -62,6 +65,10 @@ impl<'a> Printer<'a> {
                 let head = self.text("case ") + self.indented(5, |this| this.term(&operands[0], Level::OrElse)) + " of";
                 ((head + self.first_rule() + self.rules(rules)).group(), Level::Free)
             }
+            Form::Handle(rules) if term.form.is_catch() => {
+                let body = self.text("try ") + self.term(&operands[0], Level::OrElse);
+                (body + " ow " + self.term(&rules[0].body, trailing), Level::BeforeBar)
+            }
             Form::Handle(rules) => {
                 let body = self.term(&operands[0], Level::OrElse);
                 ((body + self.line() + self.handlers("handle ", rules)).group(), Level::Free)
@@ -77,7 +84,10 @@ impl<'a> Printer<'a> {
     }
 
     fn built_in(&mut self, text: &str) -> Rc<str> {
-        self.speller.refer(&Name::new(text, None, Sort::Variable(None), Author::Prelude))
+        let alias = ["size", "implode", "explode", "ord", "chr"]
+            .into_iter()
+            .find(|&short| text.split('.').nth(1) == Some(short));
+        self.speller.refer(&Name::new(text, alias, Sort::Variable(None), Author::Prelude))
     }
 
     fn operator(&mut self, operator: Operator) -> Rc<str> {
@@ -195,7 +205,7 @@ impl<'a> Printer<'a> {
         };
         let docs = rules.iter().enumerate().map(rule).collect();
         // On one line, it would be hard to see which match a `|` belongs to.
-        let is_nested = rules.iter().any(|rule| matches!(rule.body.form, Form::Case(_)));
+        let is_nested = rules.iter().any(|rule| has_rules(&rule.body));
         self.join(docs, if is_nested { self.new_line() } else { self.line() } + "| ")
     }
 
@@ -215,7 +225,8 @@ impl<'a> Printer<'a> {
         let head = self.scoped(|this| {
             let head = this.text("try ") + this.patterns(std::slice::from_ref(&binding.pattern), Level::Atom) + " <=";
             let is_chain = binding.handlers.is_empty() && matches!(binding.body.form, Form::Try(_));
-            let body = this.indented(if is_chain { 0 } else { 2 }, |this| this.line() + this.sequence(&binding.body));
+            let line = if has_rules(&binding.body) { this.new_line() } else { this.line() };
+            let body = this.indented(if is_chain { 0 } else { 2 }, |this| line + this.sequence(&binding.body));
             (head + bound + this.line() + "in").group() + body
         });
         (head + self.unless(&binding.handlers)).group()
@@ -253,6 +264,10 @@ fn head_is_short(term: &Term) -> bool {
         _ => return false,
     };
     !matches!(rest.form, Form::Let(..) | Form::Val(_))
+}
+
+fn has_rules(term: &Term) -> bool {
+    matches!(term.form, Form::Case(_)) || !term.form.handlers().is_empty()
 }
 
 fn is_word(term: &Term) -> bool {
