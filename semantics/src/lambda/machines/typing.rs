@@ -1,9 +1,11 @@
 //! Harper's typing of frames, stacks and states. It infers types afresh, and asks the program only for those of its
 //! constructors. Equality types and the overloading of `<` are not checked.
 
+mod values;
+
 use std::rc::Rc;
 
-use jumpscope_analysis::lambda::{self as tree, Compiled, Primitive, TyConId};
+use jumpscope_analysis::lambda::{self as tree, Compiled, TyConId};
 use rustc_hash::FxHashMap;
 
 use super::unify::{Head, Scheme, Ty, Unifier};
@@ -11,8 +13,8 @@ use crate::lambda::env::Env;
 use crate::lambda::moves::Frame;
 use crate::lambda::name::Name;
 use crate::lambda::shared::{Stack, deeper};
-use crate::lambda::term::{Declaration, Form, Function, Literal, Operator, Pattern, Rule, Term};
-use crate::lambda::value::{Closure, Tag, Value};
+use crate::lambda::term::{Declaration, Form, Function, Literal, Pattern, Rule, Term};
+use crate::lambda::value::Tag;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(in crate::lambda) enum Fault {
@@ -330,103 +332,5 @@ impl Checker<'_> {
         };
         let parts: Vec<Ty> = parts.into_iter().map(|part| deeper(|| self.copy(part, variable, seen))).collect();
         self.types.make(head, &parts)
-    }
-
-    fn value(&mut self, value: &Value) -> Typed {
-        let address = match value {
-            Value::Cells(cells) => Some(cells.address()),
-            Value::Continuation(continuation) => Some(continuation.address()),
-            _ => None,
-        };
-        if let Some(&known) = address.and_then(|address| self.known.store.get(&address)) {
-            return Ok(known);
-        }
-        // Store typing comes first, so that a cycle ends.
-        let stored = |this: &mut Self, name| {
-            let content = this.types.global();
-            let whole = this.types.make(Head::Named(name), &[content]);
-            this.known.store.extend(address.map(|address| (address, whole)));
-            (content, whole)
-        };
-        self.closed(|this| match value {
-            Value::Unit => Ok(this.tuple(&[])),
-            Value::Literal(literal) => Ok(this.literal(literal)),
-            Value::Tag(tag) => this.tag(tag),
-            Value::Data(data) => {
-                let (function, argument) = (this.tag(&data.0)?, this.value(&data.1)?);
-                this.applied(function, argument)
-            }
-            Value::Tuple(parts) => {
-                let parts = parts.iter().map(|part| this.value(part)).collect::<Typed<Vec<Ty>>>()?;
-                Ok(this.tuple(&parts))
-            }
-            Value::Operator(operator) => Ok(this.operator(*operator)),
-            Value::Closure(closure) => this.closure(closure),
-            Value::Cells(cells) => {
-                let (content, whole) = stored(this, if cells.is_array { TyConId::ARRAY } else { TyConId::REF });
-                for value in cells.contents.borrow().iter() {
-                    this.value(value).and_then(|found| this.same(content, found))?;
-                }
-                Ok(whole)
-            }
-            // Harper 29.2.
-            Value::Continuation(continuation) => {
-                let (content, whole) = stored(this, TyConId::CONT);
-                this.stack(&continuation.control).and_then(|expected| this.same(content, expected)).and(Ok(whole))
-            }
-        })
-    }
-
-    fn closure(&mut self, closure: &Closure) -> Typed {
-        let key = (closure.group.as_ptr().addr(), closure.env.address());
-        if !self.known.functions.contains_key(&key) {
-            self.functions(&closure.group, &closure.env)?;
-            self.known.functions.insert(key, self.scope.iter().map(|(_, scheme)| *scheme).collect());
-        }
-        let function = self.types.instance(self.known.functions[&key][closure.index]);
-        closure
-            .arguments
-            .iter()
-            .try_fold(function, |ty, argument| self.value(argument).and_then(|found| self.applied(ty, found)))
-    }
-
-    fn operator(&mut self, operator: Operator) -> Ty {
-        use Primitive::*;
-        let [int, string, char, bool, exn] =
-            [TyConId::INT, TyConId::STRING, TyConId::CHAR, TyConId::BOOL, TyConId::EXN].map(|name| self.base(name));
-        let (unit, any) = (self.tuple(&[]), self.types.fresh());
-        let [cell, array, list, chars] =
-            [(TyConId::REF, any), (TyConId::ARRAY, any), (TyConId::LIST, any), (TyConId::LIST, char)]
-                .map(|(name, content)| self.types.make(Head::Named(name), &[content]));
-        let (from, to) = match operator {
-            Operator::Select { index, width } => {
-                ((0..width).map(|at| if at == index { any } else { self.types.fresh() }).collect(), any)
-            }
-            Operator::Primitive(primitive) => match primitive {
-                Add | Subtract | Multiply | Div | Mod => (vec![int, int], int),
-                Negate => (vec![int], int),
-                Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual => (vec![any, any], bool),
-                Concat => (vec![string, string], string),
-                Ref => (vec![any], cell),
-                Deref => (vec![cell], any),
-                Assign => (vec![cell, any], unit),
-                Print => (vec![string], unit),
-                IntToString => (vec![int], string),
-                StringSize => (vec![string], int),
-                StringSub => (vec![string, int], char),
-                Implode => (vec![chars], string),
-                Explode => (vec![string], chars),
-                Ord => (vec![char], int),
-                Chr => (vec![int], char),
-                ExnName => (vec![exn], string),
-                ArrayMake => (vec![int, any], array),
-                ArrayFromList => (vec![list], array),
-                ArrayLength => (vec![array], int),
-                ArraySub => (vec![array, int], any),
-                ArrayUpdate => (vec![array, int, any], unit),
-            },
-        };
-        let from = self.tuple(&from);
-        self.types.make(Head::Function, &[from, to])
     }
 }
