@@ -3,6 +3,7 @@
 mod cps;
 mod desugar;
 mod guards;
+mod idle;
 mod monadic;
 mod normal;
 mod sharing;
@@ -18,16 +19,18 @@ use super::term::Program;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Rewrite {
     CcNormal,
+    Optimised,
     Cps,
     Sums,
 }
 
 impl Rewrite {
-    pub const ALL: &[Rewrite] = &[Rewrite::CcNormal, Rewrite::Cps, Rewrite::Sums];
+    pub const ALL: &[Rewrite] = &[Rewrite::CcNormal, Rewrite::Optimised, Rewrite::Cps, Rewrite::Sums];
 
     pub fn name(self) -> &'static str {
         match self {
             Rewrite::CcNormal => "cc-normal",
+            Rewrite::Optimised => "optimised",
             Rewrite::Cps => "cps",
             Rewrite::Sums => "sums",
         }
@@ -44,6 +47,10 @@ impl Rewrite {
         let program = desugar::program(&import(compiled, purpose), &compiled.types);
         let rewritten = match self {
             Rewrite::CcNormal => normal::program(&program),
+            Rewrite::Optimised => {
+                let normal = normal::program(&idle::with_named_arguments(&normal::program(&program)));
+                normal::program(&idle::without_idle_handlers(&normal, &checked(&normal)?.1))
+            }
             Rewrite::Cps => cps::program(&program),
             Rewrite::Sums => sums::program(&program),
         };
