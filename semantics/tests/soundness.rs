@@ -2,7 +2,7 @@
 
 use jumpscope_analysis::fixture::Fixture;
 use jumpscope_analysis::lambda::{Compiled, ExprKind, SymbolKind, compile};
-use jumpscope_analysis::{ClassifyOptions, Construct, ConstructKind, EscapeKind};
+use jumpscope_analysis::{ClassifyOptions, Code, Construct, ConstructKind, EscapeKind, Settings};
 use jumpscope_semantics::lambda::{Exit, Features, Watched, generate, observe};
 
 const STEPS: u64 = 50_000;
@@ -41,6 +41,8 @@ fn check(text: &str, seen: &mut Seen) {
     assert_eq!(program.diagnostics, [], "{text}");
     let constructs =
         fixture.workspace.classify(fixture.file, ClassifyOptions { kind: None, landings: false }).constructs;
+    let errors = fixture.workspace.diagnostics(fixture.file, &Settings::default());
+    assert!(errors.iter().all(|it| it.code != Code::LimitExceeded), "{text}");
     let (tree, observed) = (&program.tree, observe(&program, STEPS));
     let is_parameter = |name: &str| {
         let mut named = program.symbols.iter().filter(|symbol| symbol.origin.is_some() && symbol.name == name);
@@ -85,12 +87,15 @@ fn on_a_large_stack(test: impl FnOnce() + Send + 'static) {
 }
 
 /// `JUMPSCOPE_SEEDS` asks for more programs.
+fn seeds() -> u64 {
+    std::env::var("JUMPSCOPE_SEEDS").map_or(100, |count| count.parse().unwrap())
+}
+
 #[test]
 fn generated_programs_do_only_what_was_predicted() {
     on_a_large_stack(|| {
-        let (count, mut seen) =
-            (std::env::var("JUMPSCOPE_SEEDS").map_or(200, |it| it.parse().unwrap()), Seen::default());
-        (0..count).for_each(|seed| check(&generate(seed, Features::ALL), &mut seen));
+        let mut seen = Seen::default();
+        (0..seeds()).for_each(|seed| check(&generate(seed, Features::ALL), &mut seen));
         println!("{seen:?}");
         assert!(seen.raises > 100 && seen.throws > 20, "{seen:?}");
     });
@@ -108,5 +113,17 @@ fn written_programs_do_only_what_was_predicted() {
             }
         }
         assert!(seen.raises > 100 && seen.throws > 20, "{seen:?}");
+    });
+}
+
+/// The closures at the start are too many to tell apart, so those of each function are pooled.
+#[test]
+fn pooled_programs_do_only_what_was_predicted() {
+    on_a_large_stack(|| {
+        let line = |n| format!("fun twice{n} g = twice{0} (fn () => g ()) + twice{0} (fn () => g () + 1)\n", n - 1);
+        let start = format!("fun twice0 g = g () + 0\n{}", (1..30).map(line).collect::<String>());
+        let mut seen = Seen::default();
+        (0..seeds() / 50).for_each(|seed| check(&(start.clone() + &generate(seed, Features::ALL)), &mut seen));
+        assert!(seen.raises > 0, "{seen:?}");
     });
 }

@@ -77,7 +77,7 @@ impl Layout {
                             self.names.insert(function, name);
                         }
                         // A statement is its expression.
-                        if tree[pattern].origin.is_some_and(TextRange::is_empty) {
+                        if tree[pattern].origin.is_none_or(TextRange::is_empty) {
                             self.steps.insert(value);
                         } else {
                             self.add(scope, Item::Binding(pattern));
@@ -184,6 +184,8 @@ impl Layout {
                 let name = match (&tree[id].kind, tree.bare(head(tree, id))) {
                     (ExprKind::Error, _) => Some("text with an error".to_owned()),
                     (&ExprKind::Letcc(variable, _), _) => Some(tree[variable].name.clone()),
+                    // `!hook ()` is no call of `!`.
+                    (&ExprKind::Apply(callee, _), ExprKind::Primitive(_)) if callee != head(tree, id) => None,
                     (_, ExprKind::Variable(_) | ExprKind::Primitive(_)) if kind == Some(ConstructKind::Call) => {
                         Some(text[anchor].trim_start_matches("op ").to_owned())
                     }

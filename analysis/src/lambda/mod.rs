@@ -16,6 +16,7 @@ mod tree;
 mod types;
 mod values;
 mod walk;
+mod wrappers;
 
 pub use compile::{Compiled, compile, compile_file};
 pub use primitive::Primitive;

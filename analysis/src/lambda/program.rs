@@ -9,7 +9,7 @@ use super::coverage::Coverage;
 use super::layout::{Item, Layout};
 use super::signals::{self, ANY_CALL, ANY_THROW, Takes};
 use super::values::{Analysis, FUEL_PER_NODE, InstanceId};
-use super::{Compiled, ConId, PatId, SymbolKind, Target, VarId, compile_file, lower, notes};
+use super::{Compiled, ConId, PatId, SymbolKind, Target, VarId, compile_file, lower, notes, wrappers};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Engine;
 use crate::flow::{Body, BodyId, Flow, Place, ScopeId, Signal};
@@ -32,7 +32,8 @@ impl LambdaProgram {
         LambdaProgram::of(file, source.text.clone(), compile_file(file, &source.text))
     }
 
-    fn of(file: FileId, text: Arc<str>, compiled: Compiled) -> LambdaProgram {
+    fn of(file: FileId, text: Arc<str>, mut compiled: Compiled) -> LambdaProgram {
+        wrappers::add(&mut compiled);
         let (coverage, layout) = (Coverage::new(&compiled.tree), Layout::new(file, &compiled.tree));
         let analysis = Analysis::new(&compiled, &coverage);
         let letccs = compiled.symbols.iter().filter_map(|symbol| match (symbol.kind, symbol.target) {

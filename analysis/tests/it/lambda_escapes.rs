@@ -22,15 +22,15 @@ fn names(construct: &Construct) -> BTreeSet<String> {
     construct.escapes.iter().map(name).collect()
 }
 
-fn on_a_large_stack(test: impl FnOnce() + Send + 'static) {
-    rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(256 << 20).build().unwrap().install(test);
+fn on_a_large_stack<T: Send>(test: impl FnOnce() -> T + Send) -> T {
+    rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(256 << 20).build().unwrap().install(test)
 }
 
 /// A first line `(* escapes: f = A, B ; g = *)` lists all that can leave some of a program's functions.
 #[test]
 fn programs_let_out_what_they_say() {
     let (mut wrong, mut checked) = (Vec::new(), 0);
-    for folder in ["tests/lambda", "../tests/lambda"] {
+    for folder in ["tests/lambda", "../tests/lambda", "../examples/lambda"] {
         for entry in std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap() {
             let path = entry.unwrap().path();
             let text = std::fs::read_to_string(&path).unwrap();
@@ -43,8 +43,11 @@ fn programs_let_out_what_they_say() {
             for (name, escapes) in claims.split(';').map(|claim| claim.split_once('=').unwrap()) {
                 let function = functions.iter().find(|it| it.name.as_deref() == Some(name.trim()));
                 let expected = escapes.split([',', ' ', '\n']).filter(|it| !it.is_empty()).map(String::from).collect();
-                if function.map(names) != Some(expected) {
-                    wrong.push(format!("{path:?}: {name} lets out {:?}", function.map(names)));
+                let mut found = function.map(names);
+                // Only the programs of this crate list parameters.
+                found.iter_mut().for_each(|all| all.retain(|it| folder == "tests/lambda" || !it.starts_with('(')));
+                if found != Some(expected) {
+                    wrong.push(format!("{path:?}: {name} lets out {found:?}"));
                 }
                 checked += 1;
             }
@@ -363,4 +366,20 @@ fn large_programs_stay_precise() {
             assert_eq!(last.collect::<Vec<_>>(), ["", "E"], "{}", &text[..60]);
         }
     });
+}
+
+/// The codes of a program's errors and warnings, and what it lets out.
+fn outcome(text: String) -> (Vec<Code>, BTreeSet<String>) {
+    on_a_large_stack(move || {
+        let fixture = Fixture::new("main.lam", &text);
+        let found = fixture.workspace.diagnostics(fixture.file, &Settings::default());
+        (found.iter().map(|it| it.code).collect(), names(&constructs(&fixture, Some(ConstructKind::Program))[0]))
+    })
+}
+
+#[test]
+fn closures_that_double_at_every_line_are_pooled() {
+    let doubling = lines(40, |n| format!("fun f{n} g = (f{0} (fn () => g ()); f{0} (fn () => (g (); ())))", n - 1));
+    let text = format!("exception E\nfun f0 g = g () : unit\n{doubling}val () = f40 (fn () => raise E)");
+    assert_eq!(outcome(text), (vec![Code::UncaughtException], ["E".to_owned()].into()));
 }

@@ -143,11 +143,7 @@ val o' = case 1 of "one" => 1
               `f`: this function asks for that type
             type-error at `fn x => x`: expected `''a`, found `'b -> 'b`: `=` cannot compare values of type `'b -> 'b`
               `=`: this function asks for that type
-            type-error at `fn x => x`: expected `''a`, found `'b -> 'b`: `=` cannot compare values of type `'b -> 'b`
-              `=`: this function asks for that type
             type-error at `[1]`: expected `int`, found `int list`: only integers, strings and characters are ordered
-              `<`: this function asks for that type
-            type-error at `[2]`: expected `int`, found `int list`: only integers, strings and characters are ordered
               `<`: this function asks for that type
             type-error at `1`: expected a function, as an argument follows, found `int`
             type-error at `x`: expected `int`, found `'a`
@@ -160,8 +156,6 @@ val o' = case 1 of "one" => 1
               `:=`: this function asks for that type
             type-error at `(1, 2)`: expected `(a tuple with a part #3)`, found `int * int`
               `#3`: this function asks for that type
-            type-error at `x`: expected `''a`, found `t`: `=` cannot compare values of type `t`
-              `=`: this function asks for that type
             type-error at `x`: expected `''a`, found `t`: `=` cannot compare values of type `t`
               `=`: this function asks for that type
             type-error at `"one"`: expected `int`, found `string`

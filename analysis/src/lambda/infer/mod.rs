@@ -60,6 +60,7 @@ impl Inferred {
             undecided: Vec::new(),
             bound: Vec::new(),
             diagnostics: Vec::new(),
+            refused: FxHashSet::default(),
             gave_up: false,
         };
         decls.iter().for_each(|&decl| checker.declaration(decl));
@@ -93,6 +94,8 @@ struct Checker<'a> {
     /// The variables of the patterns seen, from which each `val` takes its own.
     bound: Vec<VarId>,
     diagnostics: Vec<Diagnostic>,
+    /// The operand types of comparisons that have been reported, so that the second operand is not.
+    refused: FxHashSet<TypeId>,
     gave_up: bool,
 }
 
@@ -165,6 +168,7 @@ impl Checker<'_> {
         let Err(clash) = self.unifier.unify(found, expected.ty) else { return };
         let culprit = match clash {
             Clash::TooLarge => return,
+            Clash::NoEquality(_) | Clash::NoOrder(_) if !self.refused.insert(self.unifier.find(expected.ty)) => return,
             Clash::NoEquality(culprit) | Clash::NoOrder(culprit) => culprit,
             Clash::Different | Clash::Circular => found,
         };

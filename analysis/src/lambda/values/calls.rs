@@ -62,7 +62,35 @@ impl Activation<'_, '_> {
 
     pub(super) fn closure(&mut self, function: FunId) -> Value {
         let captured = self.captured(function);
-        self.values().one(Head::Closure(function, 0), &captured)
+        self.close(function, 0, &captured)
+    }
+
+    /// A closure that has `given` arguments among its inputs.
+    fn close(&mut self, function: FunId, given: u32, inputs: &[Value]) -> Value {
+        if !self.solver.is_pooled {
+            return self.values().one(Head::Closure(function, given), inputs);
+        }
+        let pool = self.pool(function);
+        for (position, &input) in inputs.iter().enumerate() {
+            // Nobody will find the cells in it any more.
+            self.expose(input, Value::EMPTY);
+            let stored = self.values().substitute(input, &|token| match token {
+                Token::Opaque(Opaque::Parameter(_)) => [Token::Opaque(Opaque::AnyParameter)].into(),
+                _ => [token.aged(|_| false)].into(),
+            });
+            self.solver.write(Address::Input(pool, position), stored);
+        }
+        self.values().one(Head::Closure(function, given), &vec![Value::EMPTY; inputs.len()])
+    }
+
+    /// The instance that the calls of a function share when they get none of their own.
+    fn pool(&mut self, function: FunId) -> InstanceId {
+        let key = (Class { function: Some(function), caller: Caller::Any }, None);
+        self.solver.calls.instances.get(&key).copied().unwrap_or_else(|| {
+            let id = self.solver.add(key.0, None);
+            self.solver.calls.instances.insert(key, id);
+            id
+        })
     }
 
     /// The general instance of a function captures what the general instance around it has.
@@ -88,7 +116,7 @@ impl Activation<'_, '_> {
                 Head::Closure(function, given) => {
                     let inputs = [&entry.parts[..], &[argument]].concat();
                     if given as usize + 1 < self.tree[function].arity() {
-                        self.values().one(Head::Closure(function, given + 1), &inputs)
+                        self.close(function, given + 1, &inputs)
                     } else {
                         self.enter(call, function, &inputs, &mut effect)
                     }
@@ -166,6 +194,7 @@ impl Activation<'_, '_> {
             true => (InstanceId::general(Some(function)), Renaming::default()),
             false => [Fit::Exact, Fit::Anonymous, Fit::Merged]
                 .into_iter()
+                .skip(if self.solver.is_pooled { 2 } else { 0 })
                 .find_map(|fit| self.instance(call, function, inputs, fit))
                 .expect("there is always room for a merged instance"),
         };
@@ -243,6 +272,7 @@ impl Activation<'_, '_> {
         };
         for (position, input) in inputs.into_iter().enumerate().filter(|_| fit == Fit::Merged) {
             self.solver.write(Address::Input(id, position), input);
+            self.solver.store.holds_parameters |= tokens.iter().any(|token| matches!(token, Token::Opaque(_)));
         }
         Some((id, renaming))
     }

@@ -27,6 +27,7 @@ use crate::program::Match;
 
 /// The steps that the analysis may take: this many, and some more for each expression.
 const FUEL: usize = 1_000_000;
+const POOLED_FUEL: usize = 5_000_000;
 pub(super) const FUEL_PER_NODE: usize = 300;
 /// The expressions that all instances for known arguments may have together, likewise.
 const ROOM: usize = 100_000;
@@ -93,20 +94,22 @@ pub(super) struct Analysis {
 }
 
 impl Analysis {
-    /// If telling calls apart takes too long, it starts again with one instance for all the calls of a function.
+    /// If telling closures and calls apart takes too long, it starts again and pools those of each function.
     pub(super) fn new(program: &Compiled, coverage: &Coverage) -> Analysis {
-        let precise = Analysis::with_room(program, coverage, ROOM + ROOM_PER_NODE * program.tree.exprs.len());
-        if precise.is_exhausted { Analysis::with_room(program, coverage, 0) } else { precise }
+        let precise = Analysis::attempt(program, coverage, false);
+        if precise.is_exhausted { Analysis::attempt(program, coverage, true) } else { precise }
     }
 
-    fn with_room(program: &Compiled, coverage: &Coverage, room: usize) -> Analysis {
+    fn attempt(program: &Compiled, coverage: &Coverage, is_pooled: bool) -> Analysis {
         let tree = &program.tree;
-        let mut fuel = FUEL + FUEL_PER_NODE * tree.exprs.len();
+        let (fuel, room) = if is_pooled { (POOLED_FUEL, 0) } else { (FUEL, ROOM + ROOM_PER_NODE * tree.exprs.len()) };
+        let mut fuel = fuel + FUEL_PER_NODE * tree.exprs.len();
         let survey = Survey::new(program, &mut fuel);
         let mut solver = Solver {
             program,
             coverage,
             survey,
+            is_pooled,
             values: Values::new(fuel),
             store: Store::default(),
             instances: Vec::new(),
@@ -124,7 +127,7 @@ impl Analysis {
             true => functions().map(|function| Facts { function, ..Facts::default() }).collect(),
             false => solver.instances.into_iter().map(|instance| instance.facts).collect(),
         };
-        let (thrown_through, stores_parameters) = (solver.thrown_through, solver.store.holds_parameters);
+        let (thrown_through, stores_parameters) = (solver.thrown_through, solver.store.holds_parameters || is_pooled);
         Analysis { instances, is_exhausted, thrown_through, stores_parameters, owners: solver.survey.owners }
     }
 
@@ -156,6 +159,8 @@ struct Solver<'a> {
     program: &'a Compiled,
     coverage: &'a Coverage,
     survey: Survey<'a>,
+    /// Whether closures hold nothing, and all that they would hold goes to one instance of their function.
+    is_pooled: bool,
     values: Values,
     store: Store,
     instances: Vec<Instance>,
