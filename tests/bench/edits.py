@@ -1,0 +1,92 @@
+"""The server under edits: how soon a hover reflects one, and whether memory stays level over many."""
+
+import ast
+import math
+import random
+import time
+from argparse import Namespace
+from statistics import median
+
+import cold
+import programs
+from client import Client
+from harness import EXTENSIONS, Failure, Table, write_files
+
+LATENCY_BAR = 1 / 20
+METHODS = 100
+# Django never raises it, so a hover can only have it from the edit.
+RAISED = "FloatingPointError"
+
+EDITS = 10_000
+# Memory is sampled this often, and the second tenth of the run is compared with the last.
+SAMPLE_EVERY = 100
+LEVEL_BAR = 1.1
+
+
+def methods(source: str) -> list[ast.FunctionDef]:
+    """A seeded sample of the methods, in no order."""
+    classes = [node for node in ast.parse(source).body if isinstance(node, ast.ClassDef)]
+    found = [node for owner in classes for node in owner.body if isinstance(node, ast.FunctionDef)]
+    return random.Random(0).sample(found, METHODS)
+
+
+def time_edit(client: Client, method: ast.FunctionDef) -> float:
+    """The seconds from sending the edit to reading the hover. It is then undone, and the file checked again."""
+    first = method.body[0]
+    start = min([first.lineno, *(decorator.lineno for decorator in getattr(first, "decorator_list", []))]) - 1
+    line = start if ast.get_docstring(method) is None else first.end_lineno or start
+    name = (method.lineno - 1, method.col_offset + len("def "))
+    indent = " " * first.col_offset
+    began = time.perf_counter()
+    client.replace_lines(line, line, f"{indent}if id(0) == 1:\n{indent}    raise {RAISED}\n")
+    hover = client.hover(*name)
+    seconds = time.perf_counter() - began
+    client.replace_lines(line, line + 2, "")
+    if RAISED not in hover or RAISED in client.hover(*name):
+        raise Failure(f"the hover on {method.name}, line {method.lineno}, does not follow the edit: {hover[:300]}")
+    client.await_diagnostics()
+    return seconds
+
+
+def latency(options: Namespace) -> bool:
+    folder = cold.corpus("django")
+    document = folder / "django/db/models/query.py"
+    check = median(cold.check(options.binary, "django", folder).wall for _ in range(options.rounds))
+    with Client(options.binary, folder, document, "python") as client:
+        indexed = client.resident_mib()
+        times = sorted((time_edit(client, method), method.name) for method in methods(document.read_text("utf-8")))
+        edited = client.resident_mib()
+    table = Table("An edit and a hover, with Django open", "Measure", "Time", "Against a cold check", "Bar")
+    table.row("A cold check", f"{check * 1000:.0f} ms", "", "")
+    for title, share, bar in [("Median", 0.5, None), ("95th percentile", 0.95, LATENCY_BAR), ("Slowest", 1, None)]:
+        seconds, name = times[math.ceil(share * len(times)) - 1]
+        verdict = (table.ratio(seconds / check, bar, 3), str(bar)) if bar else (f"{seconds / check:.3f}", "")
+        table.row(f"{title} (`{name}`)", f"{seconds * 1000:.1f} ms", *verdict)
+    print(f"\nThe server holds {indexed:.0f} MiB once indexed, and {edited:.0f} MiB after {METHODS} methods.")
+    return table.holds
+
+
+def memory(options: Namespace) -> bool:
+    table = Table(f"Memory over {EDITS:,} edits", "Language", "Second tenth", "Last tenth", "Ratio", "Bar")
+    for language in options.languages:
+        edited = programs.EDITED[language]
+        name = f"edited.{EXTENSIONS[language]}"
+        folder = write_files(options.scratch / f"memory-{language}", {name: edited.text("Fresh")})
+        samples = []
+        try:
+            with Client(options.binary, folder, folder / name, language) as client:
+                for count in range(1, EDITS + 1):
+                    fresh = f"Fresh{count}x"
+                    client.replace_lines(0, edited.head.count("\n"), edited.head.replace("NAME", fresh))
+                    if fresh not in (hover := client.hover(*edited.cursor())):
+                        raise Failure(f"the hover does not follow edit {count}: {hover[:300]}")
+                    if count % SAMPLE_EVERY == 0:
+                        client.await_diagnostics()
+                        samples.append(client.resident_mib())
+        except Failure as failure:
+            table.fail(failure, language)
+            continue
+        tenth = len(samples) // 10
+        early, late = median(samples[tenth : 2 * tenth]), median(samples[-tenth:])
+        table.row(language, f"{early:.1f} MiB", f"{late:.1f} MiB", table.ratio(late / early, LEVEL_BAR), str(LEVEL_BAR))
+    return table.holds
