@@ -1,5 +1,7 @@
 //! What must hold of any text in any language. The library is called directly, so no panic is caught on the way.
 
+#![cfg(feature = "languages")]
+
 mod questions;
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};

@@ -60,7 +60,9 @@ class Client:
         while header := output.readline():
             while output.readline().strip():
                 pass
-            self.inbox.put(json.loads(output.read(int(header.split(b":")[1]))))
+            length = int(header.split(b":")[1])
+            if len(body := output.read(length)) == length:
+                self.inbox.put(json.loads(body))
         self.inbox.put({"error": "the server ended"})
 
     def send(self, method: str, params: Message, **fields: int) -> None:

@@ -146,6 +146,10 @@ LAMBDA_PAST: Cases = {
     "conses": lambda: "val x = " + "1 :: " * HUGE + "[]",
     "applications": lambda: "fun f x = x\nval x = f" + " f" * HUGE,
     "elifs": lambda: "fun f x = " + lines("if x = {n} then 1 else ", range(5_000)) + "0",
+    "accumulating exceptions": lambda: (
+        "fun f0 x = x + 1\n"
+        + lines("exception E{n}\nfun f{n} x = if x = {n} then raise E{n} else f{m} x\n", range(1, 5_001))
+    ),
     "doubling types": lambda: "fun f0 x = (x, x)\n" + lines("fun f{n} x = f{m} (f{m} x)\n", range(1, 101)),
     "doubling polymorphism": lambda: "val v0 = fn x => x\n" + lines("val v{n} = (v{m}, v{m})\n", range(1, 101)),
 }

@@ -12,7 +12,7 @@ SHAPES = ["files", "function", "chain", "cycle"]
 SIZES = {
     "python": {"files": 500, "function": 2_000, "chain": 3_000, "cycle": 3_000},
     "block": {"files": 500, "function": 5_000, "chain": 3_000, "cycle": 3_000},
-    "lambda": {"files": 300, "function": 5_000, "chain": 3_000, "cycle": 3_000},
+    "lambda": {"files": 200, "function": 5_000, "chain": 3_000, "cycle": 3_000},
 }
 FUNCTION_KINDS = {"python": "function", "block": "proc-body", "lambda": "function"}
 
