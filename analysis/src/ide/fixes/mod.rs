@@ -127,7 +127,7 @@ impl Workspace {
         let is_broken = diagnostics.iter().any(|it| matches!(it.code, Code::SyntaxError | Code::LimitExceeded));
         diagnostics.retain(|diagnostic| !is_broken && diagnostic.range.intersect(range).is_some());
         let (mut actions, mut silencers) = (Vec::new(), Vec::new());
-        for diagnostic in diagnostics {
+        for diagnostic in diagnostics.into_iter().take(MAX_ACTIONS) {
             let of_it = |action| CodeAction { fixes: Some(diagnostic.clone()), ..action };
             let fixes = fixer.fixes(&diagnostic).into_iter().chain(contract::widen(&context, &diagnostic));
             actions.extend(fixes.map(of_it));
