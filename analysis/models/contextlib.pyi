@@ -63,6 +63,8 @@ class ExitStack:
         with cm as entered:
             return entered
     def callback(self, callback, /, *arguments, **keywords):
+        if ...:
+            callback(*arguments, **keywords)
         return callback
     def push(self, exit):
         return exit

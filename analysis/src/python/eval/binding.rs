@@ -190,14 +190,21 @@ impl Eval<'_> {
         let signature = self.signature(scope);
         let Some(parameter) = signature.parameters.get(index as usize) else { return Atom::UNKNOWN.into() };
         let declared = self.declared_parameter(scope, index as usize);
-        let is_vague = declared.as_ref().is_none_or(|it| project.any_deep(it, &|atom| atom.is_opaque()));
+        // `kind: type[Error]` is there to be raised, and which subclass it is decides who catches it.
+        let is_raised = |atom: &Atom| matches!(atom, Atom::Class { class, .. } if project.is_subclass(*class, project.builtins().base_exception));
+        let names_exception = (index > 0 || signature.receiver == Receiver::None)
+            && declared.iter().flat_map(|it| it.iter()).any(is_raised);
+        let is_vague =
+            names_exception || declared.as_ref().is_none_or(|it| project.any_deep(it, &|atom| atom.is_opaque()));
         let mut value = declared.clone().unwrap_or(Atom::GIVEN.into());
         if is_vague && !project.is_model(scope) && !self.starved() {
             let default = self.union(project.parent_context(context), parameter.default);
             value.extend(default.into_iter().filter(|atom| *atom != Atom::Inert));
             match others {
                 Others::Callers | Others::Captured => value.extend(self.ask(Query::Passed(scope, index))),
-                Others::Parameters if declared.is_none() => value.extend(self.usual_instances(scope, index)),
+                Others::Parameters if declared.is_none() || names_exception => {
+                    value.extend(self.usual_instances(scope, index))
+                }
                 _ => {}
             }
         }
