@@ -5,8 +5,10 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
+use super::nearest::Nearest;
 use super::routes::{Journey, Routes};
-use super::search::{Link, Links, Nearest, STEP, Search, Target, Vertex};
+use super::search::{Link, Links, STEP, Search, Target, Vertex};
+use super::site::Site;
 use super::solved::Solved;
 use super::{Engine, Table};
 use crate::flow::{Body, BodyId, Flow, NodeId, Place, ScopeId, Signal, Test};
@@ -31,14 +33,22 @@ struct Region {
     declarations: OnceLock<FxHashMap<Signal, Place>>,
     /// The ways out of the other copies of a body's code.
     copies: Table<Vertex, Arc<[Link<()>]>>,
+    inlets: Table<BodyId, Arc<[Inlet]>>,
     nearest: Nearest<()>,
+}
+
+/// A call of some body, as the way back into its caller.
+struct Inlet {
+    caller: BodyId,
+    calls: Arc<Calls>,
+    node: NodeId,
 }
 
 /// The calls that control can reach in one body.
 struct Calls {
     body: Arc<Body>,
     routes: Routes,
-    /// Sorted by callee.
+    /// Sorted by callee. One stands for all that make the same call under the same handlers.
     nodes: Vec<(u32, NodeId)>,
 }
 
@@ -78,8 +88,8 @@ impl Engine {
                 pending.extend(graph[body].callees.iter().filter(|callee| !members[callee.0 as usize]));
             }
         }
-        let region =
-            Region { members, declarations: OnceLock::new(), copies: Table::default(), nearest: Nearest::default() };
+        let (declarations, copies, inlets, nearest) = Default::default();
+        let region = Region { members, declarations, copies, inlets, nearest };
         Landings { engine: self, region: Arc::new(region) }
     }
 
@@ -91,8 +101,10 @@ impl Engine {
                 _ => None,
             };
             let mut nodes: Vec<_> = solved.nodes().filter_map(call).collect();
-            nodes.sort_unstable();
-            Arc::new(Calls { body: solved.body.clone(), routes: solved.routes().clone(), nodes })
+            let routes = solved.routes();
+            nodes.sort_unstable_by_key(|&(target, node)| (target, routes.of(node), node));
+            nodes.dedup_by_key(|&mut (_, node)| (routes.of(node), solved.flow(node)));
+            Arc::new(Calls { body: solved.body.clone(), routes: routes.clone(), nodes })
         })
     }
 }
@@ -102,16 +114,12 @@ impl Links for Landings<'_> {
     const OWN_FIRST: bool = false;
 
     fn links(&self, (callee, signal): Vertex, links: &mut Vec<Link<()>>) {
-        for caller in self.callers(callee) {
-            let calls = self.engine.calls(caller);
+        for Inlet { caller, calls, node } in self.inlets(callee).iter() {
             let weight = if calls.body.scope.is_some() { STEP } else { 1 };
-            let first = calls.nodes.partition_point(|&(target, _)| target < callee.0);
-            for &(_, node) in calls.nodes[first..].iter().take_while(|&&(target, _)| target == callee.0) {
-                let Flow::Call(call) = &calls.body.nodes[node.index()].flow else { continue };
-                for signal in call.rename(signal) {
-                    let journey = calls.routes.follow(&self.engine.program, node, signal);
-                    self.link(&journey, weight, (caller, signal), links);
-                }
+            let Flow::Call(call) = &calls.body.nodes[node.index()].flow else { continue };
+            for signal in call.rename(signal) {
+                let journey = calls.routes.follow(&self.engine.program, *node, signal);
+                self.link(&journey, weight, (*caller, signal), links);
             }
         }
     }
@@ -120,16 +128,18 @@ impl Links for Landings<'_> {
 impl Landings<'_> {
     /// The nearest handlers for any of `signals` as it leaves a node. It remembers what it finds, for many questions.
     pub(crate) fn of(&self, solved: &Solved<'_>, node: NodeId, signals: &[Signal]) -> Vec<Span> {
-        let links = self.starts(solved, node, signals);
-        let mut found: Vec<_> = links.iter().flat_map(|link| self.region.nearest.along(self, link, CAP)).collect();
-        found.sort_by(|a, b| (a.distance, &a.site).cmp(&(b.distance, &b.site)));
-        let mut spans = Vec::new();
-        for span in found.iter().map(|found| found.site.anchor()) {
-            if spans.len() < CAP && !spans.contains(&span) {
-                spans.push(span);
-            }
+        let mut best: Vec<(u64, Arc<Site>)> = Vec::new();
+        for link in self.starts(solved, node, signals) {
+            self.region.nearest.along(self, &link, CAP, |site, distance| {
+                let rank = best.partition_point(|(nearer, other)| (*nearer, other) <= (distance, site));
+                if rank < CAP && best[..rank].iter().all(|(_, other)| other != site) {
+                    best.retain(|(_, other)| other != site);
+                    best.insert(rank, (distance, site.clone()));
+                    best.truncate(CAP);
+                }
+            });
         }
-        spans
+        best.iter().map(|(_, site)| site.anchor()).collect()
     }
 
     /// The same for one question: it looks no further than for the first `count`.
@@ -146,6 +156,19 @@ impl Landings<'_> {
     /// The bodies that hold a scope's code, as their own or inlined, in no fixed order.
     pub(crate) fn holders(&self, scope: ScopeId) -> Vec<BodyId> {
         self.engine.graph.read().holders(scope).iter().copied().filter(|&body| self.contains(body)).collect()
+    }
+
+    fn inlets(&self, callee: BodyId) -> Arc<[Inlet]> {
+        self.region.inlets.get_or(callee, || {
+            let mut inlets = Vec::new();
+            for caller in self.callers(callee) {
+                let calls = self.engine.calls(caller);
+                let rest = &calls.nodes[calls.nodes.partition_point(|&(target, _)| target < callee.0)..];
+                let nodes = rest.iter().take_while(|&&(target, _)| target == callee.0);
+                inlets.extend(nodes.map(|&(_, node)| Inlet { caller, calls: calls.clone(), node }));
+            }
+            inlets.into()
+        })
     }
 
     fn contains(&self, body: BodyId) -> bool {

@@ -8,6 +8,7 @@ mod fixpoint;
 mod glance;
 mod graph;
 mod landing;
+mod nearest;
 mod routes;
 mod search;
 mod set;

@@ -7,7 +7,7 @@ use crate::flow::{Flow, NodeId, Place, Signal, Test};
 use crate::program::{Match, Program};
 
 /// Nodes under the same handlers share a route, so following one skips everything but handlers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct RouteId(u32);
 
 const LOST: RouteId = RouteId(0);
@@ -115,9 +115,16 @@ impl Routes {
         };
     }
 
+    pub(super) fn of(&self, node: NodeId) -> RouteId {
+        self.of_node[node.index()]
+    }
+
     pub(super) fn follow(&self, program: &dyn Program, from: NodeId, signal: Signal) -> Journey {
+        if self.of(from) == OUT {
+            return Journey { handlers: Vec::new(), leaves: true };
+        }
         let mut journey = Journey::default();
-        let (mut next, mut forks, mut seen) = (Some(self.of_node[from.index()]), Vec::new(), FxHashSet::default());
+        let (mut next, mut forks, mut seen) = (Some(self.of(from)), Vec::new(), FxHashSet::default());
         let mut has_forked = false;
         while let Some(route) = next.take().or_else(|| forks.pop()) {
             has_forked |= !forks.is_empty();

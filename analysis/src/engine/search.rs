@@ -1,15 +1,14 @@
 //! The nearest sites in a graph of (body, signal) pairs that is explored on demand.
 //!
-//! Witnesses search down the calls and landings up them. [`Nearest`] answers for many vertices in linear time;
-//! [`Search`] answers for one, and looks no further than it must.
+//! Witnesses search down the calls and landings up them. [`Search`] answers for one vertex, and looks no further than
+//! it must; [`Nearest`](super::nearest::Nearest) answers for many in linear time.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::Table;
 use super::site::Site;
 use crate::cancel;
 use crate::flow::{BodyId, Signal};
@@ -47,83 +46,6 @@ pub(super) trait Links {
     /// Whether any site in the user's own code comes before all others.
     const OWN_FIRST: bool;
     fn links(&self, vertex: Vertex, links: &mut Vec<Link<Self::Hop>>);
-}
-
-/// The best few sites of each vertex. They are among the best of its successors, so the order of questions is immaterial.
-pub(super) struct Nearest<H>(Table<Vertex, Arc<[Found<H>]>>);
-
-impl<H> Default for Nearest<H> {
-    fn default() -> Self {
-        Nearest(Table::default())
-    }
-}
-
-impl<H: Clone> Nearest<H> {
-    /// What lies at the end of a link, measured from its start.
-    pub(super) fn along<L: Links<Hop = H> + ?Sized>(&self, graph: &L, link: &Link<H>, cap: usize) -> Vec<Found<H>> {
-        let found =
-            |site: &Arc<Site>, rest| Found { site: site.clone(), distance: link.weight + rest, hop: link.hop.clone() };
-        match &link.target {
-            Target::Site(site) => vec![found(site, 0)],
-            Target::Vertex(vertex) => {
-                self.of(graph, *vertex, cap).iter().map(|far| found(&far.site, far.distance)).collect()
-            }
-        }
-    }
-
-    /// Dijkstra's algorithm from all sites at once, backwards over the part of the graph that has no answers yet.
-    pub(super) fn of<L: Links<Hop = H> + ?Sized>(&self, graph: &L, start: Vertex, cap: usize) -> Arc<[Found<H>]> {
-        if let Some(known) = self.0.get(&start) {
-            return known;
-        }
-        let offer =
-            |site: &Arc<Site>, distance, link| Reverse((L::OWN_FIRST && !site.file.own, distance, site.clone(), link));
-        let (mut region, mut numbers) = (vec![start], FxHashMap::from_iter([(start, 0)]));
-        let (mut links, mut owners, mut incoming) = (Vec::new(), Vec::new(), vec![Vec::new()]);
-        let mut offers = BinaryHeap::new();
-        let mut explored = 0;
-        while let Some(&vertex) = region.get(explored) {
-            cancel::check();
-            graph.links(vertex, &mut links);
-            for (at, link) in links.iter().enumerate().skip(owners.len()) {
-                match &link.target {
-                    Target::Site(site) => offers.push(offer(site, link.weight, at)),
-                    Target::Vertex(next) => match self.0.get(next) {
-                        Some(known) => {
-                            offers.extend(known.iter().map(|far| offer(&far.site, link.weight + far.distance, at)))
-                        }
-                        None => {
-                            let number = *numbers.entry(*next).or_insert_with(|| {
-                                region.push(*next);
-                                incoming.push(Vec::new());
-                                region.len() - 1
-                            });
-                            incoming[number].push(at);
-                        }
-                    },
-                }
-            }
-            owners.resize(links.len(), explored);
-            explored += 1;
-        }
-
-        let mut best: Vec<Vec<Found<H>>> = vec![Vec::new(); region.len()];
-        let wants =
-            |best: &[Found<H>], site: &Arc<Site>| best.len() < cap && best.iter().all(|found| found.site != *site);
-        while let Some(Reverse((_, distance, site, at))) = offers.pop() {
-            if wants(&best[owners[at]], &site) {
-                cancel::check();
-                let wanting = incoming[owners[at]].iter().filter(|&&link| wants(&best[owners[link]], &site));
-                offers.extend(wanting.map(|&link| offer(&site, distance + links[link].weight, link)));
-                best[owners[at]].push(Found { site, distance, hop: links[at].hop.clone() });
-            }
-        }
-        let answer = best[0].as_slice().into();
-        for (vertex, best) in region.into_iter().zip(best) {
-            self.0.0.insert(vertex, best.into());
-        }
-        answer
-    }
 }
 
 /// Dijkstra's algorithm from one start, which yields each site once, nearest first.

@@ -1,11 +1,13 @@
 //! Where each escape of a construct starts, and a shortest chain of calls to there.
 
 use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
-use super::search::{Found, Link, Links, Nearest, STEP, Target, Vertex};
+use super::nearest::Nearest;
+use super::search::{Found, Link, Links, STEP, Target, Vertex};
 use super::set::SignalSet;
 use super::site::Site;
 use super::solved::Solved;
@@ -33,6 +35,8 @@ pub(super) struct Source {
     node: NodeId,
     /// `None` in a body without text.
     place: Option<Place>,
+    /// That of `place`, once it has been looked up.
+    site: OnceLock<Arc<Site>>,
     inlined_at: Option<Place>,
     callee: Option<Callee>,
 }
@@ -66,9 +70,10 @@ struct Outlets {
 }
 
 impl Outlets {
-    fn of(&self, signal: Signal) -> Vec<&Arc<Source>> {
+    fn of(&self, signal: Signal) -> SmallVec<[&Arc<Source>; 8]> {
         let narrow = self.narrow[self.narrow.partition_point(|(other, _)| *other < signal)..].iter();
-        let mut sources: Vec<_> = narrow.take_while(|(other, _)| *other == signal).map(|(_, source)| source).collect();
+        let mut sources: SmallVec<[_; 8]> =
+            narrow.take_while(|(other, _)| *other == signal).map(|(_, source)| source).collect();
         sources.extend(self.wide.iter().filter(|(signals, _)| signals.contains(signal)).map(|(_, source)| source));
         sources.sort_by_key(|source| source.node);
         sources
@@ -122,9 +127,13 @@ impl Links for Engine {
 }
 
 impl Source {
+    fn site(&self, engine: &Engine) -> Option<&Arc<Site>> {
+        self.place.map(|place| self.site.get_or_init(|| engine.site(place)))
+    }
+
     /// Whether a signal starts at this source, and which signals of the callee are passed on as it.
-    fn causes(&self, signal: Signal) -> (bool, Vec<Signal>) {
-        let Some(Callee { call, signals, .. }) = &self.callee else { return (true, Vec::new()) };
+    fn causes(&self, signal: Signal) -> (bool, SmallVec<[Signal; 2]>) {
+        let Some(Callee { call, signals, .. }) = &self.callee else { return (true, SmallVec::new()) };
         let parameters = signals.of_kind(EscapeKind::Parameter).iter().copied();
         let mut renamed = parameters.filter(|&inner| call.rename(inner).any(|outer| outer == signal));
         match signal.kind {
@@ -166,9 +175,9 @@ impl Engine {
                 (source.place.map_or(1, |_| inlining + STEP), Hop { source: source.clone(), inner: Some(inner) });
             links.push(Link { weight, target: Target::Vertex(vertex), hop });
         }
-        if let Some(place) = source.place.filter(|_| starts_here) {
+        if starts_here && let Some(site) = source.site(self) {
             let hop = Hop { source: source.clone(), inner: None };
-            links.push(Link { weight: inlining, target: Target::Site(self.site(place)), hop });
+            links.push(Link { weight: inlining, target: Target::Site(site.clone()), hop });
         }
     }
 
@@ -231,11 +240,14 @@ impl Engine {
             if steps.len() >= max_calls {
                 break;
             }
-            for place in hop.source.inlined_at.into_iter().chain(hop.source.place.filter(|_| hop.inner.is_some())) {
-                let site = self.site(place);
-                is_unnamed = Some(place) == hop.source.place
-                    && (site.mark.kind != Some(ConstructKind::Call) || site.mark.name.is_none());
-                steps.push(Step { span: site.anchor(), name: site.name() });
+            let step = |site: &Site| Step { span: site.anchor(), name: site.name() };
+            if let Some(place) = hop.source.inlined_at {
+                is_unnamed = false;
+                steps.push(step(&self.site(place)));
+            }
+            if let Some(site) = hop.inner.and_then(|_| hop.source.site(self)) {
+                is_unnamed = site.mark.kind != Some(ConstructKind::Call) || site.mark.name.is_none();
+                steps.push(step(site));
             }
             body = hop.next().map(|(body, _)| body);
         }
@@ -255,7 +267,7 @@ impl Solved<'_> {
             _ => None,
         };
         let inlined_at = standing.home.filter(|&home| Some(home) != standing.place);
-        Arc::new(Source { node, place: standing.place, inlined_at, callee })
+        Arc::new(Source { node, place: standing.place, site: OnceLock::new(), inlined_at, callee })
     }
 
     /// The best few witnesses of each escape of each of `nodes`, by signal and merit, in one pass over the body.
@@ -320,8 +332,10 @@ impl Solved<'_> {
         for &signal in signals {
             engine.links_of(&source, signal, &mut links);
             for link in links.drain(..) {
-                let found = engine.memo.witnesses.nearest.along(engine, &link, origin_cap(signal));
-                witnesses.extend(found.into_iter().map(|found| Witness { signal, found, hops: None }));
+                engine.memo.witnesses.nearest.along(engine, &link, origin_cap(signal), |site, distance| {
+                    let found = Found { site: site.clone(), distance, hop: link.hop.clone() };
+                    witnesses.push(Witness { signal, found, hops: None });
+                });
             }
         }
         witnesses
