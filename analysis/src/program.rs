@@ -130,6 +130,8 @@ pub(crate) trait Program: Send + Sync {
 pub(crate) trait Incremental: Program {
     /// Called after the sources have changed.
     fn update(&mut self, changed: &[FileId], removed: &[FileId]) -> Stale;
+    /// Does now what the next update would have to do first.
+    fn expect_edits(&mut self);
     /// The function, class or module that a dotted name stands for.
     fn resolve_name(&self, dotted: &str) -> Option<Place>;
 }

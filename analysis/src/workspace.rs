@@ -159,6 +159,11 @@ impl Workspace {
         files.first().map(|&file| engine.landings(file));
     }
 
+    /// Makes the next edit quick. Call it when there is time, after [`index`](Self::index).
+    pub fn expect_edits(&mut self) {
+        self.python.get_mut().into_iter().for_each(|engine| engine.program.expect_edits());
+    }
+
     /// `false` until [`index`](Self::index) has run, and again after a change that makes it start over.
     pub fn is_indexed(&self) -> bool {
         self.python_files.is_empty() || self.python_engine().is_indexed()

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
+use super::members::Members;
 use super::nearest::Nearest;
 use super::routes::{Journey, Routes};
 use super::search::{Link, Links, STEP, Search, Target, Vertex};
@@ -26,9 +27,15 @@ pub(super) struct Memo {
     calls: Table<BodyId, Arc<Calls>>,
 }
 
-/// The bodies that some files reach. Callers outside it were lowered for other questions, and do not count.
+impl Memo {
+    pub(super) fn has_project(&self) -> bool {
+        self.project.get().is_some()
+    }
+}
+
+/// The bodies that some files reach, and what is known of the ways up through them.
 struct Region {
-    members: Vec<bool>,
+    members: Members,
     /// The declarations of each of Fokkinga's escapes.
     declarations: OnceLock<FxHashMap<Signal, Place>>,
     /// The ways out of the other copies of a body's code.
@@ -65,7 +72,10 @@ impl Engine {
             return self.landings_within(&[self.program.own_files(), vec![file]].concat());
         }
         let region = self.memo.landings.project.get().cloned().unwrap_or_else(|| {
-            let region = self.landings_within(&self.program.own_files()).region;
+            let region = match self.is_indexed() {
+                true => self.landings_among(Members::after_edits(self, &self.outdated)).region,
+                false => self.landings_within(&self.program.own_files()).region,
+            };
             self.indexed.store(true, Ordering::Relaxed);
             self.memo.landings.project.get_or_init(|| region).clone()
         });
@@ -79,15 +89,10 @@ impl Engine {
     }
 
     fn landings_within(&self, files: &[FileId]) -> Landings<'_> {
-        let mut pending = self.general_bodies(files);
-        self.lower(&pending);
-        let graph = self.graph.read();
-        let mut members = vec![false; graph.len()];
-        while let Some(body) = pending.pop() {
-            if !std::mem::replace(&mut members[body.0 as usize], true) {
-                pending.extend(graph[body].callees.iter().filter(|callee| !members[callee.0 as usize]));
-            }
-        }
+        self.landings_among(Members::reached_from(self, self.general_bodies(files)))
+    }
+
+    fn landings_among(&self, members: Members) -> Landings<'_> {
         let (declarations, copies, inlets, nearest) = Default::default();
         let region = Region { members, declarations, copies, inlets, nearest };
         Landings { engine: self, region: Arc::new(region) }
@@ -150,12 +155,14 @@ impl Landings<'_> {
 
     /// In no fixed order.
     pub(crate) fn callers(&self, callee: BodyId) -> Vec<BodyId> {
-        self.engine.graph.read()[callee].callers.iter().copied().filter(|&body| self.contains(body)).collect()
+        let callers = self.engine.graph.read()[callee].callers.clone();
+        self.members_of(callers)
     }
 
     /// The bodies that hold a scope's code, as their own or inlined, in no fixed order.
     pub(crate) fn holders(&self, scope: ScopeId) -> Vec<BodyId> {
-        self.engine.graph.read().holders(scope).iter().copied().filter(|&body| self.contains(body)).collect()
+        let holders = self.engine.graph.read().holders(scope).to_vec();
+        self.members_of(holders)
     }
 
     fn inlets(&self, callee: BodyId) -> Arc<[Inlet]> {
@@ -171,8 +178,9 @@ impl Landings<'_> {
         })
     }
 
-    fn contains(&self, body: BodyId) -> bool {
-        self.region.members.get(body.0 as usize) == Some(&true)
+    fn members_of(&self, mut bodies: Vec<BodyId>) -> Vec<BodyId> {
+        bodies.retain(|&body| self.region.members.contains(self.engine, body));
+        bodies
     }
 
     fn link(&self, journey: &Journey, weight: u64, onward: Vertex, links: &mut Vec<Link<()>>) {
@@ -231,8 +239,8 @@ impl Landings<'_> {
 
     fn declaration(&self, signal: Signal) -> Option<Place> {
         let collect = || {
+            let members = self.region.members.all(self.engine).into_iter();
             let graph = self.engine.graph.read();
-            let members = (0..self.region.members.len() as u32).map(BodyId).filter(|&body| self.contains(body));
             let nodes = members.filter_map(|body| graph[body].body.as_ref()).flat_map(|body| &body.nodes);
             let declared = nodes.filter_map(|node| match &node.flow {
                 Flow::Catch(crate::flow::Catch { test: Test::Exactly(signal), .. }) => Some((*signal, node.place?)),

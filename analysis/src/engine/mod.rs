@@ -8,6 +8,7 @@ mod fixpoint;
 mod glance;
 mod graph;
 mod landing;
+mod members;
 mod nearest;
 mod routes;
 mod search;
@@ -46,6 +47,8 @@ pub(crate) struct Engine<P: ?Sized = dyn Program> {
     memo: Memo,
     /// Whether all of the user's files have been lowered, and no edit since has undone much of that.
     indexed: AtomicBool,
+    /// While it is indexed: the bodies that edits have undone since the project was last all lowered.
+    outdated: Vec<BodyId>,
     pub(crate) program: P,
 }
 
@@ -81,19 +84,31 @@ impl<K: Eq + std::hash::Hash, V: Clone> Table<K, V> {
 
 impl<P: Program> Engine<P> {
     pub(crate) fn new(sources: Arc<Sources>, program: P) -> Engine<P> {
-        Engine { sources, graph: RwLock::default(), memo: Memo::default(), indexed: AtomicBool::new(false), program }
+        Engine {
+            sources,
+            graph: RwLock::default(),
+            memo: Memo::default(),
+            indexed: AtomicBool::new(false),
+            outdated: Vec::new(),
+            program,
+        }
     }
 }
 
 impl<P: ?Sized> Engine<P> {
     /// Takes note of a change to the program.
     pub(crate) fn invalidate(&mut self, stale: &Stale) {
-        self.memo = Memo::default();
+        if std::mem::take(&mut self.memo).landings.has_project() || !*self.indexed.get_mut() {
+            self.outdated.clear();
+        }
         match stale {
             Stale::All => (*self.graph.get_mut(), *self.indexed.get_mut()) = (Graph::default(), false),
             Stale::Bodies(bodies) => {
                 self.graph.get_mut().invalidate(bodies);
-                *self.indexed.get_mut() &= bodies.len() <= BATCH;
+                self.outdated.extend(bodies);
+                self.outdated.sort_unstable_by_key(|body| body.0);
+                self.outdated.dedup();
+                *self.indexed.get_mut() &= self.outdated.len() <= BATCH;
             }
         }
     }

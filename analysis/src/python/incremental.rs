@@ -40,11 +40,15 @@ impl Tables {
 }
 
 impl Dependencies {
-    /// The queries that were computed from any of `changed`. The bodies that were go to `bodies`.
-    fn take_dependents(&mut self, mut changed: Vec<Dependency>, bodies: &mut FxHashSet<BodyId>) -> Vec<Query> {
+    pub(super) fn index(&mut self) {
         for (dependent, sources) in std::mem::take(&mut self.log) {
             sources.iter().for_each(|source| _ = self.dependents.entry(*source).or_default().insert(dependent));
         }
+    }
+
+    /// The queries that were computed from any of `changed`. The bodies that were go to `bodies`.
+    fn take_dependents(&mut self, mut changed: Vec<Dependency>, bodies: &mut FxHashSet<BodyId>) -> Vec<Query> {
+        self.index();
         let mut queries = FxHashSet::default();
         while let Some(source) = changed.pop() {
             for dependent in self.dependents.remove(&source).into_iter().flatten() {

@@ -172,6 +172,10 @@ impl Incremental for Project {
         self.apply(changed, removed)
     }
 
+    fn expect_edits(&mut self) {
+        self.tables.dependencies.index();
+    }
+
     fn resolve_name(&self, dotted: &str) -> Option<Place> {
         self.scope_named(dotted).map(|scope| Place { scope, mark: 0 })
     }

@@ -105,6 +105,7 @@ impl Session {
         } else if let Some(mut pass) = self.chores.project.take() {
             match &mut pass.remaining {
                 None if self.index(token).is_ok() => {
+                    self.workspace.expect_edits();
                     pass.remaining = Some(self.closed_paths());
                     self.announce_ready();
                     self.refresh();
