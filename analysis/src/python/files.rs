@@ -21,7 +21,9 @@ const CHUNK: usize = 1 << 10;
 const CHUNKS: usize = 1 << 12;
 
 /// A slot per [`FileId`] that can be filled through a shared reference and read without a lock.
-pub(super) struct Files(Box<[OnceLock<Box<[OnceLock<Module>]>>]>);
+pub(super) struct Files(Box<[OnceLock<Chunk>]>);
+
+type Chunk = Box<[OnceLock<Module>]>;
 
 impl Default for Files {
     fn default() -> Files {
