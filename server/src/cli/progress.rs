@@ -17,11 +17,11 @@ pub(super) struct Progress {
 }
 
 impl Progress {
-    pub(super) fn start() -> Progress {
+    pub(super) fn start(is_wanted: bool) -> Progress {
         let style =
             ProgressStyle::with_template("{spinner} {msg}").unwrap_or_else(|_| ProgressStyle::default_spinner());
         let bar = ProgressBar::hidden().with_style(style).with_message("Reading files");
-        let painter = io::stderr().is_terminal().then(|| {
+        let painter = (is_wanted && io::stderr().is_terminal()).then(|| {
             let (bar, (stop, stopped)) = (bar.clone(), mpsc::channel());
             let painter = thread::spawn(move || {
                 if stopped.recv_timeout(DELAY) == Err(RecvTimeoutError::Timeout) {

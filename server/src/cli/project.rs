@@ -1,5 +1,6 @@
 //! From paths and flags to a loaded workspace.
 
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{slice, thread};
@@ -51,7 +52,9 @@ pub(super) struct Selection {
 
 impl Selection {
     pub(super) fn new(arguments: &[PathBuf], flags: ProjectFlags) -> Selection {
-        let progress = Progress::start();
+        // It would be drawn over what the user types.
+        let is_typed = arguments.iter().any(|argument| input::is_stdin(argument)) && io::stdin().is_terminal();
+        let progress = Progress::start(!is_typed);
         let absolute: Vec<PathBuf> = arguments.iter().map(|argument| input::path_of(argument)).collect();
         let folder = paths::common_folder(&absolute).unwrap_or(paths::working_directory()).to_owned();
         let mut problems = Vec::new();

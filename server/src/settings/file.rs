@@ -55,8 +55,10 @@ impl Settings {
         let document = match parse(text) {
             Ok(document) => document,
             Err(error) => {
-                let problem = Problem::error(format!("invalid TOML: {}", error.message()));
-                return vec![problem.at_offset(text, error.span().map_or(0, |span| span.start))];
+                let span = error.span().unwrap_or_default();
+                let cause = text.get(span.start..).and_then(lookalike).unwrap_or_default();
+                let problem = Problem::error(format!("invalid TOML: {}{cause}", error.message()));
+                return vec![problem.at_offset(text, span.start)];
             }
         };
         let located = |message: String, keys: &[String]| {
@@ -72,6 +74,19 @@ impl Settings {
         problems.sort_by_key(|problem| problem.position);
         problems
     }
+}
+
+/// Text pasted from a web page or a word processor can look right, and not be.
+fn lookalike(rest: &str) -> Option<String> {
+    rest.lines().next()?.chars().find_map(|character| {
+        let kind = match character {
+            '‘' | '’' | '“' | '”' | '„' => "a typographic quote",
+            '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}' => "an invisible character",
+            _ if character.is_whitespace() && !character.is_ascii() => "a special space",
+            _ => return None,
+        };
+        Some(format!("; this line holds {kind}, U+{:04X}", character as u32))
+    })
 }
 
 /// Where the last of these nested keys is written.

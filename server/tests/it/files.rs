@@ -4,6 +4,7 @@ use std::io::Read;
 
 use serde_json::json;
 
+use crate::programs;
 use crate::project::Project;
 
 const PYTHON: &str = "class Größe(Exception): pass\ndef maß(é):\n    if é: raise Größe('€')\n    return 1\n    é\n";
@@ -59,6 +60,18 @@ fn any_saving_of_the_settings_is_read() {
 }
 
 #[test]
+fn a_lookalike_in_the_settings_is_named() {
+    for (text, cause) in [
+        ("python =\u{A0}'a'", "a special space, U+00A0"),
+        ("python\u{A0}= 'a'", "a special space, U+00A0"),
+        ("exclude = [“a”]", "a typographic quote, U+201C"),
+    ] {
+        let stderr = Project::new(&[("jumpscope.toml", text), ("a.esc", "skip")]).run("check").stderr;
+        assert!(stderr.starts_with("error: jumpscope.toml:1:") && stderr.contains(cause), "{stderr}");
+    }
+}
+
+#[test]
 fn the_output_is_the_same_for_any_number_of_threads() {
     let project = Project::new(&[]);
     for n in 0..40 {
@@ -71,6 +84,19 @@ fn the_output_is_the_same_for_any_number_of_threads() {
         let run = |threads: u8| project.run(&format!("{arguments} --threads {threads}")).transcript();
         let alone = run(1);
         assert!(alone.contains("m3.E") && alone == run(2) && alone == run(7), "{arguments}");
+    }
+}
+
+#[test]
+fn random_projects_give_the_same_output_for_any_number_of_threads() {
+    for seed in 0..2 {
+        let (project, random) = (Project::new(&[]), &mut fastrand::Rng::with_seed(seed));
+        programs::NAMES.iter().for_each(|name| project.write(name, programs::program(random, name)));
+        for arguments in ["check --hints --format json", "classify --format json"] {
+            let run = |threads: u8| project.run(&format!("{arguments} --threads {threads}")).transcript();
+            let alone = run(1);
+            assert!(alone.contains("\"start\"") && alone == run(5), "seed {seed}: {arguments}");
+        }
     }
 }
 

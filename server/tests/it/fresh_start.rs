@@ -2,48 +2,30 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use fastrand::Rng;
+use jumpscope_analysis::fixture::MemoryHost;
+use jumpscope_analysis::{ClassifyOptions, Escape, Language, PythonEnvironment, Settings, Span, Workspace};
 use serde_json::{Value, json};
 
 use crate::client::{Client, range};
+use crate::programs::{NAMES, edited, program};
 use crate::project::Project;
 
-/// `made` is in `.gitignore`, so it is imported without being the project's.
-const NAMES: [&str; 7] = ["a.py", "b.py", "c.py", "pkg/__init__.py", "pkg/d.py", "made.py", "e.esc"];
-const MODULES: [&str; 6] = ["a", "b", "c", "pkg", "pkg.d", "made"];
-const BLOCK_PROGRAMS: [&str; 4] =
-    ["skip", "esc a", "new esc a = skip in skip ni", "new esc a = skip in\nesc a;\nskip ni"];
-
-fn statement(random: &mut Rng) -> String {
-    let function = *random.choice(&["f", "g", "K().m"]).unwrap();
-    let (module, class) =
-        (*random.choice(&MODULES).unwrap(), *random.choice(&["E", "KeyError", "a.E", "b.E"]).unwrap());
-    match random.u8(..9) {
-        0 | 1 => format!("    if x: raise {class}"),
-        2 | 3 => format!("    {module}.{function}(x)"),
-        4 => format!("    {function}(x)"),
-        5 => format!("    try: {module}.{function}(x)\n    except {class}: pass"),
-        6 => format!("    {module}.f({function})"),
-        7 => "    x()".to_owned(),
-        _ => (*random.choice(&["    return", "    raise E", "    (", "    # é😀", "def h(x):"]).unwrap()).to_owned(),
+/// The one replacement that turns a text into another.
+fn difference<'a>(old: &str, new: &'a str) -> (Value, &'a str) {
+    fn shared(old: impl Iterator<Item = char>, new: impl Iterator<Item = char>) -> usize {
+        old.zip(new).take_while(|(old, new)| old == new).map(|(same, _)| same.len_utf8()).sum()
     }
-}
-
-fn program(random: &mut Rng, name: &str) -> String {
-    if name.ends_with(".esc") {
-        return (*random.choice(&BLOCK_PROGRAMS).unwrap()).to_owned();
-    }
-    let base = *random.choice(&["Exception", "KeyError"]).unwrap();
-    let mut text = format!(
-        "import {}\nclass E({base}): pass\nclass K:\n  def m(self, x):\n{}\n",
-        MODULES.join(", "),
-        statement(random)
-    );
-    for function in ["f", "g"] {
-        text += &format!("def {function}(x):\n{}\n{}\n", statement(random), statement(random));
-    }
-    text
+    let start = shared(old.chars(), new.chars());
+    let tail = shared(old[start..].chars().rev(), new[start..].chars().rev());
+    let position = |offset: usize| {
+        let line = old[..offset].rsplit('\n').next().unwrap();
+        (old[..offset].matches('\n').count() as u32, line.encode_utf16().count() as u32)
+    };
+    (range(position(start), position(old.len() - tail)), &new[start..new.len() - tail])
 }
 
 struct History<'p> {
@@ -70,6 +52,12 @@ impl History<'_> {
                 let _ = fs::remove_file(path);
                 self.client.changed_on_disk(&[name]);
             }
+            (2, None) => {
+                let other = *self.random.choice(&NAMES).unwrap();
+                if fs::rename(path, self.project.path(other)).is_ok() {
+                    self.client.changed_on_disk(&[name, other]);
+                }
+            }
             (_, None) => {
                 let text = fs::read_to_string(path).unwrap_or_else(|_| program(&mut self.random, name));
                 self.client.open(name, &text);
@@ -84,21 +72,16 @@ impl History<'_> {
                 self.client.close(name);
             }
             (_, Some(text)) => {
-                let mut lines: Vec<String> = text.split_inclusive('\n').map(str::to_owned).collect();
-                let bodies =
-                    (0..lines.len()).filter(|&line| lines[line].starts_with("    ") || self.random.u8(..8) == 0);
-                let bodies: Vec<usize> = bodies.collect();
-                let line = self.random.choice(bodies).unwrap_or(0);
-                let (end, new) = ((line + self.random.usize(..2)).min(lines.len()), statement(&mut self.random) + "\n");
-                self.client.edit(name, version, range((line as u32, 0), (end as u32, 0)), &new);
-                lines.splice(line..end, [new]);
-                *text = lines.concat();
+                let new = edited(&mut self.random, name, text);
+                let (range, replacement) = difference(text, &new);
+                self.client.edit(name, version, range, replacement);
+                *text = new;
             }
         }
     }
 }
 
-/// Each file's diagnostics, lenses and hints, and the hover and landing places of the first word of each line.
+/// Each file's diagnostics, lenses and hints, and a question about each function, escape and handler.
 fn answers(client: &mut Client, project: &Project, buffers: &BTreeMap<&str, String>) -> Vec<(String, Value)> {
     let mut questions = Vec::new();
     for name in NAMES {
@@ -107,8 +90,14 @@ fn answers(client: &mut Client, project: &Project, buffers: &BTreeMap<&str, Stri
         let text =
             buffers.get(name).cloned().or_else(|| fs::read_to_string(project.path(name)).ok()).unwrap_or_default();
         for (number, line) in (0..).zip(text.lines()) {
-            let column = line.find("raise").or(line.find(|character| character != ' ')).unwrap_or(0);
-            questions.extend(["hover", "definition"].map(|method| (method, client.at(name, number, column as u32))));
+            for (keyword, method) in
+                [("def", "hover"), ("raise", "definition"), ("except", "references"), ("esc", "hover")]
+            {
+                let Some(column) = line.find(&format!("{keyword} ")) else { continue };
+                let mut at = client.at(name, number, column as u32);
+                at["context"] = json!({"includeDeclaration": false});
+                questions.push((method, at));
+            }
         }
     }
     let ask = |(method, params): (&str, Value)| {
@@ -118,17 +107,20 @@ fn answers(client: &mut Client, project: &Project, buffers: &BTreeMap<&str, Stri
 }
 
 /// `JUMPSCOPE_HISTORIES` asks for more of them.
+fn seeds(usually: u64) -> std::ops::Range<u64> {
+    0..std::env::var("JUMPSCOPE_HISTORIES").map_or(usually, |count| count.parse().unwrap())
+}
+
 #[test]
 fn any_history_ends_as_a_fresh_start() {
-    let histories = std::env::var("JUMPSCOPE_HISTORIES").map_or(4, |count| count.parse().unwrap());
-    for seed in 0..histories {
+    for seed in seeds(2) {
         let (project, mut random) = (Project::new(&[(".gitignore", "made.py")]), Rng::with_seed(seed));
         NAMES.iter().for_each(|name| project.write(name, program(&mut random, name)));
         let mut history =
             History { project: &project, client: Client::start(&project), buffers: BTreeMap::new(), random };
         let mut version = 1;
-        for round in 0..10 {
-            for _ in 0..history.random.usize(1..6) {
+        for round in 0..6 {
+            for _ in 0..history.random.usize(1..9) {
                 version += 1;
                 history.step(version);
             }
@@ -144,6 +136,69 @@ fn any_history_ends_as_a_fresh_start() {
                     "seed {seed}, round {round}: {question}\n{lived}\n{expected}\n{:#?}",
                     history.buffers
                 );
+            }
+        }
+    }
+}
+
+type Files = BTreeMap<&'static str, String>;
+
+fn path(name: &str) -> PathBuf {
+    Path::new("/project").join(name)
+}
+
+fn workspace(files: &Files) -> Workspace {
+    let mut workspace = Workspace::new(Arc::new(MemoryHost::default()));
+    workspace.set_python_environment(PythonEnvironment { roots: vec![path("")], ..PythonEnvironment::default() });
+    let text = |(name, text): (&&str, &String)| (path(name), Language::Python, text.as_str().into());
+    workspace.set_files(files.iter().map(text).collect());
+    workspace
+}
+
+/// Every diagnostic, and every escape of every construct with its witness and landing places.
+fn findings(workspace: &Workspace, files: &Files) -> Vec<String> {
+    let place = |span: &Span| format!("{}@{:?}", workspace.file(span.file).path.display(), span.range);
+    let mut lines = Vec::new();
+    for (name, file) in files.keys().map(|name| (name, workspace.find(&path(name)).unwrap())) {
+        for found in workspace.diagnostics(file, &Settings { hints: true, ..Settings::default() }) {
+            lines.push(format!("{name}@{:?} {}", found.range, found.message));
+        }
+        for construct in workspace.classify(file, ClassifyOptions { kind: None, landings: true }).constructs {
+            let head = format!("{name}@{:?} {} completes={}", construct.range, construct.kind, construct.completes);
+            for Escape { name, origin, via, lands, .. } in &construct.escapes {
+                let way: Vec<_> = via.iter().map(|step| &step.span).chain([origin]).chain(lands).map(place).collect();
+                lines.push(format!("{head} {name} {way:?}"));
+            }
+            lines.push(head);
+        }
+    }
+    lines
+}
+
+/// Without the server, a comparison is cheap enough to follow each edit, which leaves no stale answer time to heal.
+#[test]
+fn each_python_edit_leaves_the_analysis_as_a_fresh_one() {
+    let names: Vec<&str> = NAMES.into_iter().filter(|name| name.ends_with(".py")).collect();
+    for seed in seeds(3) {
+        let random = &mut Rng::with_seed(seed);
+        let mut files: Files = names.iter().map(|&name| (name, program(random, name))).collect();
+        let mut lived = workspace(&files);
+        for step in 0..20 {
+            let name = *random.choice(&names).unwrap();
+            let old = files.remove(name);
+            if random.u8(..12) == 0 {
+                lived.remove_file(&path(name));
+            } else {
+                let new = edited(random, name, old.as_deref().unwrap_or_default());
+                lived.set_file(path(name), Language::Python, new.as_str().into());
+                files.insert(name, new);
+            }
+            let (found, expected) = (findings(&lived, &files), findings(&workspace(&files), &files));
+            assert!(expected.iter().any(|line| line.contains(".E [")));
+            if let Some(at) = (0..found.len().max(expected.len())).find(|&at| found.get(at) != expected.get(at)) {
+                files.iter().for_each(|(name, text)| eprintln!("//- {name}\n{text}"));
+                eprintln!("{name} was:\n{}", old.unwrap_or_default());
+                panic!("seed {seed}, step {step}:\nlived {:?}\nfresh {:?}", found.get(at), expected.get(at));
             }
         }
     }

@@ -8,6 +8,7 @@ mod features;
 mod files;
 mod fresh_start;
 mod own_languages;
+mod programs;
 mod project;
 mod server;
 mod transport;

@@ -117,3 +117,14 @@ fn the_editor_overrides_the_settings_file() {
     expect!["Jumpscope: in the editor's settings: unknown setting `inlay-hints`; did you mean `inlayHints`?"]
         .assert_eq(client.incoming("window/showMessage")["params"]["message"].as_str().unwrap());
 }
+
+#[test]
+fn a_byte_order_mark_that_the_client_passes_on_is_no_error() {
+    let project = Project::new(&[]);
+    let mut client = Client::start(&project);
+    for (name, text, code, column) in [("a.esc", "esc a", "undeclared-name", 5), ("a.py", "break", "illegal-escape", 1)]
+    {
+        client.open(name, &format!("\u{FEFF}{text}"));
+        assert_eq!(client.diagnostics(name, &[code])["diagnostics"][0]["range"]["start"]["character"], column);
+    }
+}

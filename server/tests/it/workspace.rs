@@ -190,3 +190,23 @@ fn a_diagnostic_links_to_its_section_of_the_manual() {
     let page = fs::read_to_string(Url::parse(link.as_str().unwrap()).unwrap().to_file_path().unwrap()).unwrap();
     assert!(page.starts_with("# unused-escape\n\n") && page.contains("```block") && !page.contains("\n## "), "{page}");
 }
+
+#[cfg(unix)]
+#[test]
+fn files_that_are_binary_loop_or_vanish_stop_nothing() {
+    let project = Project::new(&[("app.py", CALLER), ("lib.py", RAISING), ("binary.py", "\x7FELF\0\0\0")]);
+    std::os::unix::fs::symlink(".", project.path("again")).unwrap();
+    std::os::unix::fs::symlink("self.py", project.path("self.py")).unwrap();
+    let mut client = Client::start(&project);
+    client.diagnostics("app.py", &["broken-contract"]);
+    assert_eq!(status(&mut client, "ready"), "2 files in the project");
+    let mut logged = || client.incoming("window/logMessage")["params"]["message"].as_str().unwrap().to_owned();
+    let log = logged() + &logged();
+    assert!(log.contains("binary.py:1:5: holds a NUL byte") && log.contains("self.py: cannot be read"), "{log}");
+
+    client.changed_on_disk(&["gone.py", "again/again/lib.py"]);
+    assert_eq!(client.hover("gone.py", 0, 0), "no hover");
+    project.write("lib.py", [0; 9]);
+    client.changed_on_disk(&["lib.py"]);
+    client.diagnostics("app.py", &[]);
+}
