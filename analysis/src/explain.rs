@@ -11,6 +11,9 @@ use crate::source::Span;
 
 /// What fits in a glance.
 const HOVER_LINES: usize = 5;
+/// The same, of what a handler receives and again of what it lets out.
+const HANDLER_LINES: usize = 3;
+const PARAMETERS: usize = 8;
 const HOVER_LANDINGS: usize = 3;
 const HOVER_UNKNOWNS: usize = 3;
 const HOVER_CALLS: usize = 50;
@@ -35,7 +38,9 @@ pub(crate) fn hover(subject: &Subject<'_>) -> Explanation {
     let Subject { solved, node, .. } = subject;
     let (engine, file) = (solved.engine, subject.place.scope.file);
     let signals = solved.shown_signals(*node);
-    let witnesses = glance(solved, *node, &signals, HOVER_LINES, &Effort::default());
+    let is_crowded = subject.kind == ConstructKind::Handler && !signals.is_empty();
+    let lines = if is_crowded { HANDLER_LINES } else { HOVER_LINES };
+    let (witnesses, omitted) = selection(solved, *node, &signals, lines);
     let landings = std::cell::LazyCell::new(|| engine.landings_at_hand(file));
     let mut reaches = Vec::new();
     for witness in &witnesses {
@@ -45,13 +50,12 @@ pub(crate) fn hover(subject: &Subject<'_>) -> Explanation {
     let unknown = solved.nearest_origins(*node, Signal::UNKNOWN, HOVER_UNKNOWNS);
     let unknown = unknown.iter().map(|witness| engine.escape(witness, HOVER_CALLS));
     let escapes = reaches.iter().map(|reach| reach.escape.clone()).chain(unknown).collect();
-    let mut omitted = engine.names(&signals.filter(|signal| signal.kind != EscapeKind::Unknown));
-    omitted.retain(|name| reaches.iter().all(|reach| reach.escape.name != *name));
     let partial = reaches.iter().any(|reach| reach.leaves) && landings.1;
-    Explanation { omitted, partial, ..explanation(subject, escapes, reaches, HOVER_LINES) }
+    Explanation { omitted, partial, ..explanation(subject, escapes, reaches, lines) }
 }
 
-/// One near witness for each of up to `count` names: explicit escapes, then implicit ones, then parameters.
+/// One near witness for each of up to `count` names, the most telling first: what the construct raises itself, the
+/// project's own classes, other explicit escapes, implicit ones, parameters.
 pub(crate) fn glance(
     solved: &Solved<'_>,
     node: NodeId,
@@ -59,40 +63,63 @@ pub(crate) fn glance(
     count: usize,
     effort: &Effort,
 ) -> Vec<Witness> {
-    let (mut chosen, mut names) = (Vec::new(), FxHashSet::default());
-    let name = |signal: Signal| (signal.kind, solved.engine.program.signal_name(signal));
-    let tiers: [fn(Signal) -> bool; 3] = [
-        Signal::is_explicit,
-        |it| it.implicit && it.kind < EscapeKind::Parameter,
-        |it| it.kind == EscapeKind::Parameter,
+    let (mut chosen, mut names, program) = (Vec::new(), FxHashSet::default(), &solved.engine.program);
+    let name = |signal: Signal| (signal.kind, program.signal_name(signal));
+    let sources = solved.sources(node, &signals.filter(Signal::is_explicit)).into_iter();
+    let direct = sources.filter(|(source, _)| !matches!(solved.flow(*source), Flow::Call(_)));
+    let direct = SignalSet::union_of(&mut direct.map(|(_, share)| share).collect());
+    let tiers: [&dyn Fn(Signal) -> bool; 5] = [
+        &|it| direct.contains(it),
+        &|it| it.is_explicit() && program.is_own_exception(it),
+        &Signal::is_explicit,
+        &|it| it.implicit && it.kind < EscapeKind::Parameter,
+        &|it| it.kind == EscapeKind::Parameter,
     ];
     for is_in_tier in tiers {
-        if chosen.len() < count {
+        // Several signals can share a name, so one search may leave room.
+        while let Some(room @ 1..) = count.checked_sub(chosen.len()) {
             let tier = signals.filter(|signal| is_in_tier(signal) && !names.contains(&name(signal)));
-            let nearest = solved.nearest_witnesses(node, &tier, count - chosen.len(), effort);
+            let nearest =
+                if tier.is_empty() { Vec::new() } else { solved.nearest_witnesses(node, &tier, room, effort) };
+            if nearest.is_empty() {
+                break;
+            }
             chosen.extend(nearest.into_iter().filter(|witness| names.insert(name(witness.signal))));
         }
     }
     chosen
 }
 
+/// Up to `lines` known escapes, then some parameters, which share a line. Also the names of the other known ones.
+fn selection(solved: &Solved<'_>, node: NodeId, signals: &SignalSet, lines: usize) -> (Vec<Witness>, Vec<String>) {
+    let (known, effort) = (signals.filter(|signal| signal.kind < EscapeKind::Parameter), Effort::default());
+    let mut witnesses = glance(solved, node, &known, lines, &effort);
+    let shown: Vec<String> = witnesses.iter().map(|witness| solved.engine.escape_name(witness)).collect();
+    let parameters = signals.filter(|signal| signal.kind == EscapeKind::Parameter);
+    witnesses.extend(glance(solved, node, &parameters, PARAMETERS, &effort));
+    (witnesses, solved.engine.names(&known).into_iter().filter(|name| !shown.contains(name)).collect())
+}
+
 fn explanation(subject: &Subject<'_>, escapes: Vec<Escape>, reaches: Vec<Reach>, lines: usize) -> Explanation {
     let Subject { solved, node, kind, place, mark, .. } = subject;
     let engine = solved.engine;
     let unknown = escapes.iter().filter(|escape| escape.kind == EscapeKind::Unknown);
-    let mut receives = Vec::new();
+    let (mut receives, mut receives_omitted) = (Vec::new(), Vec::new());
     for catch in subject.catches() {
         let (guarded, received) = (solved.guarded(catch), solved.received(catch));
-        let mut witnesses = match *received {
-            [only] => solved.nearest_origins(guarded, only, lines),
-            _ => glance(solved, guarded, &received, lines, &Effort::default()),
+        let (mut witnesses, omitted) = match *received.filter(|signal| signal != Signal::UNKNOWN) {
+            [only] => (solved.nearest_origins(guarded, only, lines), Vec::new()),
+            _ => selection(solved, guarded, &received, lines),
         };
-        if witnesses.len() < lines && received.len() > 1 && received.contains(Signal::UNKNOWN) {
-            witnesses.extend(solved.nearest_origins(guarded, Signal::UNKNOWN, 1));
+        if received.contains(Signal::UNKNOWN) {
+            witnesses.extend(solved.nearest_origins(guarded, Signal::UNKNOWN, HOVER_UNKNOWNS));
         }
         receives.extend(witnesses.iter().map(|witness| engine.escape(witness, HOVER_CALLS)));
+        receives_omitted.extend(omitted);
     }
-    receives.truncate(lines);
+    // A handler with several heads can get one escape at each.
+    let mut seen = FxHashSet::default();
+    receives.retain(|escape| seen.insert((escape.name.clone(), escape.origin)));
     Explanation {
         span: Span { file: place.scope.file, range: subject.word },
         unknown: unknown.map(|escape| Step { span: escape.origin, name: escape.name.clone() }).collect(),
@@ -100,6 +127,7 @@ fn explanation(subject: &Subject<'_>, escapes: Vec<Escape>, reaches: Vec<Reach>,
         reaches,
         omitted: Vec::new(),
         receives,
+        receives_omitted,
         notes: subject.topic.clone().unwrap_or_else(|| engine.program.notes(*place)),
         partial: false,
     }

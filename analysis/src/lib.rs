@@ -30,8 +30,8 @@ mod workspace;
 pub use cancel::{CancellationToken, Cancelled};
 pub use diagnostic::{Code, Diagnostic, Related, Severity};
 pub use ide::{
-    CallEdge, Callable, CodeAction, CodeLens, Destinations, Edit, EscapeLink, EscapeList, EscapeMap, EscapeReach,
-    HandlerCompletion, Highlight, HighlightRole, InlayHint, MapEdge, MapNode, MapRole,
+    CallEdge, Callable, CodeAction, CodeLens, Destinations, Edit, EscapeLink, EscapeList, EscapeReach,
+    HandlerCompletion, Highlight, HighlightRole, InlayHint,
 };
 pub use jumpscope_syntax::{TextRange, TextSize};
 pub use line_index::{LineColumn, LineIndex};

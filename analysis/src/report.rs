@@ -127,12 +127,14 @@ pub struct Explanation {
     pub construct: Construct,
     /// One line for each escape that is not unknown, the most telling first. A hover has one for each name.
     pub reaches: Vec<Reach>,
-    /// The names of the escapes that a hover has no room for.
+    /// The names of the known escapes that a hover has no room for.
     pub omitted: Vec<String>,
     /// Some of the calls and operations that are not known, to be folded into one line.
     pub unknown: Vec<Step>,
     /// For a handler or a declared escape: what arrives there.
     pub receives: Vec<Escape>,
+    /// The names of what else is known to arrive.
+    pub receives_omitted: Vec<String>,
     /// What the language adds: a type, or what the dialect guarantees.
     pub notes: Vec<Note>,
     /// Landing places in other files are missing, because the project is not indexed yet.

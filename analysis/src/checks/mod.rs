@@ -165,11 +165,14 @@ impl Solved<'_> {
 }
 
 impl Engine {
-    /// The names of signals, once each: explicit ones first, then by the alphabet.
+    /// The names of signals, once each: explicit ones first, of those the project's own first, then by the alphabet.
     pub(crate) fn names(&self, signals: &[Signal]) -> Vec<String> {
         let name = |&signal: &Signal| match signal.kind {
-            EscapeKind::Unknown => (true, "unknown".to_owned()),
-            _ => (!signal.is_explicit(), self.program.signal_name(signal)),
+            EscapeKind::Unknown => ((true, true), "unknown".to_owned()),
+            _ if signal.is_explicit() => {
+                ((false, !self.program.is_own_exception(signal)), self.program.signal_name(signal))
+            }
+            _ => ((true, true), self.program.signal_name(signal)),
         };
         let mut names: Vec<_> = signals.iter().map(name).collect();
         names.sort();

@@ -2,8 +2,10 @@
 
 use jumpscope_syntax::{TextRange, TextSize};
 
-use super::is_known;
+use super::reach::MAX_LANDINGS;
+use super::{is_known, known_or_all};
 use crate::cursor::Subject;
+use crate::explain::{aborted, left_by};
 use crate::flow::NodeId;
 use crate::report::ConstructKind;
 use crate::source::{FileId, Language};
@@ -48,10 +50,14 @@ impl Workspace {
 }
 
 fn of_escape(subject: &Subject<'_>) -> Vec<(TextRange, HighlightRole)> {
-    let Some(reach) = super::reach::of(subject) else { return Vec::new() };
+    let (solved, file, signals) = (&subject.solved, subject.place.scope.file, subject.own_signals());
+    // Every signal leaves by the same ancestors, so the longest way holds the others.
+    let ways = signals.iter().map(|&signal| left_by(solved, subject.node, signal).collect::<Vec<_>>());
+    let Some(way) = ways.max_by_key(Vec::len) else { return Vec::new() };
     let mut found = vec![(subject.word, HighlightRole::Exit)];
-    found.extend(reach.aborts.iter().map(|aborted| (aborted.span.range, HighlightRole::Aborted)));
-    let here = reach.lands.iter().filter(|span| span.file == subject.place.scope.file);
+    found.extend(aborted(subject, way.into_iter()).iter().map(|aborted| (aborted.span.range, HighlightRole::Aborted)));
+    let lands = solved.engine.landings_at_hand(file).0.first(solved, subject.node, &signals, MAX_LANDINGS);
+    let here = lands.iter().filter(|span| span.file == file);
     found.extend(here.map(|span| (span.range, HighlightRole::Landing)));
     found
 }
@@ -62,9 +68,7 @@ fn of_construct(subject: &Subject<'_>) -> Vec<(TextRange, HighlightRole)> {
     let mut exits: Vec<NodeId> = Vec::new();
     let mut found = Vec::new();
     for &catch in &catches {
-        // Calls that are not known are shown only if nothing else can be.
-        let received = solved.received(catch);
-        let known = Some(received.filter(is_known)).filter(|known| !known.is_empty()).unwrap_or(received);
+        let known = known_or_all(solved.received(catch));
         for feed in solved.feeds(catch) {
             exits.extend(solved.exits(feed, &known).into_iter().map(|(exit, _)| exit));
             let origins =

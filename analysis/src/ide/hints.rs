@@ -1,7 +1,7 @@
 //! Inlay hints after calls, and code lenses over functions, that can let an explicit escape out.
 
 use jumpscope_syntax::{TextRange, TextSize};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::short_name;
 use crate::engine::{Effort, SignalSet, Solved};
@@ -14,7 +14,7 @@ use crate::workspace::Workspace;
 const HINT_NAMES: usize = 2;
 const LENS_NAMES: usize = 3;
 
-/// A few escapes, the user's own and the nearest first. It prints as `raises A, B +3`.
+/// A few escapes, the most telling first. It prints as `raises A, B +3`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct EscapeList {
     /// `raises`, `throws to` or `escapes to`.
@@ -69,7 +69,10 @@ impl Workspace {
             }
             let solved = engine.scope(scope);
             let own = signals_by_place(&solved);
-            for (place, mark) in calls {
+            let raises = engine.marks(scope).filter(|(_, mark)| mark.kind == Some(ConstructKind::Raise));
+            let raise_ends: FxHashSet<TextSize> = raises.map(|(_, mark)| mark.range.end()).collect();
+            // After `raise A()`, what the constructor may raise would read as if it were raised in place of `A`.
+            for (place, mark) in calls.into_iter().filter(|(_, mark)| !raise_ends.contains(&mark.range.end())) {
                 let escapes = own
                     .get(&place)
                     .zip(solved.node_at(place))

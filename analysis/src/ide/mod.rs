@@ -2,7 +2,6 @@
 
 mod call_hierarchy;
 mod completion;
-mod escape_map;
 mod fixes;
 mod highlights;
 mod hints;
@@ -11,7 +10,6 @@ mod reach;
 
 pub use call_hierarchy::{CallEdge, Callable};
 pub use completion::HandlerCompletion;
-pub use escape_map::{EscapeMap, MapEdge, MapNode, MapRole};
 pub use fixes::{CodeAction, Edit};
 pub use highlights::{Highlight, HighlightRole};
 pub use hints::{CodeLens, EscapeLink, EscapeList, InlayHint};
@@ -32,13 +30,13 @@ impl ConstructKind {
 }
 
 impl Subject<'_> {
-    /// What starts at this construct itself, without what its operands let out.
+    /// What starts at this construct itself, without what its operands let out. If some of that is known, only that.
     fn own_signals(&self) -> SignalSet {
         let (solved, all) = (&self.solved, self.solved.shown_signals(self.node));
         let is_here = |node: NodeId| solved.standing(node).home == Some(self.place);
         let exits = solved.exits(self.node, &all).into_iter().filter(|(exit, _)| is_here(*exit));
         let own = SignalSet::union_of(&mut exits.map(|(_, signals)| signals).collect());
-        if own.is_empty() { all } else { own }
+        known_or_all(if own.is_empty() { all } else { own })
     }
 }
 
@@ -56,6 +54,11 @@ impl Solved<'_> {
 /// Whether a signal is a particular exception or jump, as opposed to a parameter or an unknown.
 fn is_known(signal: Signal) -> bool {
     signal.kind < EscapeKind::Parameter
+}
+
+/// What is not known is shown only if nothing else can be.
+fn known_or_all(signals: SignalSet) -> SignalSet {
+    Some(signals.filter(is_known)).filter(|known| !known.is_empty()).unwrap_or(signals)
 }
 
 /// `OutOfStock` for `shop.errors.OutOfStock`.

@@ -207,13 +207,14 @@ fn python_jumps_and_handlers() {
     check_python(
         "except Out",
         expect![[r#"
-        handler OutOfStock: potentially-aborted
-        raise stock.OutOfStock from 13:13, aborts try, aborts loop, leaves, lands 19:5
-        unknown reserve
-        unknown missing
-        receives raise stock.OutOfStock from stock.py:5:9 via reserve
-        receives unknown reserve from 10:13
-    "#]],
+            handler OutOfStock: potentially-aborted
+            raise stock.OutOfStock from 13:13, aborts try, aborts loop, leaves, lands 19:5
+            unknown reserve
+            unknown missing
+            receives raise stock.OutOfStock from stock.py:5:9 via reserve
+            receives unknown reserve from 10:13
+            receives unknown missing from 10:35
+        "#]],
     );
     check_python(
         "raise\n",

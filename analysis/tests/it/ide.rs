@@ -2,7 +2,7 @@
 
 use expect_test::{Expect, expect};
 use jumpscope_analysis::fixture::Fixture;
-use jumpscope_analysis::{CallEdge, Span, TextRange, TextSize};
+use jumpscope_analysis::{CallEdge, EscapeReach, Span, TextRange, TextSize};
 
 const BLOCK: (&str, &str) = (
     "main.esc",
@@ -210,12 +210,12 @@ fn calls_carry_their_escapes() {
         &["take(item)", "log(value)", "guarded():\n    try", "for"],
         call_hierarchy,
         expect![[r#"
-        take(item): take ["ValueError", "stock.Empty"]; from order x2 ["ValueError", "stock.Empty"]; from log x1 ["ValueError", "stock.Empty"]; to check x1 ["ValueError", "stock.Empty"]
-        log(value): log ["stock.Empty"]; from order x1 ["stock.Empty"]; to take x1 ["ValueError", "stock.Empty"]; to guarded x1 []
-        guarded():
-            try: guarded []; from log x1 []
-        for:
-    "#]],
+            take(item): take ["stock.Empty", "ValueError"]; from order x2 ["stock.Empty", "ValueError"]; from log x1 ["stock.Empty", "ValueError"]; to check x1 ["stock.Empty", "ValueError"]
+            log(value): log ["stock.Empty"]; from order x1 ["stock.Empty"]; to take x1 ["stock.Empty", "ValueError"]; to guarded x1 []
+            guarded():
+                try: guarded []; from log x1 []
+            for:
+        "#]],
     );
 }
 
@@ -260,67 +260,81 @@ fn hints_and_lenses_name_explicit_escapes() {
 }
 
 fn reach(it: &Fixture) -> Vec<String> {
-    let Some(reach) = it.workspace.reach(it.file, it.offset) else { return Vec::new() };
     let lines = it.workspace.line_index(it.file);
-    let mut parts = vec![format!("lines {}-{}", lines.line(reach.extent.start()), lines.line(reach.extent.end()))];
-    parts.extend(reach.skipped.iter().map(|&range| format!("skips {}", here(it, range))));
-    parts.extend(reach.lands.iter().map(|&span| format!("lands {}", it.position(span))));
-    parts
+    let describe = |reach: EscapeReach| {
+        let (first, last) = (lines.line(reach.extent.start()), lines.line(reach.extent.end()));
+        let lands: Vec<String> = reach.lands.iter().map(|&span| it.position(span)).collect();
+        format!("{} from {} leaves lines {first}-{last} for {lands:?}", reach.name, it.position(reach.origin))
+    };
+    it.workspace.reach(it.file, it.offset).into_iter().map(describe).collect()
 }
 
 #[test]
-fn reach_is_what_an_escape_leaves_and_skips() {
+fn reach_is_what_each_escape_leaves() {
     check(
         BLOCK,
         &["esc found fi", "probe(x)", "while"],
         reach,
         expect![[r#"
-        esc found fi: lines 3-3; skips 3:66 `v := v + 1`; lands 2:9
-        probe(x): lines 3-6; skips 5:5 `x := 2`; lands 2:9
-        while:
-    "#]],
+            esc found fi: found from 3:52 leaves lines 3-3 for ["2:9"]
+            probe(x): found from 3:52 leaves lines 3-6 for ["2:9"]
+            while:
+        "#]],
     );
     check(
         PYTHON,
         &["break", "raise Empty", "check(count)"],
         reach,
         expect![[r#"
-        break: lines 4-13; lands 4:5
-        raise Empty: lines 5-8; skips 8:5 `check(count)`; lands main.py:10:9
-        check(count): lines 5-8; lands main.py:10:9; lands main.py:12:9; lands 18:5
+            break: break from 11:13 leaves lines 4-13 for ["4:5"]
+            raise Empty: stock.Empty from 7:9 leaves lines 5-8 for ["main.py:10:9"]
+            check(count): stock.Empty from 12:20 leaves lines 5-8 for ["main.py:10:9"]; ValueError from 11:20 leaves lines 5-8 for ["main.py:12:9", "18:5"]
+        "#]],
+    );
+}
+
+#[test]
+fn the_projects_own_classes_come_first_after_what_is_raised_on_the_spot() {
+    let program = "class Own(Exception):
+    def __init__(self, n=0):
+        if n: raise EOFError
+def deep(n): raise Own(n)
+def near(n):
+    if n: raise KeyError
+    deep(n)
+near(1)";
+    check(
+        ("main.py", program),
+        &["class"],
+        hints_and_lenses,
+        expect![[r#"
+        class: 7:12 raises Own, EOFError at 4:14; 8:8 raises Own, KeyError +1 at 4:14; 2:9 `__init__` raises EOFError; 4:5 `deep` raises Own, EOFError; 5:5 `near` raises KeyError, Own, EOFError
+    "#]],
+    );
+    check(
+        ("main.py", program),
+        &["near(1)"],
+        call_hierarchy,
+        expect![[r#"
+        near(1): near ["main.Own", "EOFError", "KeyError"]; from main x1 ["main.Own", "EOFError", "KeyError"]; to deep x1 ["main.Own", "EOFError"]
     "#]],
     );
 }
 
-fn escape_map(it: &Fixture) -> Vec<String> {
-    let map = it.workspace.escape_map(&it.workspace.explain(it.file, it.offset).unwrap());
-    assert!(map.edges.iter().all(|edge| map.nodes[edge.from].layer + 1 == map.nodes[edge.to].layer));
-    let label = |node: usize| &map.nodes[node].label;
-    map.edges
-        .iter()
-        .map(|edge| format!("{} -{}-> {}", label(edge.from), edge.escapes.join(","), label(edge.to)))
-        .collect()
-}
-
 #[test]
-fn the_map_runs_from_origins_to_handlers() {
+fn a_reraise_goes_where_what_it_is_known_to_hold_lands() {
+    let program = "def f(path):
+    try:
+        try: open(path).unheard_of(mystery())
+        except OSError: raise
+    except EOFError: pass
+    except Exception: pass";
     check(
-        BLOCK,
-        &["probe(x)", "esc found fi"],
-        escape_map,
+        ("main.py", program),
+        &["raise"],
+        landing_places,
         expect![[r#"
-            probe(x): esc found -found-> call probe; call probe -found-> found
-            esc found fi: escape found -found-> found
-        "#]],
-    );
-    check(
-        PYTHON,
-        &["take(count", "except Empty", "order"],
-        escape_map,
-        expect![[r#"
-        take(count: check() -ValueError,Empty-> function take; raise ValueError(count) -ValueError-> check(); function take -ValueError-> except ValueError; function take -ValueError-> except ValueError; raise Empty() -Empty-> function take; function take -Empty-> except Empty; raise Empty() -Empty-> check()
-        except Empty: take() -Empty-> handler Empty; raise Empty() -Empty-> take(); check() -Empty-> take(); raise Empty() -Empty-> check()
-        order: take() -ValueError-> function order; check() -ValueError-> take(); raise ValueError(count) -ValueError-> check(); function order -ValueError-> no known handler
+        raise: 6:5 `except`
     "#]],
     );
 }

@@ -3,10 +3,12 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use jumpscope_analysis::{Aborted, ConstructKind, Escape, EscapeKind, Explanation, Reach, Span, Step, Workspace};
+use jumpscope_analysis::{ConstructKind, Escape, EscapeKind, Explanation, Reach, Span, Step, Workspace};
 
 use super::prose::Line;
-use super::{aborted_title, counted, escape_title, full_place, short_path, start_of, verdict_words};
+use super::{
+    aborted_title, counted, escape_title, full_place, is_notable, short_name, short_path, start_of, verdict_words,
+};
 use crate::files::paths;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -39,14 +41,9 @@ impl Writer<'_> {
         let (shown, mut others, implicit) = self.choose();
         lines.extend(shown.into_iter().flat_map(|reach| self.reach(reach)));
         others.extend(explanation.omitted.iter().map(String::as_str));
-        for (label, names) in [("also ", others), ("implicit: ", implicit)] {
-            let list =
-                Line::at_depth(1).text(label).list(&names, self.room(5, 40), ", ", |line, name| line.code(*name));
-            lines.extend((!names.is_empty()).then_some(list));
-        }
-        lines.extend(self.parameters());
-        lines.extend(self.unknown());
-        lines.extend(self.receives());
+        lines.extend(self.names("also ", &others).into_iter().chain(self.names("implicit: ", &implicit)));
+        lines.extend(self.uncertain(explanation.reaches.iter().map(|reach| &reach.escape), &explanation.unknown));
+        lines.extend(self.receives(&lines));
         for note in &explanation.notes {
             let line = Line::default().text(&note.text);
             lines.push(note.code.iter().fold(line, |line, code| line.listing(code)));
@@ -67,9 +64,22 @@ impl Writer<'_> {
         }
         line = construct.name.iter().fold(line.text(construct.kind.name()), |line, name| line.text(" ").code(name));
         line = line.text(": ").strong(verdict_words(construct.verdict));
+        match construct.kind {
+            ConstructKind::Class => line.text(" (the definition, not the constructor)"),
+            _ if construct.completes || self.is_on_escape() => line,
+            _ => line.text(", never completes"),
+        }
+    }
+
+    fn is_on_escape(&self) -> bool {
         use ConstructKind::{Break, Continue, Escape, Raise, Return};
-        let goes_without_saying = matches!(construct.kind, Escape | Raise | Return | Break | Continue);
-        if construct.completes || goes_without_saying { line } else { line.text(", never completes") }
+        matches!(self.explanation.construct.kind, Escape | Raise | Return | Break | Continue)
+    }
+
+    fn names(&self, label: &str, names: &[&str]) -> Option<Line> {
+        let name =
+            |line: Line, name: &&str| line.code(if self.detail == Detail::Glance { short_name(name) } else { name });
+        (!names.is_empty()).then(|| Line::at_depth(1).text(label).list(names, self.room(5, 40), ", ", name))
     }
 
     /// The escapes that get lines of their own, then the names of the other explicit and implicit ones.
@@ -157,10 +167,11 @@ impl Writer<'_> {
         let mut parts = Vec::new();
         let is_own = self.workspace.file(self.explanation.span.file).own;
         // Those who ask about a library's function care what it lets out, not how it is built.
-        if !reach.aborts.is_empty() && (is_own || self.detail != Detail::Screen) {
-            let aborted =
-                |line: Line, aborted: &Aborted| line.link(aborted_title(self.workspace, aborted), aborted.span);
-            parts.push(part("aborts ").list(&reach.aborts, self.room(3, 8), ", ", aborted));
+        let aborts = self.aborts(reach);
+        if !aborts.is_empty() && (is_own || self.detail != Detail::Screen) {
+            parts.push(
+                part("aborts ").list(&aborts, self.room(3, 8), ", ", |line, (title, span)| line.link(title, *span)),
+            );
         }
         let lands = &reach.escape.lands;
         if !lands.is_empty() {
@@ -171,46 +182,71 @@ impl Writer<'_> {
         parts
     }
 
-    /// Those that only pass on what a caller hands in share one line.
-    fn parameters(&self) -> Option<Line> {
+    /// Innermost first. A run of one kind, such as `try ×2`, leads to the outermost.
+    fn aborts(&self, reach: &Reach) -> Vec<(String, Span)> {
+        let is_whole = self.detail == Detail::Everything || self.is_on_escape();
+        let aborts = reach.aborts.iter().filter(|aborted| is_whole || is_notable(self.workspace, aborted));
+        let titled: Vec<_> = aborts.map(|aborted| (aborted_title(self.workspace, aborted), aborted.span)).collect();
+        let runs = titled.chunk_by(|a, b| a.0 == b.0 && self.detail != Detail::Everything);
+        runs.filter_map(|run| match run.last()? {
+            (title, span) if run.len() > 1 => Some((format!("{title} ×{}", run.len()), *span)),
+            only => Some(only.clone()),
+        })
+        .collect()
+    }
+
+    /// One line for what is only passed on from a caller's arguments, and for what is not known.
+    fn uncertain<'e>(&self, escapes: impl Iterator<Item = &'e Escape>, unknown: &[Step]) -> Option<Line> {
         let mut seen = HashSet::new();
-        let escapes = self.explanation.reaches.iter().map(|reach| &reach.escape);
-        let escapes: Vec<&Escape> =
-            escapes.filter(|escape| self.is_folded(escape) && seen.insert(&escape.name)).collect();
-        let names = Line::at_depth(1)
+        let parameters: Vec<&Escape> = escapes.filter(|it| self.is_folded(it) && seen.insert(&it.name)).collect();
+        let passed_on = Line::at_depth(1)
             .text("whatever ")
-            .list(&escapes, self.room(4, 12), ", ", |line, escape| line.link(&escape.name, escape.origin));
-        (!escapes.is_empty()).then(|| names.text(if escapes.len() == 1 { " lets out" } else { " let out" }))
+            .list(&parameters, self.room(4, 12), ", ", |line, escape| line.link(&escape.name, escape.origin))
+            .text(if parameters.len() == 1 { " lets out" } else { " let out" });
+        let mut seen = HashSet::new();
+        let unknown: Vec<&Step> =
+            unknown.iter().filter(|step| seen.insert(&step.name) || self.detail == Detail::Everything).collect();
+        let steps =
+            Line::at_depth(1).text("unknown: ").list(&unknown, self.room(3, 6), ", ", |line, step| match self.detail {
+                Detail::Everything => self.place(line.code(&step.name).text(" at "), step.span),
+                _ => line.link(&step.name, step.span),
+            });
+        let parts = [(!parameters.is_empty()).then_some(passed_on), (!unknown.is_empty()).then_some(steps)];
+        parts.into_iter().flatten().reduce(|line, part| line.text("; ").append(part))
     }
 
     fn is_folded(&self, escape: &Escape) -> bool {
         escape.kind == EscapeKind::Parameter && self.detail != Detail::Everything
     }
 
-    fn unknown(&self) -> Option<Line> {
-        let steps = &self.explanation.unknown;
-        let step = |line: Line, step: &Step| match self.detail {
-            Detail::Everything => self.place(line.code(&step.name).text(" at "), step.span),
-            _ => line.link(&step.name, step.span),
+    /// What a handler raises again has had its line, and is only named.
+    fn receives(&self, above: &[Line]) -> Vec<Line> {
+        let Explanation { receives, receives_omitted, reaches, .. } = self.explanation;
+        let (unknown, known): (Vec<&Escape>, Vec<_>) = receives.iter().partition(|it| it.kind == EscapeKind::Unknown);
+        let goes_on = |escape: &&Escape| {
+            self.detail != Detail::Everything
+                && reaches
+                    .iter()
+                    .any(|reach| (&reach.escape.name, reach.escape.origin) == (&escape.name, escape.origin))
         };
-        (!steps.is_empty()).then(|| Line::at_depth(1).text("unknown: ").list(steps, self.room(3, 6), ", ", step))
-    }
-
-    fn receives(&self) -> Vec<Line> {
-        let receives = &self.explanation.receives;
-        let room = self.room(5, WITNESSES);
-        let mut lines: Vec<Line> =
-            (!receives.is_empty()).then(|| Line::default().text("Receives:")).into_iter().collect();
-        for escape in receives.iter().take(room) {
+        let (again, kept): (Vec<&Escape>, Vec<&Escape>) =
+            known.iter().copied().filter(|escape| !self.is_folded(escape)).partition(goes_on);
+        let mut lines = Vec::from_iter((!receives.is_empty()).then(|| Line::default().text("Receives:")));
+        for escape in &kept {
             let (start, via) = (self.start(escape), self.via(escape));
             match self.detail {
                 Detail::Glance => lines.push(via.into_iter().fold(start, |line, via| line.text(" ").append(via))),
                 _ => lines.extend([start].into_iter().chain(via)),
             }
         }
-        if receives.len() > room {
-            lines.push(Line::at_depth(1).text(format!("and {} more", receives.len() - room)));
-        }
+        let mut seen = HashSet::new();
+        let names = again.iter().map(|escape| &escape.name).chain(receives_omitted).map(String::as_str);
+        let names: Vec<&str> = names.filter(|name| seen.insert(*name)).collect();
+        lines.extend(self.names(if kept.is_empty() { "" } else { "also " }, &names));
+        let unknown: Vec<Step> = unknown.iter().map(|it| Step { span: it.origin, name: it.name.clone() }).collect();
+        let uncertain = self.uncertain(known.iter().copied(), &unknown);
+        let is_alone = lines.len() == 1;
+        lines.extend(uncertain.filter(|line| is_alone || !above.contains(line)));
         lines
     }
 

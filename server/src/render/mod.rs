@@ -7,7 +7,9 @@ pub(crate) mod prose;
 use std::borrow::Cow;
 use std::path::Path;
 
-use jumpscope_analysis::{Aborted, Construct, Escape, EscapeKind, Language, LineColumn, Span, Verdict, Workspace};
+use jumpscope_analysis::{
+    Aborted, Construct, ConstructKind, Escape, EscapeKind, Language, LineColumn, Span, Verdict, Workspace,
+};
 
 use crate::files::paths;
 
@@ -82,6 +84,12 @@ fn aborted_title(workspace: &Workspace, aborted: &Aborted) -> String {
         (Some(name), _) => format!("{} {name}", aborted.kind),
         (None, _) => aborted.kind.to_string(),
     }
+}
+
+/// Python has so many `if`s that they would hide the rest, and an `except` is always left together with its `try`.
+fn is_notable(workspace: &Workspace, aborted: &Aborted) -> bool {
+    workspace.file(aborted.span.file).language != Language::Python
+        || !matches!(aborted.kind, ConstructKind::Conditional | ConstructKind::Handler)
 }
 
 /// As the source would say it: `esc done`, `break`, `raise ValueError`.

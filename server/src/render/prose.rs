@@ -8,7 +8,7 @@ use jumpscope_analysis::Span;
 
 use super::printable;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 enum Piece {
     Text(String),
     Strong(String),
@@ -18,7 +18,7 @@ enum Piece {
     Listing(String),
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Line {
     /// 0 for a paragraph, 1 for an item of a list, 2 for a detail under an item.
     depth: usize,

@@ -166,13 +166,3 @@ fn reach_and_the_escape_map() {
     };
     assert_eq!(targets.iter().map(place).collect::<Vec<_>>(), ["/stock.py:4", "/app.py:4", "/app.py:5"]);
 }
-
-#[test]
-fn users_text_stays_text_in_the_map() {
-    let project = Project::new(&[("<a>&.py", "def f():\n    raise KeyError('</text><b x=\"\u{1}\">')\n")]);
-    let svg = project.run("explain <a>&.py:1 --format svg").stdout;
-    assert!(
-        svg.contains("&lt;/text&gt;&lt;b x=&quot;\u{FFFD}&quot;&gt;") && svg.contains("&lt;a&gt;&amp;.py:2"),
-        "{svg}"
-    );
-}

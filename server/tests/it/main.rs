@@ -7,6 +7,7 @@ mod environment;
 mod features;
 mod files;
 mod fresh_start;
+mod map;
 mod own_languages;
 mod programs;
 mod project;

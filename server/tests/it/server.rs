@@ -128,3 +128,43 @@ fn a_byte_order_mark_that_the_client_passes_on_is_no_error() {
         assert_eq!(client.diagnostics(name, &[code])["diagnostics"][0]["range"]["start"]["character"], column);
     }
 }
+
+#[test]
+fn a_crowded_python_hover_stays_a_glance() {
+    let classes: String = (0..5).map(|n| format!("class E{n}(Exception): pass\n")).collect();
+    let raises: String = (0..5).map(|n| format!("    if n == {n}: raise E{n}\n")).collect();
+    let program = format!(
+        "def run(n: int, then):
+    for _ in range(n):
+        for _ in range(n):
+            try: check(n); then(); lost(); lost()
+            except Exception:
+                if n: raise
+{classes}def check(n: int):
+    if n < 0: raise ValueError
+{raises}"
+    );
+    let project = Project::new(&[("a.py", &program)]);
+    let mut client = Client::start(&project);
+    expect![[r#"
+        function run: potentially aborted
+        - raise a.E0 at line 14 via check; no handler found
+        - raise a.E1 at line 15 via check; no handler found
+        - raise a.E2 at line 16 via check; no handler found
+        - raise a.E3 at line 17 via check; no handler found
+        - raise a.E4 at line 18 via check; no handler found
+        - also ValueError
+        - whatever then lets out; unknown: lost"#]]
+    .assert_eq(&client.hover("a.py", 0, 0));
+    expect![[r#"
+        handler Exception: potentially aborted
+        - raise a.E0 at line 14 via check; aborts try, for ×2; no handler found
+        - raise a.E1 at line 15 via check; aborts try, for ×2; no handler found
+        - raise a.E2 at line 16 via check; aborts try, for ×2; no handler found
+        - also E3, E4, ValueError
+        - whatever then lets out; unknown: lost
+        Receives:
+        - E0, E1, E2, E3, E4, ValueError"#]]
+    .assert_eq(&client.hover("a.py", 4, 12));
+    expect!["class E0: abortion-free (the definition, not the constructor)"].assert_eq(&client.hover("a.py", 6, 0));
+}

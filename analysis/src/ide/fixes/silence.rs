@@ -4,7 +4,7 @@ use jumpscope_syntax::TextSize;
 
 use super::{CodeAction, Context, Edit, Fixer};
 use crate::checks::directives::PREFIX;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::source::Language;
 
 pub(super) fn silence(context: &Context<'_>, fixer: &dyn Fixer, diagnostic: &Diagnostic) -> Option<CodeAction> {
@@ -20,6 +20,8 @@ pub(super) fn silence(context: &Context<'_>, fixer: &dyn Fixer, diagnostic: &Dia
     let directive = format!("{PREFIX} ignore[{code}]");
     let edit = match (list_end, on_line().find(|comment| comment.end() > line.end())) {
         _ if code == Code::InvalidDirective => return None,
+        // It is no fault, and as a quick fix this would head the list on every second function.
+        _ if code == Code::PotentiallyAborted && diagnostic.severity == Severity::Hint => return None,
         (Some(end), _) => Edit::insert(end, format!(", {code}")),
         (None, Some(long)) if context.source.language == Language::Block => {
             Edit::insert(long.start(), format!("{{ {directive} }} "))

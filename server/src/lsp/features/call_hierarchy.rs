@@ -37,8 +37,8 @@ fn sites(view: &View, edge: &CallEdge, file: FileId) -> Vec<Range> {
 
 fn item(view: &View, callable: &Callable, escapes: &[String]) -> CallHierarchyItem {
     let Location { uri, range: selection_range } = view.location(callable.anchor);
-    let mut names: Vec<String> = escapes.iter().take(MAX_NAMES).map(|name| short_name(name).to_owned()).collect();
-    names.extend((escapes.len() > MAX_NAMES).then(|| format!("+{}", escapes.len() - MAX_NAMES)));
+    let names: Vec<&str> = escapes.iter().take(MAX_NAMES).map(|name| short_name(name)).collect();
+    let more = if escapes.len() > MAX_NAMES { format!(" +{}", escapes.len() - MAX_NAMES) } else { String::new() };
     CallHierarchyItem {
         name: callable.name.clone(),
         kind: match callable.kind {
@@ -46,7 +46,7 @@ fn item(view: &View, callable: &Callable, escapes: &[String]) -> CallHierarchyIt
             ConstructKind::Class => SymbolKind::CLASS,
             _ => SymbolKind::FUNCTION,
         },
-        detail: (!names.is_empty()).then(|| format!("lets out {}", names.join(", "))),
+        detail: (!names.is_empty()).then(|| format!("lets out {}{more}", names.join(", "))),
         uri,
         range: view.location(Span { range: callable.range, ..callable.anchor }).range,
         selection_range,

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use jumpscope_analysis::{Aborted, ConstructKind, Escape, EscapeKind, Explanation, Language, Span, Workspace};
+use jumpscope_analysis::{Aborted, Escape, EscapeKind, Explanation, Span, Workspace};
 
-use crate::render::{aborted_title, construct_title, counted, escape_title, start_of, verdict_words};
+use crate::render::{aborted_title, construct_title, counted, escape_title, is_notable, start_of, verdict_words};
 
 const MAX_LINES: usize = 10;
 const MAX_CALLS: usize = 5;
@@ -61,9 +61,7 @@ struct Branch {
 pub(super) fn plan(workspace: &Workspace, explanation: &Explanation) -> Routes {
     let (journeys, footnote) = choose(workspace, explanation);
     let construct = &explanation.construct;
-    let is_python = workspace.file(explanation.span.file).language == Language::Python;
-    // An `if` has nothing to clean up, and Python has so many that they would hide the calls.
-    let is_notable = |aborted: &&Aborted| !(is_python && aborted.kind == ConstructKind::Conditional);
+    let is_notable = |aborted: &&Aborted| is_notable(workspace, aborted);
     let is_within = |span: Span| span.file == explanation.span.file && construct.range.contains_range(span.range);
     let passed = |aborted: &Aborted| {
         stop(Role::Passed, format!("aborts {}", aborted_title(workspace, aborted)), Some(aborted.span))
@@ -114,27 +112,35 @@ fn choose<'a>(workspace: &Workspace, explanation: &'a Explanation) -> (Vec<Journ
             .iter()
             .any(|reach| (&reach.escape.name, reach.escape.origin) == (&escape.name, escape.origin))
     };
-    let arriving = explanation.receives.iter().filter(|escape| !goes_on(escape)).map(|escape| Journey {
-        escape,
-        aborts: &[],
-        arrives: true,
-        is_uncaught: false,
-    });
+    let is_known = |escape: &Escape| escape.kind != EscapeKind::Unknown;
+    let arriving = explanation
+        .receives
+        .iter()
+        .filter(|escape| is_known(escape) && !goes_on(escape))
+        .map(|escape| Journey { escape, aborts: &[], arrives: true, is_uncaught: false });
     let leaving = explanation.reaches.iter().map(|reach| {
         let is_uncaught =
             is_own && reach.leaves && reach.escape.kind == EscapeKind::Raise && reach.escape.lands.is_empty();
         Journey { escape: &reach.escape, aborts: &reach.aborts, arrives: false, is_uncaught }
     });
     let mut journeys: Vec<Journey> = arriving.chain(leaving).collect();
-    if journeys.len() > MAX_LINES {
-        let mut seen = HashSet::new();
-        journeys.retain(|journey| seen.insert((journey.arrives, journey.escape.kind, &journey.escape.name)));
-    }
-    let left_out: Vec<&str> =
-        journeys.drain(MAX_LINES.min(journeys.len())..).map(|journey| &*journey.escape.name).collect();
-    let unknown = explanation.construct.escapes.iter().filter(|escape| escape.kind == EscapeKind::Unknown);
-    let nearest_unknown = unknown.min_by_key(|escape| escape.via.len());
-    journeys.extend(nearest_unknown.map(|escape| Journey { escape, aborts: &[], arrives: false, is_uncaught: false }));
+    // Only explicit escapes get a line for each origin, and only while there is room.
+    let (is_crowded, mut seen) = (journeys.len() > MAX_LINES, HashSet::new());
+    journeys.retain(|Journey { escape, arrives, .. }| {
+        let is_explicit = !escape.implicit && escape.kind < EscapeKind::Parameter;
+        seen.insert((*arrives, escape.kind, &escape.name)) || (is_explicit && !is_crowded)
+    });
+    journeys.sort_by_key(|journey| journey.escape.kind == EscapeKind::Parameter);
+    let name = |journey: Journey| match journey.escape.kind {
+        EscapeKind::Parameter => escape_title(journey.escape),
+        _ => journey.escape.name.clone(),
+    };
+    let mut left_out: Vec<String> = journeys.drain(MAX_LINES.min(journeys.len())..).map(name).collect();
+    left_out.extend(explanation.receives_omitted.iter().cloned());
+    let unknown = explanation.construct.escapes.iter().map(|escape| (escape, false));
+    let unknown = unknown.chain(explanation.receives.iter().map(|escape| (escape, true)));
+    let nearest = unknown.filter(|(it, _)| it.kind == EscapeKind::Unknown).min_by_key(|(it, _)| it.via.len());
+    journeys.extend(nearest.map(|(escape, arrives)| Journey { escape, aborts: &[], arrives, is_uncaught: false }));
     (
         journeys,
         (!left_out.is_empty())
@@ -144,8 +150,9 @@ fn choose<'a>(workspace: &Workspace, explanation: &'a Explanation) -> (Vec<Journ
 
 /// The calls from the subject inwards, then the origin.
 fn way_from_origin(escape: &Escape) -> Vec<Stop> {
+    let title = |name: &str| if name.starts_with("with ") { name.to_owned() } else { format!("call {name}") };
     let mut way: Vec<Stop> =
-        escape.via.iter().map(|step| stop(Role::Passed, format!("call {}", step.name), Some(step.span))).collect();
+        escape.via.iter().map(|step| stop(Role::Passed, title(&step.name), Some(step.span))).collect();
     if way.len() > MAX_CALLS {
         // Where the witness itself was cut short, its last step is not the last call.
         let skipped = MAX_CALLS - 2..way.len() - usize::from(escape.via_omitted == 0);
