@@ -39,6 +39,13 @@ impl Subject<'_> {
     /// The heads of the handler that this construct is, or of the escape that it declares.
     pub(crate) fn catches(&self) -> Vec<NodeId> {
         let solved = &self.solved;
+        // Lambda's `handle` and `letcc` stand for all of their rules. Python's handlers have a keyword each.
+        let is_lambda = solved.engine.sources.get(self.place.scope.file).language == Language::Lambda;
+        if let (Flow::Try(attempt), ConstructKind::Try | ConstructKind::Letcc, true) =
+            (solved.flow(self.node), self.kind, is_lambda)
+        {
+            return attempt.handlers.iter().map(|handler| handler.catch).collect();
+        }
         let is_here = |place| place == self.place || solved.engine.program.mark(place).anchor == self.word;
         let is_head =
             |&node: &NodeId| matches!(solved.flow(node), Flow::Catch(_)) && solved.own_place(node).is_some_and(is_here);

@@ -144,7 +144,8 @@ fn reach(subject: &Subject<'_>, witness: &Witness, escape: Escape) -> Reach {
 
 fn is_compound(kind: ConstructKind) -> bool {
     use ConstructKind::*;
-    matches!(kind, Conditional | Loop | Try | Handler | Match | With | VarBlock | ProcBlock | EscBlock | EscBody)
+    matches!(kind, Conditional | Loop | Try | Handler | Finally | Match | With | Letcc)
+        || matches!(kind, VarBlock | ProcBlock | EscBlock | ProcBody | EscBody)
 }
 
 /// The compound constructs among some nodes, other than the subject.

@@ -248,6 +248,11 @@ impl Workspace {
         Some(explain::explain(&self.python_engine().subject(self.resolve(dotted)?)?))
     }
 
+    /// An empty workspace with the same host.
+    pub(crate) fn sibling(&self) -> Workspace {
+        Workspace::new(self.host.clone())
+    }
+
     pub(crate) fn subject_at(&self, file: FileId, offset: TextSize) -> Option<Subject<'_>> {
         self.engine(file)?.subject_at(file, offset)
     }

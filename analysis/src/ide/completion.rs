@@ -3,7 +3,7 @@
 use jumpscope_syntax::{TextRange, TextSize};
 
 use super::fixes::python::{self, spelling::Speller};
-use super::fixes::{Edit, Text};
+use super::fixes::{Edit, Text, lambda};
 use crate::engine::{Effort, Solved, Witness};
 use crate::explain::glance;
 use crate::flow::{Flow, NodeId};
@@ -39,8 +39,42 @@ impl Workspace {
         let range = TextRange::new(TextSize::of(before), TextSize::of(&*source.text) - TextSize::of(after));
         match source.language {
             Language::Python => self.after_except(file, before, range).unwrap_or_default(),
-            Language::Block | Language::Lambda => Vec::new(),
+            Language::Lambda => self.in_rule(file, before, range, after).unwrap_or_default(),
+            Language::Block => Vec::new(),
         }
+    }
+
+    /// A rule that is still being typed is a syntax error, so a copy of the file is analysed in which it is whole.
+    fn in_rule(&self, file: FileId, before: &str, range: TextRange, after: &str) -> Option<Vec<HandlerCompletion>> {
+        ["handle", "unless", "|"].iter().find(|&word| before.trim_end().ends_with(word))?;
+        let line = after.split(['\n', '\r', '|']).next().unwrap_or_default();
+        let (rule, rest) = match line.find("=>") {
+            Some(arrow) => ("_ ", &after[arrow..]),
+            None => ("_ => fail ", after),
+        };
+        let text = [before, rule, rest].concat();
+        let compiled = crate::lambda::compile(&text);
+        let head = lambda::rule_at(&compiled.parse.syntax(), range.start())?;
+        let head = lambda::opener(&head)?.text_range().cover_offset(range.start());
+        let mut copy = self.sibling();
+        let id = copy.set_file(&self.file(file).path, Language::Lambda, text.as_str().into());
+        let engine = copy.engine(id)?;
+        let mut places = engine.file_marks(id).filter(|(_, mark)| head.contains_inclusive(mark.anchor.start()));
+        let (solved, catch) = places.find_map(|(place, _)| {
+            let solved = engine.scope(place.scope);
+            let is_head =
+                |&node: &NodeId| matches!(solved.flow(node), Flow::Catch(_)) && solved.own_place(node) == Some(place);
+            solved.nodes().find(is_head).map(|catch| (solved, catch))
+        })?;
+        let complete = |witness: Witness| {
+            let label = lambda::pattern(&compiled, &engine.escape_name(&witness), range.start());
+            let mut found = completion(&solved, &witness, label, range, None);
+            if found.origin.range.start() > range.start() {
+                found.origin.range = found.origin.range + TextSize::of(&*self.file(file).text) - TextSize::of(&text);
+            }
+            HandlerCompletion { origin: Span { file, ..found.origin }, ..found }
+        };
+        Some(offered(&solved, catch).into_iter().map(complete).collect())
     }
 
     fn after_except(&self, file: FileId, before: &str, range: TextRange) -> Option<Vec<HandlerCompletion>> {

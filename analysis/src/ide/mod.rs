@@ -25,7 +25,7 @@ impl ConstructKind {
     /// Whether it is a `raise`, a `throw` or a jump.
     fn is_escape(self) -> bool {
         use ConstructKind::*;
-        matches!(self, Raise | Escape | Break | Continue | Return | Assert)
+        matches!(self, Raise | Throw | Escape | Break | Continue | Return | Assert)
     }
 }
 

@@ -47,9 +47,9 @@ fn block_escape_call_and_declarations() {
     check_block(
         "esc found fi",
         expect![[r#"
-        escape found: potentially-aborted
-        esc found from 3:52, aborts conditional, aborts loop, leaves, lands 2:9
-    "#]],
+            escape found: potentially-aborted
+            esc found from 3:52, aborts conditional, aborts loop, aborts proc-body, leaves, lands 2:9
+        "#]],
     );
     check_block(
         "probe(y)",
@@ -68,9 +68,9 @@ fn block_escape_call_and_declarations() {
     check_block(
         "while",
         expect![[r#"
-        loop: potentially-aborted
-        esc found from 3:52, aborts conditional, leaves, lands 2:9
-    "#]],
+            loop: potentially-aborted
+            esc found from 3:52, aborts conditional, aborts proc-body, leaves, lands 2:9
+        "#]],
     );
     check_block(
         "found",

@@ -15,6 +15,14 @@ new esc found = x := 1 in
 ni",
 );
 
+const LAMBDA: (&str, &str) = (
+    "main.lam",
+    "exception Negative of int
+fun check n = if n < 0 then raise Negative n else n
+fun total xs = foldl op + 0 (map check xs) handle Negative _ => 0
+fun first xs = letcc k in (app (fn x => if x > 0 then throw k x else ()) xs; check 0)",
+);
+
 const PYTHON: (&str, &str) = (
     "main.py",
     "
@@ -93,12 +101,12 @@ fn highlights_of_escapes_handlers_and_functions() {
         &["esc found fi", "found", "proc", "while", "probe(x)"],
         highlights,
         expect![[r#"
-        esc found fi: Landing 2:9 `found`; Aborted 3:23 `while`; Aborted 3:38 `if`; Exit 3:52 `esc found`
-        found: Landing 2:9 `found`; Exit 3:52 `esc found`; Exit 4:5 `probe`
-        proc: Aborted 3:7 `proc`; Exit 3:52 `esc found`
-        while: Aborted 3:23 `while`; Exit 3:52 `esc found`
-        probe(x):
-    "#]],
+            esc found fi: Landing 2:9 `found`; Aborted 3:12 `probe`; Aborted 3:23 `while`; Aborted 3:38 `if`; Exit 3:52 `esc found`
+            found: Landing 2:9 `found`; Exit 3:52 `esc found`; Exit 4:5 `probe`
+            proc: Aborted 3:7 `proc`; Exit 3:52 `esc found`
+            while: Aborted 3:23 `while`; Exit 3:52 `esc found`
+            probe(x):
+        "#]],
     );
     let words =
         ["continue", "break", "raise\n", "except Empty", "for", "def order", "order", "take(item)", "raise Empty"];
@@ -362,4 +370,75 @@ fn completion_after_except_offers_what_is_raised() {
     for elsewhere in ["except$0", "except OSError as $0", "except OSError:\n        $0", "finally: pass # except $0"] {
         assert_eq!(after(elsewhere), "", "{elsewhere}");
     }
+}
+
+#[test]
+fn lambda_has_every_feature() {
+    check(
+        LAMBDA,
+        &["raise", "handle", "Negative _", "fun check", "letcc", "throw"],
+        highlights,
+        expect![[r#"
+        raise: Aborted 2:15 `if`; Exit 2:29 `raise`; Landing 3:51 `Negative _`
+        handle: Exit 2:29 `raise`; Exit 3:30 `map`; Landing 3:44 `handle`
+        Negative _: Exit 2:29 `raise`; Exit 3:30 `map`; Landing 3:51 `Negative _`
+        fun check: Aborted 2:1 `fun`; Exit 2:29 `raise`
+        letcc: Landing 4:16 `letcc`; Exit 4:28 `app`; Exit 4:55 `throw`
+        throw: Landing 4:22 `k`; Aborted 4:41 `if`; Exit 4:55 `throw`
+    "#]],
+    );
+    check(
+        LAMBDA,
+        &["raise", "throw"],
+        landing_places,
+        expect![[r#"
+        raise: 3:51 `Negative _`
+        throw: 4:22 `k`
+    "#]],
+    );
+    check(
+        LAMBDA,
+        &["handle", "Negative _", "letcc"],
+        origins,
+        expect![[r#"
+        handle: 2:29 `raise`
+        Negative _: 2:29 `raise`
+        letcc: 4:55 `throw`
+    "#]],
+    );
+    check(
+        LAMBDA,
+        &["check n"],
+        call_hierarchy,
+        expect![[r#"
+        check n: check ["Negative"]; from total x1 ["Negative"]; from first x1 ["Negative"]
+    "#]],
+    );
+    check(
+        LAMBDA,
+        &["exception"],
+        hints_and_lenses,
+        expect![[r#"
+        exception: 3:42 raises Negative at 2:29; 4:76 throws to k at 4:55; 4:85 raises Negative at 2:29; 2:5 `check` raises Negative; 4:5 `first` raises Negative
+    "#]],
+    );
+    check(
+        LAMBDA,
+        &["raise", "throw"],
+        reach,
+        expect![[r#"
+        raise: Negative from 2:29 leaves lines 2-2 for ["3:51"]
+        throw: k from 4:55 leaves lines 4-4 for ["4:22"]
+    "#]],
+    );
+}
+
+#[test]
+fn completion_in_a_lambda_handler_offers_patterns() {
+    let after = |rest: &str| completions("main.lam", &format!("{}\nfun f n = {rest}\nval later = 1", LAMBDA.1));
+    expect!["Negative _, Div"].assert_eq(&after("1 div check n handle $0"));
+    assert_eq!(after("1 div check n handle Neg$0 => 1"), after("1 div check n handle $0"));
+    assert_eq!(after("try m <= 1 div check n in m unless $0 end"), after("1 div check n handle $0"));
+    expect!["Div"].assert_eq(&after("1 div check n handle Negative _ => 0 | $0"));
+    assert_eq!(after("case check n of 0 => 1 | $0"), "");
 }

@@ -191,6 +191,7 @@ val total = foldl (fn (a, b) => a div b) 1 (strict [1]) handle Negative m => m";
         "handle": try potentially-aborted
           int
           raise Div (implicit) from 4:35 via foldl
+          receives raise Negative from 2:29 via strict via map
         "Negative m": handler abortion-free
           receives raise Negative from 2:29 via strict via map
     "#]]

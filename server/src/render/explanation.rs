@@ -72,8 +72,8 @@ impl Writer<'_> {
     }
 
     fn is_on_escape(&self) -> bool {
-        use ConstructKind::{Break, Continue, Escape, Raise, Return};
-        matches!(self.explanation.construct.kind, Escape | Raise | Return | Break | Continue)
+        use ConstructKind::{Break, Continue, Escape, Raise, Return, Throw};
+        matches!(self.explanation.construct.kind, Escape | Raise | Throw | Return | Break | Continue)
     }
 
     fn names(&self, label: &str, names: &[&str]) -> Option<Line> {

@@ -86,10 +86,10 @@ fn aborted_title(workspace: &Workspace, aborted: &Aborted) -> String {
     }
 }
 
-/// Python has so many `if`s that they would hide the rest, and an `except` is always left together with its `try`.
+/// Python has so many `if`s that they would hide the rest, and a clause is always left together with its `try`.
 fn is_notable(workspace: &Workspace, aborted: &Aborted) -> bool {
     workspace.file(aborted.span.file).language != Language::Python
-        || !matches!(aborted.kind, ConstructKind::Conditional | ConstructKind::Handler)
+        || !matches!(aborted.kind, ConstructKind::Conditional | ConstructKind::Handler | ConstructKind::Finally)
 }
 
 /// As the source would say it: `esc done`, `break`, `raise ValueError`.

@@ -89,7 +89,7 @@ fn the_output_is_the_same_for_any_number_of_threads() {
 
 #[test]
 fn random_projects_give_the_same_output_for_any_number_of_threads() {
-    for seed in 0..2 {
+    for seed in programs::seeds(2) {
         let (project, random) = (Project::new(&[]), &mut fastrand::Rng::with_seed(seed));
         programs::NAMES.iter().for_each(|name| project.write(name, programs::program(random, name)));
         for arguments in ["check --hints --format json", "classify --format json"] {

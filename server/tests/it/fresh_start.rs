@@ -11,7 +11,7 @@ use jumpscope_analysis::{ClassifyOptions, Escape, Language, PythonEnvironment, S
 use serde_json::{Value, json};
 
 use crate::client::{Client, range};
-use crate::programs::{NAMES, edited, program};
+use crate::programs::{NAMES, edited, program, seeds};
 use crate::project::Project;
 
 /// The one replacement that turns a text into another.
@@ -104,11 +104,6 @@ fn answers(client: &mut Client, project: &Project, buffers: &BTreeMap<&str, Stri
         (format!("{method} {params}"), client.request(&format!("textDocument/{method}"), params))
     };
     questions.into_iter().map(ask).collect()
-}
-
-/// `JUMPSCOPE_HISTORIES` asks for more of them.
-fn seeds(usually: u64) -> std::ops::Range<u64> {
-    0..std::env::var("JUMPSCOPE_HISTORIES").map_or(usually, |count| count.parse().unwrap())
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Tests of the real binary, over its arguments and standard streams.
 
+mod any_action;
 mod block;
 mod cli;
 mod client;

@@ -43,6 +43,40 @@ ni";
 }
 
 #[test]
+fn lambda() {
+    let program = "exception Negative
+fun check n = if n < 0 then raise Negative else n
+fun first xs = letcc k in
+  (app (fn x => throw k x) xs;
+   check 0)
+val n = first [1] handle Negative => 0";
+    check(
+        "a.lam",
+        program,
+        "2",
+        expect![[r#"
+        o   raise Negative | fun check n = if n &lt; 0 then raise Negative else n | a.lam:2
+        o   aborts conditional | fun check n = if n &lt; 0 then raise Negative else n | a.lam:2
+        o   function check | fun check n = if n &lt; 0 then raise Negative else n | a.lam:2
+        v   lands | val n = first [1] handle Negative =&gt; 0 | a.lam:6
+    "#]],
+    );
+    check(
+        "a.lam",
+        program,
+        "3:16",
+        expect![[r#"
+        o   throw k | (app (fn x =&gt; throw k x) xs; | a.lam:4
+        o   call app | (app (fn x =&gt; throw k x) xs; | a.lam:4
+         o  raise Negative | fun check n = if n &lt; 0 then raise Negative else n | a.lam:2
+         o  call check | check 0) | a.lam:5
+        oo  letcc k | fun first xs = letcc k in | a.lam:3
+         v  lands | val n = first [1] handle Negative =&gt; 0 | a.lam:6
+    "#]],
+    );
+}
+
+#[test]
 fn python() {
     let program = "class Empty(Exception): pass
 def take(n: int, prices: dict):

@@ -152,6 +152,13 @@ const RULES: &[(&str, &[&str])] = &[
     ("term", &["x", "(raise E)", "f x", "f x + 1 div x", "(f x handle E => 0)", "(letcc k in throw k (f x))"]),
 ];
 
+/// `JUMPSCOPE_SEEDS=FIRST..END` asks for others.
+pub(crate) fn seeds(usually: u64) -> std::ops::Range<u64> {
+    let asked = std::env::var("JUMPSCOPE_SEEDS").unwrap_or(format!("0..{usually}"));
+    let (first, end) = asked.split_once("..").unwrap();
+    first.parse().unwrap()..end.parse().unwrap()
+}
+
 fn expand(random: &mut Rng, rule: &str) -> Option<String> {
     let mut rest = *random.choice(RULES.iter().find(|(name, _)| *name == rule)?.1)?;
     let mut text = String::new();

@@ -2,6 +2,7 @@
 
 mod block;
 mod contract;
+pub(super) mod lambda;
 pub(super) mod python;
 mod silence;
 mod text;
@@ -13,10 +14,10 @@ use jumpscope_syntax::{TextRange, TextSize};
 pub(super) use self::text::Text;
 use crate::checks::Check;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::Engine;
-use crate::flow::Place;
+use crate::engine::{Engine, SignalSet};
+use crate::flow::{Place, ScopeId};
 use crate::program::Mark;
-use crate::report::ConstructKind;
+use crate::report::{ConstructKind, EscapeKind};
 use crate::settings::Settings;
 use crate::source::{FileId, Language, SourceFile};
 use crate::workspace::Workspace;
@@ -119,7 +120,7 @@ impl Workspace {
         let context = Context { engine, file, source, text: Text(self.line_index(file)), check };
         let fixer: Box<dyn Fixer> = match context.source.language {
             Language::Block => Box::new(block::Block(&context)),
-            Language::Lambda => return Vec::new(),
+            Language::Lambda => Box::new(lambda::Lambda::new(&context)),
             Language::Python => Box::new(python::Python::new(&context)),
         };
         let mut diagnostics = context.check.run();
@@ -160,6 +161,32 @@ impl Context<'_> {
             .file_marks(self.file)
             .filter(|(_, mark)| is_function(mark) && line.contains(mark.anchor.start()));
         on_line.min_by_key(|(_, mark)| mark.anchor.start())
+    }
+
+    /// The exceptions that leave the outermost constructs within a range, and the scope that those are in: those
+    /// that a diagnostic objects to, or else the explicit ones if there are any.
+    fn raised_by(&self, whole: TextRange, fixing: Option<Code>) -> Option<(ScopeId, SignalSet)> {
+        use ConstructKind::*;
+        let engine = self.engine;
+        let is_inside = |mark: &Mark| {
+            whole.contains_range(mark.range)
+                && mark.kind.is_some_and(|kind| !matches!(kind, Module | Program | Lambda | Function | Class))
+        };
+        let mut marks: Vec<_> = engine.file_marks(self.file).filter(|(_, mark)| is_inside(mark)).collect();
+        marks.sort_by_key(|(_, mark)| (mark.range.start(), std::cmp::Reverse(mark.range.end())));
+        let scope = marks.first()?.0.scope;
+        let (solved, mut raised, mut covered) = (engine.scope(scope), SignalSet::default(), whole.start());
+        for (place, mark) in marks {
+            if let Some(node) = solved.node_at(place).filter(|_| mark.range.start() >= covered) {
+                raised = raised.union(&solved.outcome(node).signals.filter(|signal| signal.kind == EscapeKind::Raise));
+                covered = mark.range.end();
+            }
+        }
+        let signals = match fixing {
+            Some(code) => raised.filter(|signal| self.check.forbids(code, scope, signal)),
+            None => Some(raised.filter(|signal| !signal.implicit)).filter(|it| !it.is_empty()).unwrap_or(raised),
+        };
+        Some((scope, signals))
     }
 
     fn comment(&self, content: &str) -> String {

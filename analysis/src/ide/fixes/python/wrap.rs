@@ -6,10 +6,7 @@ use jumpscope_syntax::{AstNode, TextRange, TextSize};
 use super::spelling::Speller;
 use super::{Python, range};
 use crate::diagnostic::Code;
-use crate::engine::SignalSet;
-use crate::flow::ScopeId;
 use crate::ide::fixes::{CodeAction, Edit, listed};
-use crate::report::{ConstructKind, EscapeKind};
 
 impl Python<'_> {
     /// As the fix for a diagnostic, it catches only what that is about.
@@ -17,11 +14,7 @@ impl Python<'_> {
         let (engine, text) = (self.context.engine, &self.context.text);
         let statements = self.statements_in(selection)?;
         let (first, last) = (range(statements.first()?), range(statements.last()?));
-        let (scope, raised) = self.raised_by(first.cover(last))?;
-        let signals = match fixing {
-            Some(code) => raised.filter(|signal| self.context.check.forbids(code, scope, signal)),
-            None => Some(raised.filter(|signal| !signal.implicit)).filter(|it| !it.is_empty()).unwrap_or(raised),
-        };
+        let (scope, signals) = self.context.raised_by(first.cover(last), fixing)?;
         let speller = Speller::new(engine, scope, self.tree(), None);
         let spellings = engine.widest(scope, &signals).into_iter().map(|signal| speller.spell(signal));
         let (mut names, imports): (Vec<String>, Vec<_>) = spellings.collect::<Option<_>>()?;
@@ -82,26 +75,5 @@ impl Python<'_> {
             .iter()
             .all(|it| !matches!(it.syntax().kind(), SyntaxKind::Function | SyntaxKind::Class))
             .then_some(statements)
-    }
-
-    /// The exceptions that leave the outermost constructs within a range, and the scope that those are in.
-    fn raised_by(&self, whole: TextRange) -> Option<(ScopeId, SignalSet)> {
-        use ConstructKind::*;
-        let engine = self.context.engine;
-        let is_inside = |mark: &crate::program::Mark| {
-            whole.contains_range(mark.range)
-                && mark.kind.is_some_and(|kind| !matches!(kind, Module | Lambda | Function | Class))
-        };
-        let mut marks: Vec<_> = engine.file_marks(self.context.file).filter(|(_, mark)| is_inside(mark)).collect();
-        marks.sort_by_key(|(_, mark)| (mark.range.start(), std::cmp::Reverse(mark.range.end())));
-        let scope = marks.first()?.0.scope;
-        let (solved, mut raised, mut covered) = (engine.scope(scope), SignalSet::default(), whole.start());
-        for (place, mark) in marks {
-            if let Some(node) = solved.node_at(place).filter(|_| mark.range.start() >= covered) {
-                raised = raised.union(&solved.outcome(node).signals.filter(|signal| signal.kind == EscapeKind::Raise));
-                covered = mark.range.end();
-            }
-        }
-        Some((scope, raised))
     }
 }
