@@ -13,4 +13,3 @@ mod settings;
 mod threads;
 
 pub use cli::main;
-pub use lsp::transport::Frames;

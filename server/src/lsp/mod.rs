@@ -10,7 +10,7 @@ mod features;
 mod outbox;
 mod own_languages;
 mod session;
-pub(crate) mod transport;
+mod transport;
 mod view;
 mod watch;
 mod worker;

@@ -14,13 +14,13 @@ const LENGTH_HEADER: &[u8] = b"content-length:";
 pub(super) const MALFORMED: &str = "$/jumpscope/malformed";
 
 /// The messages of an LSP stream, up to `exit`. Each is a whole frame, with one header and a valid JSON-RPC body.
-pub struct Frames<R> {
+pub(super) struct Frames<R> {
     input: R,
     exited: bool,
 }
 
 impl<R: BufRead> Frames<R> {
-    pub fn new(input: R) -> Frames<R> {
+    pub(super) fn new(input: R) -> Frames<R> {
         Frames { input, exited: false }
     }
 

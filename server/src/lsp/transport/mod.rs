@@ -12,7 +12,7 @@ use tokio::io::{AsyncWriteExt, DuplexStream};
 use tokio::sync::oneshot;
 use tower_lsp::{ClientSocket, LanguageServer, LspService, Server};
 
-pub use framing::Frames;
+use framing::Frames;
 use guard::Guard;
 pub(super) use guard::internal_error;
 
