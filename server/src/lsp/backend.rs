@@ -111,7 +111,10 @@ impl Backend {
         match place.as_str() {
             "handler" => panic!("provoked"),
             "question" => self.ask(uri, |_| panic!("provoked")).await,
-            "change" => Ok(Some(self.worker.change(|_| panic!("provoked")))),
+            "change" => {
+                self.worker.change(|_| panic!("provoked"));
+                Ok(Some(()))
+            }
             _ => {
                 let ask = self.ask(uri, |view| {
                     loop {

@@ -42,9 +42,11 @@ enum Job {
 struct Question {
     number: u64,
     rank: Rank,
-    /// Returns false if it was interrupted and is still wanted.
-    attempt: Box<dyn FnMut(&Session, &CancellationToken) -> bool + Send>,
+    attempt: Attempt,
 }
+
+/// Returns false if it was interrupted and is still wanted.
+type Attempt = Box<dyn FnMut(&Session, &CancellationToken) -> bool + Send>;
 
 struct Running {
     rank: Rank,

@@ -170,11 +170,14 @@ impl<'a> Lambda<'a> {
         let step = self.expression_at(steps.map(|mark| mark.range).min_by_key(|range| range.len())?)?;
         let (start, end, within) = (body.text_range().start(), body.text_range().end(), step.text_range());
         let holds = |part: &SyntaxNode| part.text_range().contains_range(within);
+        // Two steps within one declaration or statement cannot be parted by moving whole ones.
+        let later = diagnostic.related.last()?.span.range;
+        let divides = |part: &SyntaxNode| !part.text_range().contains_range(later);
         let piece = |from: TextSize, to: TextSize| text[TextRange::new(from, to)].trim();
 
         let opening = if let Some(binding) = ast::LetExpr::cast(body.clone()).filter(|it| it.unless().is_none()) {
             let declarations = binding.declarations()?;
-            let last = declarations.syntax().children().find(holds)?.text_range().end();
+            let last = declarations.syntax().children().find(holds).filter(divides)?.text_range().end();
             let rest = piece(last, end).trim_start_matches(';').trim_start();
             let rest = if last == range(&declarations).end() {
                 rest.strip_suffix("end")?.trim_end().to_owned()
@@ -183,8 +186,11 @@ impl<'a> Lambda<'a> {
             };
             format!("{} {rest}", piece(start, last))
         } else if body.kind() == K::SequenceExpr {
-            let (last, next) =
-                body.children().find(holds).and_then(|it| Some((it.text_range().end(), it.next_sibling()?)))?;
+            let (last, next) = body
+                .children()
+                .find(holds)
+                .filter(divides)
+                .and_then(|it| Some((it.text_range().end(), it.next_sibling()?)))?;
             let bound = if holds(&body.first_child()?) {
                 piece(start, last).to_owned()
             } else {
