@@ -48,7 +48,6 @@ pub(crate) fn about_places(workspace: &Workspace, file: FileId, seed: usize) -> 
         let explanations = [workspace.explain(file, offset), workspace.explain_line(file, line)];
         let mut cursors = vec![offset];
         for explanation in explanations.into_iter().flatten() {
-            workspace.escape_map(&explanation);
             cursors.extend((explanation.span.file == file).then(|| explanation.construct.anchor.start()));
         }
         cursors.dedup();
