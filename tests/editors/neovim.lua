@@ -57,6 +57,23 @@ test("shows a warning and a hover in a block program", function()
   assert_has(hover(), "potentially aborted", "overdrawn")
 end)
 
+test("shows a hover in a lambda program", function()
+  vim.fn.writefile({ "exception Empty", "fun first [] = raise Empty", "  | first (x :: _) = x" }, "first.lam")
+  open("first.lam", "first")
+  assert_has(hover(), "potentially aborted", "Empty")
+end)
+
+test("goes from a raise to its handler in another file", function()
+  open("shop/stock.py", "raise OutOfStock")
+  vim.lsp.buf.definition()
+  eventually("app.py", function() return vim.fn.expand("%:t") == "app.py" end)
+  assert_has(vim.fn.getline("."), "except OutOfStock")
+end)
+
+test("runs one server for the project", function()
+  assert(#vim.lsp.get_active_clients() == 1)
+end)
+
 local failed = 0
 for _, case in ipairs(tests) do
   local passed, problem = pcall(case.body)

@@ -1,23 +1,25 @@
 # Real editors, headless, on the examples.
 
 # This release is VS Code 1.100, served to a browser.
-code_server=code-server-4.100.3
+version=4.100.3
+code_server=code-server-$version-with-terminal
 
 install_code_server() {
   npm_config_nodedir=$(node -p 'path.resolve(process.execPath, "../..")')
   export npm_config_nodedir npm_config_build_from_source=true npm_config_loglevel=error
   echo '{}' >package.json
-  npm install --ignore-scripts "code-server@${code_server##*-}"
+  npm install --ignore-scripts "code-server@$version"
   npm rebuild argon2
   cd node_modules/code-server/lib/vscode
   npm install --omit=dev --ignore-scripts
+  npm explore node-pty -- node-gyp --loglevel=error rebuild >/dev/null # for the terminal
   ln -sfn node_modules node_modules.asar
   cd extensions
   npm install --omit=dev --ignore-scripts
 }
 
 install_part() {
-  apt_install chromium fonts-dejavu-core neovim g++ make
+  apt_install chromium fonts-dejavu-core neovim emacs-nox elpa-eglot g++ make
   npm_install editors/vscode
   cached "$code_server" install_code_server
 }
@@ -31,6 +33,7 @@ run_part() {
     cd "$SCRATCH/examples/python"
     timeout 120 nvim --headless -n -i NONE -u "$ROOT/editors/neovim/jumpscope.lua" \
       -c "luafile $ROOT/tests/editors/neovim.lua" -c cquit </dev/null
+    timeout 180 emacs --batch -l "$ROOT/editors/emacs/jumpscope.el" -l "$ROOT/tests/editors/eglot.el" </dev/null
   )
   export VSIX=$SCRATCH/jumpscope.vsix CODE_SERVER=$CACHE/$code_server/node_modules/code-server/out/node/entry.js
   npm --prefix editors/vscode --silent run package -- "$VSIX"

@@ -14,7 +14,9 @@ export async function findBinary(extensionPath: string): Promise<string | undefi
   // In an untrusted workspace VS Code withholds the workspace's value: see `restrictedConfigurations`.
   const configured = vscode.workspace.getConfiguration("jumpscope").get<string>("path")?.trim();
   if (configured) {
-    const found = await firstProgram(path.basename(configured) === configured ? onPath(configured) : expand(configured));
+    const found = await firstProgram(
+      path.basename(configured) === configured ? onPath(configured) : expand(configured),
+    );
     if (!found) void complain(`"${configured}", given in the setting jumpscope.path, is not a program.`);
     return found;
   }
@@ -33,7 +35,7 @@ function onPath(name: string): string[] {
 }
 
 /** What a path in the settings may stand for. Only a trusted workspace can be the base of a relative one. */
-function expand(setting: string): string[] {
+export function expand(setting: string): string[] {
   const file = setting.replace(/^~(?=[/\\])/, homedir).replace(/^\$\{workspaceFolder\}/, ".");
   if (path.isAbsolute(file)) return [file];
   const folders = vscode.workspace.isTrusted ? (vscode.workspace.workspaceFolders ?? []) : [];

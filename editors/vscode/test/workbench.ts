@@ -1,5 +1,6 @@
 // Drives a real VS Code, served by code-server to a headless Chromium, as a user would: by keys and clicks.
 
+import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -24,6 +25,9 @@ const QUIET = {
   "extensions.ignoreRecommendations": true,
   "files.autoSave": "off",
   "git.enabled": false,
+  "workbench.welcomePage.walkthroughs.openOnInstall": false,
+  // So that the terminal's text is in the page.
+  "terminal.integrated.gpuAcceleration": "off",
 };
 
 export interface Options {
@@ -33,6 +37,8 @@ export interface Options {
   files?: Record<string, string>;
   settings?: Record<string, unknown>;
   untrusted?: boolean;
+  /** Other .vsix files to install. */
+  extensions?: string[];
 }
 
 function required(variable: string): string {
@@ -64,12 +70,23 @@ async function serve(home: string, options: Options, cleanUps: (() => unknown)[]
   const settings = { ...QUIET, "security.workspace.trust.startupPrompt": "never", ...options.settings };
   write(path.join(home, "data/User/settings.json"), JSON.stringify(settings));
   const env = { PATH: process.env.PATH, HOME: home, SHELL: "/bin/sh", EXTENSIONS_GALLERY: "{}" };
-  const profile = [required("CODE_SERVER"), "--user-data-dir", `${home}/data`, "--extensions-dir", `${home}/extensions`];
-  execFileSync(process.execPath, [...profile, "--install-extension", required("VSIX")], { env, stdio: "pipe" });
+  const profile = [
+    required("CODE_SERVER"),
+    "--user-data-dir",
+    `${home}/data`,
+    "--extensions-dir",
+    `${home}/extensions`,
+  ];
+  const installs = [required("VSIX"), ...(options.extensions ?? [])].flatMap((vsix) => ["--install-extension", vsix]);
+  execFileSync(process.execPath, [...profile, ...installs], { env, stdio: "pipe" });
 
   const flags = ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-telemetry", "--disable-update-check"];
   if (!options.untrusted) flags.push("--disable-workspace-trust");
-  const server = spawn(process.execPath, [...profile, ...flags], { env, detached: true, stdio: ["ignore", "pipe", "ignore"] });
+  const server = spawn(process.execPath, [...profile, ...flags], {
+    env,
+    detached: true,
+    stdio: ["ignore", "pipe", "ignore"],
+  });
   const closed = once(server, "exit");
   cleanUps.push(() => {
     // The whole group, with the extension host and the language server.
@@ -106,7 +123,10 @@ export class Workbench {
       for (const [name, text] of Object.entries(options.files ?? {})) write(path.join(folder, name), text);
       const address = await serve(home, options, cleanUps);
       const browser = await chromium.launch({
-        executablePath: required("PATH").split(path.delimiter).map((bin) => path.join(bin, "chromium")).find(existsSync),
+        executablePath: required("PATH")
+          .split(path.delimiter)
+          .map((bin) => path.join(bin, "chromium"))
+          .find(existsSync),
         args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
       });
       cleanUps.push(() => browser.close());
@@ -126,6 +146,34 @@ export class Workbench {
     return this.page.locator(".editor-group-container.active .editor-instance > .monaco-editor");
   }
 
+  /** Waits until the editor shows a line, with its hints and notes, that matches. */
+  async line(expected: RegExp, editor = this.editor): Promise<void> {
+    await eventually(async () => {
+      const lines = (await editor.locator(".view-line").allInnerTexts()).map((line) => line.replace(/\s/g, " "));
+      assert.match(lines.join("\n"), expected);
+    });
+  }
+
+  /** Waits until the cursor is in this file, at this line. */
+  async cursorAt(file: string, line: number): Promise<void> {
+    await this.editor.and(this.page.locator(`[data-uri$="/${file}"]`)).waitFor();
+    await this.page.locator("#status\\.editor\\.selection", { hasText: `Ln ${line},` }).waitFor();
+  }
+
+  /** Waits until the status item is in this state. */
+  async status(state: string): Promise<void> {
+    await this.page.locator(`.statusbar-item[aria-label*="Jumpscope: ${state}"]`).waitFor();
+  }
+
+  /** Saves the top of the window, below its title bar, in the folder $SCREENSHOTS if that is set. */
+  async screenshot(name: string, height: number): Promise<void> {
+    const area = await this.page.locator(".part.editor").boundingBox();
+    assert.ok(area);
+    const folder = process.env.SCREENSHOTS;
+    await sleep(500); // for fading to end
+    await this.page.screenshot({ path: folder && path.join(folder, `${name}.png`), clip: { ...area, height } });
+  }
+
   /** Types into the quick input, and takes the first entry once it has this label. */
   private async pick(query: string, label: string): Promise<void> {
     const input = this.page.locator(".quick-input-widget input[type=text]");
@@ -133,7 +181,9 @@ export class Workbench {
       await this.page.keyboard.press("Escape");
       await this.page.keyboard.press("F1");
       await input.fill(query, { timeout: 3000 });
-      await this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: label }).waitFor({ timeout: 5000 });
+      await this.page
+        .locator(".quick-input-list .monaco-list-row.focused", { hasText: label })
+        .waitFor({ timeout: 5000 });
     });
     await this.page.keyboard.press("Enter");
   }
