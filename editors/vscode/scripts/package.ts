@@ -1,5 +1,5 @@
 // Packs the extension for this platform, with the server inside: npm run package [-- OUTPUT.vsix]
-// The server is $JUMPSCOPE, or else a fresh release build.
+// The server is $JUMPSCOPE, or else a fresh release build. $IMAGES_URL is where images/ is published, if it is.
 
 import { createVSIX } from "@vscode/vsce";
 import { execFileSync } from "node:child_process";
@@ -8,10 +8,18 @@ import * as path from "node:path";
 
 const ROOT = path.resolve("../..");
 const NAME = process.platform === "win32" ? "jumpscope.exe" : "jumpscope";
+const PAGE = "dist/README.md";
 
 function buildServer(): string {
   execFileSync("cargo", ["build", "--release", "--locked"], { cwd: ROOT, stdio: "inherit" });
   return path.resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "release", NAME);
+}
+
+/** A packed page may show only pictures from the web. Without an address for them, the walkthrough shows them instead. */
+function writePage(imagesUrl: string | undefined): string {
+  const page = readFileSync("README.md", "utf8");
+  writeFileSync(PAGE, imagesUrl ? page.replaceAll("](images/", `](${imagesUrl}/`) : page.replace(/^!\[.*\n\n?/gm, ""));
+  return PAGE;
 }
 
 async function pack(output: string): Promise<void> {
@@ -23,6 +31,7 @@ async function pack(output: string): Promise<void> {
   await createVSIX({
     packagePath: output,
     target: `${process.platform}-${process.arch}`,
+    readmePath: writePage(process.env.IMAGES_URL),
     dependencies: false,
     allowMissingRepository: true,
     rewriteRelativeLinks: false,

@@ -8,6 +8,7 @@ import type { Server } from "./server";
 
 const STYLE = `
 body { padding: 8px; }
+svg { max-width: max(100%, 500px); height: auto; }
 p { margin: 8px 16px; color: var(--vscode-descriptionForeground); }
 [data-target] { cursor: pointer; }
 [data-target]:hover, [data-target]:focus-visible { outline: 1px solid var(--vscode-focusBorder); border-radius: 4px; }`;
@@ -52,7 +53,6 @@ export class MapPanel implements vscode.Disposable {
     const panel = (this.panel ??= this.createPanel());
     this.targets = map.targets;
     this.column = editor?.viewColumn ?? this.column;
-    panel.title = map.title;
     panel.webview.html = this.page(map.svg);
     panel.reveal(panel.viewColumn ?? vscode.ViewColumn.Beside, true);
   }
@@ -60,7 +60,7 @@ export class MapPanel implements vscode.Disposable {
   private createPanel(): vscode.WebviewPanel {
     const panel = vscode.window.createWebviewPanel(
       "jumpscope.escapeMap",
-      "Escape map",
+      "Escape Map",
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
       { enableScripts: true, localResourceRoots: [] },
     );
@@ -87,7 +87,7 @@ export class MapPanel implements vscode.Disposable {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'nonce-${nonce}'">
 <style>${STYLE}</style>
 </head>
-<body><main>${svg}</main><p>Click a box to open its source.</p><script nonce="${nonce}">${SCRIPT}</script></body>
+<body><main>${svg}</main><p>Click a step to open its source.</p><script nonce="${nonce}">${SCRIPT}</script></body>
 </html>`;
   }
 

@@ -7,6 +7,15 @@ import { type AtPosition, DOCUMENTS, STATUS } from "./protocol";
 import type { Settings } from "./settings";
 import type { StatusItem } from "./status";
 
+/** VS Code shows this hint on top of the hover, which links to the same places. */
+function brief(diagnostic: vscode.Diagnostic): vscode.Diagnostic {
+  const code = typeof diagnostic.code === "object" ? diagnostic.code.value : diagnostic.code;
+  if (code === "potentially-aborted" && diagnostic.severity === vscode.DiagnosticSeverity.Hint) {
+    diagnostic.relatedInformation = undefined;
+  }
+  return diagnostic;
+}
+
 export class Server {
   private client: lsp.LanguageClient | undefined;
   private initial: Record<string, unknown> = {};
@@ -77,7 +86,16 @@ export class Server {
       outputChannel: this.log,
       revealOutputChannelOn: lsp.RevealOutputChannelOn.Never,
       initializationOptions: () => ({ ...(this.initial = this.settings.chosen()), commands: true }),
-      middleware: { workspace: { configuration: ({ items }) => items.map(() => this.settings.chosen()) } },
+      middleware: {
+        workspace: { configuration: ({ items }) => items.map(() => this.settings.chosen()) },
+        handleDiagnostics: (uri, diagnostics, next) => {
+          next(uri, diagnostics.map(brief));
+        },
+        provideDiagnostics: async (document, previous, token, next) => {
+          const report = await next(document, previous, token);
+          return report && "items" in report ? { ...report, items: report.items.map(brief) } : report;
+        },
+      },
     };
     const client = (this.client = new lsp.LanguageClient(
       "jumpscope",

@@ -53,7 +53,7 @@ function write(file: string, text: string): void {
 }
 
 /** Tries until `attempt` stops throwing. */
-export async function eventually<T>(attempt: () => Promise<T>): Promise<T> {
+export async function eventually<T>(attempt: () => T | Promise<T>): Promise<T> {
   const deadline = Date.now() + PATIENCE;
   for (;;) {
     try {
@@ -130,7 +130,7 @@ export class Workbench {
         args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
       });
       cleanUps.push(() => browser.close());
-      const page = await browser.newPage({ viewport: { width: 1100, height: 700 } });
+      const page = await browser.newPage({ viewport: { width: 1180, height: 700 } });
       page.setDefaultTimeout(PATIENCE);
       await page.goto(`${address}?folder=${encodeURIComponent(folder)}`);
       await page.locator(".explorer-item").first().waitFor();
@@ -141,17 +141,56 @@ export class Workbench {
     }
   }
 
+  /** Closes what an earlier test left open. */
+  async reset(): Promise<void> {
+    await this.command("View: Close All Editors");
+    await this.page.locator(".editor-group-container.empty").waitFor();
+  }
+
+  /** Writes a file in the open folder, as another program would. */
+  write(file: string, text: string): void {
+    write(path.join(this.folder, file), text);
+  }
+
+  setWorkspaceSettings(settings: Record<string, unknown>): void {
+    this.write(".vscode/settings.json", JSON.stringify(settings));
+  }
+
   /** The editor that has the focus. */
   get editor(): Locator {
     return this.page.locator(".editor-group-container.active .editor-instance > .monaco-editor");
   }
 
-  /** Waits until the editor shows a line, with its hints and notes, that matches. */
+  /** Waits until the editor shows text, with its inlay hints, that matches. */
   async line(expected: RegExp, editor = this.editor): Promise<void> {
     await eventually(async () => {
-      const lines = (await editor.locator(".view-line").allInnerTexts()).map((line) => line.replace(/\s/g, " "));
+      // The page holds the lines in no particular order.
+      const lines = await editor
+        .locator(".view-line")
+        .evaluateAll((lines: HTMLElement[]) =>
+          lines.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.innerText.replace(/\s/g, " ")),
+        );
       assert.match(lines.join("\n"), expected);
     });
+  }
+
+  /** Waits until some editor has this note at the end of a line. */
+  async noted(note: string): Promise<void> {
+    await eventually(async () => {
+      const notes = await this.page
+        .locator(".view-line [class*=TextEditorDecorationType]")
+        .evaluateAll((spans) => spans.map((span) => getComputedStyle(span, "::after").content));
+      assert.ok(notes.includes(`"${note}"`), `no ${note} among ${notes.join()}`);
+    });
+  }
+
+  /** How many lines of the active editor an extension has given a background. */
+  shadedLines(): Promise<number> {
+    return this.editor
+      .locator(".view-overlays [class*=TextEditorDecorationType]")
+      .evaluateAll(
+        (marks) => marks.filter((mark) => getComputedStyle(mark).backgroundColor !== "rgba(0, 0, 0, 0)").length,
+      );
   }
 
   /** Waits until the cursor is in this file, at this line. */
@@ -165,13 +204,14 @@ export class Workbench {
     await this.page.locator(`.statusbar-item[aria-label*="Jumpscope: ${state}"]`).waitFor();
   }
 
-  /** Saves the top of the window, below its title bar, in the folder $SCREENSHOTS if that is set. */
+  /** Saves the top of the editor area in the folder $SCREENSHOTS if that is set. */
   async screenshot(name: string, height: number): Promise<void> {
     const area = await this.page.locator(".part.editor").boundingBox();
     assert.ok(area);
     const folder = process.env.SCREENSHOTS;
-    await sleep(500); // for fading to end
-    await this.page.screenshot({ path: folder && path.join(folder, `${name}.png`), clip: { ...area, height } });
+    if (!folder) return;
+    await sleep(1000); // for fading to end
+    await this.page.screenshot({ path: path.join(folder, `${name}.png`), clip: { ...area, height } });
   }
 
   /** Types into the quick input, and takes the first entry once it has this label. */
@@ -199,12 +239,11 @@ export class Workbench {
 
   /** Opens a file with the cursor at the start of the first occurrence of a text. */
   async goTo(file: string, text: string): Promise<void> {
-    const lines = readFileSync(path.join(this.folder, file), "utf8").split("\n");
-    const line = lines.findIndex((candidate) => candidate.includes(text));
-    const column = lines[line]?.indexOf(text);
-    if (column === undefined) throw new Error(`${file} lacks ${text}`);
+    const source = readFileSync(path.join(this.folder, file), "utf8");
+    assert.ok(source.includes(text), `${file} lacks ${text}`);
+    const before = source.slice(0, source.indexOf(text)).split("\n");
     await this.open(file);
-    await this.pick(`:${line + 1}:${column + 1}`, `line ${line + 1}`);
+    await this.pick(`:${before.length}:${(before.at(-1) ?? "").length + 1}`, `line ${before.length}`);
   }
 
   /** The text of the hover at the cursor, once it matches. */
@@ -213,7 +252,9 @@ export class Workbench {
       await this.page.keyboard.press("Escape");
       await this.page.keyboard.press("Control+K");
       await this.page.keyboard.press("Control+I");
-      return this.editor.locator(".monaco-hover:visible", { hasText: expected }).innerText({ timeout: 3000 });
+      const hover = this.editor.locator(".monaco-hover:visible");
+      await hover.filter({ hasText: expected }).waitFor({ timeout: 3000 });
+      return hover.innerText();
     });
   }
 }

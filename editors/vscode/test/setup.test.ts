@@ -1,0 +1,107 @@
+// Tests which binary, interpreter and settings the extension uses.
+
+import { createVSIX } from "@vscode/vsce";
+import assert from "node:assert/strict";
+import { existsSync, mkdtempSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import * as path from "node:path";
+import { test } from "node:test";
+import { eventually, Workbench } from "./workbench";
+
+const SHOP = "../../examples/python";
+
+test("says how to get a missing binary, and restarts on command", async (context) => {
+  const code = await Workbench.start({ folder: SHOP, settings: { "jumpscope.path": "bin/jumpscope" } });
+  context.after(code.close);
+  await code.open("app.py");
+  assert.match(
+    await code.page.locator(".notification-toast", { hasText: "bin/jumpscope" }).innerText(),
+    /cargo install/,
+  );
+  await code.status("stopped");
+
+  code.write("bin/jumpscope", '#!/bin/sh\nexec "$HOME"/extensions/jumpscope*/server/jumpscope "$@"\n');
+  await code.command("Jumpscope: Restart Server");
+  await code.status("ready");
+  await code.command("Jumpscope: Show Log");
+  await code.line(/Starting .*bin\/jumpscope serve/, code.page.locator(".part.panel"));
+});
+
+test("an untrusted workspace cannot choose the binary", async (context) => {
+  const files = { ".vscode/settings.json": '{ "jumpscope.path": "./own" }', own: '#!/bin/sh\ntouch "$0.ran"\n' };
+  const code = await Workbench.start({ folder: SHOP, files, untrusted: true });
+  context.after(code.close);
+  await code.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
+  await code.goTo("shop/stock.py", "reserve");
+  await code.hover(/OutOfStock/);
+  const mark = path.join(code.folder, "own.ran");
+  assert.ok(!existsSync(mark));
+
+  await code.command("Workspaces: Manage Workspace Trust");
+  await code.page.locator(".workspace-trust-editor .monaco-button", { hasText: /^Trust$/ }).click();
+  await eventually(() => {
+    assert.ok(existsSync(mark));
+  });
+});
+
+/** A stand-in for the Python extension, whose command selects the environment `second` in place of `first`. */
+async function packPythonExtension(): Promise<string> {
+  const cwd = mkdtempSync(path.join(process.env.SCRATCH ?? tmpdir(), "python-"));
+  const manifest = {
+    publisher: "ms-python",
+    name: "python",
+    version: "0.0.0",
+    engines: { vscode: "^1.90.0" },
+    main: "main.js",
+    files: ["main.js"],
+    activationEvents: [],
+    contributes: { commands: [{ command: "select", title: "Select the Second Environment" }] },
+  };
+  const main = `const vscode = require("vscode");
+    exports.activate = () => {
+      const changed = new vscode.EventEmitter();
+      let name = "first";
+      vscode.commands.registerCommand("select", () => { name = "second"; changed.fire(); });
+      const active = () => ({ path: vscode.workspace.workspaceFolders[0].uri.fsPath + "/" + name + "/bin/python" });
+      return { environments: { getActiveEnvironmentPath: active, onDidChangeActiveEnvironmentPath: changed.event } };
+    };`;
+  writeFileSync(path.join(cwd, "package.json"), JSON.stringify(manifest));
+  writeFileSync(path.join(cwd, "main.js"), main);
+  const packagePath = path.join(cwd, "python.vsix");
+  await createVSIX({ cwd, packagePath, dependencies: false, allowMissingRepository: true, skipLicense: true });
+  return packagePath;
+}
+
+/** A virtual environment whose one library raises this class. */
+function environment(name: string, raised: string): Record<string, string> {
+  return {
+    [`${name}/pyvenv.cfg`]: "home = /usr/bin\nversion = 3.11.0\n",
+    [`${name}/bin/python`]: "",
+    [`${name}/lib/python3.11/site-packages/parcel.py`]: `def send():\n    raise ${raised}\n`,
+  };
+}
+
+test("follows the Python extension's interpreter, and overrides jumpscope.toml only with what is set", async (context) => {
+  const files = {
+    ...environment("first", "EOFError"),
+    ...environment("second", "BufferError"),
+    "post.py": "import parcel\n\nparcel.send()\n",
+    ".vscode/settings.json": "{}",
+    "jumpscope.toml": "code-lens = false\n",
+  };
+  const code = await Workbench.start({ folder: SHOP, files, extensions: [await packPythonExtension()] });
+  context.after(code.close);
+  await code.goTo("post.py", "send");
+  await code.hover(/EOFError/);
+  await code.command("Select the Second Environment");
+  await code.hover(/BufferError/);
+
+  await code.open("shop/orders.py");
+  await code.line(/raises CardDeclined/);
+  const lens = code.editor.locator(".codelens-decoration a");
+  assert.equal(await lens.count(), 0);
+  code.setWorkspaceSettings({ "jumpscope.codeLens": true });
+  await lens.waitFor();
+  code.setWorkspaceSettings({});
+  await lens.waitFor({ state: "detached" });
+});
