@@ -52,6 +52,14 @@ function wholeLines(ranges: vscode.Range[]): vscode.DecorationOptions[] {
   return joined;
 }
 
+/** Whether the cursor is on an escape rather than a call. Only a re-raise is an escape whose origin is elsewhere. */
+function isOnEscape(document: vscode.TextDocument, escapes: Escape[], cursor: vscode.Position): boolean {
+  const origins = escapes.map(({ origin }) => toLocation(origin));
+  if (origins.some((origin) => isIn(document, origin) && origin.range.contains(cursor))) return true;
+  const word = document.getWordRangeAtPosition(cursor);
+  return word !== undefined && document.getText(word) === "raise";
+}
+
 /** The marks for one visible document: that of the cursor, or another in which an escape lands. */
 function marksIn(document: vscode.TextDocument, escapes: Escape[], cursor: vscode.Location): Marks {
   const marks: Marks = { aborted: [], way: [], landing: [], note: [] };
@@ -68,20 +76,23 @@ function marksIn(document: vscode.TextDocument, escapes: Escape[], cursor: vscod
   }
   if (!isIn(document, cursor) || escapes.length === 0) return marks;
 
-  marks.aborted = wholeLines(escapes.flatMap(({ aborted }) => aborted.map(toRange)));
+  const aborted = wholeLines(escapes.flatMap((escape) => escape.aborted.map(toRange)));
+  // In real code most calls can abort their whole function, and shading that would tint the screen at every step.
+  if (isOnEscape(document, escapes, cursor.range.start)) marks.aborted = aborted;
   // A line is drawn only within what is aborted: a handler in another function is not reached by way of the lines between.
   marks.way = wholeLines(
     here
       .map(({ place }) => place.range.union(cursor.range))
       .filter((way) =>
-        marks.aborted.some(({ range }) => range.start.line - 1 <= way.start.line && way.end.line <= range.end.line + 1),
+        aborted.some(({ range }) => range.start.line - 1 <= way.start.line && way.end.line <= range.end.line + 1),
       ),
   );
-  const elsewhere = lands.filter(
-    ({ place }) => !isIn(document, place) || place.range.start.line !== cursor.range.start.line,
-  );
+  const elsewhere = lands
+    .map(({ place }) => place)
+    .filter((place) => !isIn(document, place) || place.range.start.line !== cursor.range.start.line)
+    .sort((a, b) => a.uri.path.localeCompare(b.uri.path) || a.range.start.compareTo(b.range.start));
   if (elsewhere.length > 0)
-    note(cursor.range.start.line, `→ ${list(elsewhere.map(({ place }) => placeName(document, place)))}`);
+    note(cursor.range.start.line, `→ ${list(elsewhere.map((place) => placeName(document, place)))}`);
   return marks;
 }
 
