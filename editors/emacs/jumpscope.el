@@ -29,6 +29,7 @@
   "Use Jumpscope as the language server for this project's Python files."
   (interactive)
   (when (eglot-current-server)
-    (eglot-shutdown (eglot-current-server)))
+    ;; A server that is slow to stop is killed, with an error.
+    (ignore-errors (eglot-shutdown (eglot-current-server))))
   (let ((eglot-server-programs `((((,major-mode :language-id "python")) "jumpscope" "serve"))))
     (call-interactively #'eglot)))

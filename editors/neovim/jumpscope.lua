@@ -1,15 +1,19 @@
 -- Jumpscope for Neovim. Paste this into init.lua, or save it as ~/.config/nvim/plugin/jumpscope.lua.
-vim.api.nvim_create_autocmd({ "BufRead", "BufNewFile" }, { pattern = "*.esc", command = "setlocal filetype=block" })
-vim.api.nvim_create_autocmd({ "BufRead", "BufNewFile" }, { pattern = "*.lam", command = "setlocal filetype=lambda syntax=sml" })
+for pattern, options in pairs({
+  ["*.esc"] = [[filetype=block commentstring=//\ %s]],
+  ["*.lam"] = [[filetype=lambda syntax=sml commentstring=(*\ %s\ *)]],
+}) do
+  vim.api.nvim_create_autocmd({ "BufRead", "BufNewFile" }, { pattern = pattern, command = "setlocal " .. options })
+end
 
 local function project_root(folder)
   for _, marker in ipairs({ "jumpscope.toml", "pyproject.toml", ".git" }) do
-    local found = vim.fn.findfile(marker, folder .. ";") .. vim.fn.finddir(marker, folder .. ";")
-    if found ~= "" then
-      return vim.fn.fnamemodify(vim.fn.fnamemodify(found, ":h"), ":p:h")
+    if vim.fn.getftype(folder .. "/" .. marker) ~= "" then
+      return folder
     end
   end
-  return vim.fn.getcwd()
+  local parent = vim.fn.fnamemodify(folder, ":h")
+  return parent == folder and vim.fn.getcwd() or project_root(parent)
 end
 
 local clients = {} -- one server for each project

@@ -3,9 +3,15 @@
 
 (defconst examples default-directory)
 
+;; Eglot's own limits, in seconds, are too short for a busy machine.
+(defconst patience 120)
+(setq eglot-connect-timeout patience
+      jsonrpc-request-timeout patience
+      jsonrpc-default-request-timeout patience)
+
 (defun eventually (attempt)
   "The first value other than nil that ATTEMPT gives."
-  (let ((deadline (+ (float-time) 30)) result)
+  (let ((deadline (+ (float-time) patience)) result)
     (while (not (setq result (funcall attempt)))
       (should (< (float-time) deadline))
       (accept-process-output nil 0.1))

@@ -2,7 +2,7 @@
 
 local function eventually(what, attempt)
   local result
-  vim.wait(30000, function()
+  vim.wait(120000, function()
     result = attempt()
     return result
   end, 100)
@@ -24,6 +24,7 @@ end
 
 -- The text of the floating window that `K` would open.
 local function hover()
+  eventually("a server", function() return next(vim.lsp.buf_get_clients()) end)
   vim.lsp.buf.hover()
   local window = eventually("a hover", function()
     local floats = function(window) return vim.api.nvim_win_get_config(window).relative ~= "" end
@@ -70,8 +71,16 @@ test("goes from a raise to its handler in another file", function()
   assert_has(vim.fn.getline("."), "except OutOfStock")
 end)
 
-test("runs one server for the project", function()
+test("runs one server for each project, at its root", function()
   assert(#vim.lsp.get_active_clients() == 1)
+  local root = vim.fn.fnamemodify("../../another project", ":p")
+  vim.fn.mkdir(root .. "/src", "p")
+  vim.fn.writefile({}, root .. "/pyproject.toml")
+  vim.fn.writefile({ "def fail():", "    raise KeyError" }, root .. "/src/fail.py")
+  open(vim.fn.fnameescape(root .. "/src/fail.py"), "fail")
+  local client = eventually("a second server", function() return select(2, next(vim.lsp.buf_get_clients())) end)
+  assert(client.config.root_dir == vim.fn.resolve(root), client.config.root_dir)
+  assert_has(hover(), "KeyError")
 end)
 
 local failed = 0
