@@ -43,6 +43,7 @@ export JUMPSCOPE
 failed=()
 for part in "${parts[@]}"; do
   echo "== $part"
+  began=$SECONDS
   # Not `(...) || ...`, which would switch `set -e` off inside the part.
   set +e
   (
@@ -57,6 +58,7 @@ for part in "${parts[@]}"; do
   )
   (($? == 0)) || failed+=("$part")
   set -e
+  echo "== $part took $((SECONDS - began)) s"
 done
 
 ((${#failed[@]} == 0)) || echo "failed: ${failed[*]}" >&2

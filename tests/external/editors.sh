@@ -1,4 +1,4 @@
-# Real editors, headless, on the examples.
+# Real editors, headless, on the examples. $SCREENSHOTS names a folder in which to keep pictures of VS Code.
 
 # This release is VS Code 1.100, served to a browser.
 version=4.100.3
@@ -19,7 +19,8 @@ install_code_server() {
 }
 
 install_part() {
-  apt_install chromium fonts-dejavu-core neovim emacs-nox elpa-eglot g++ make
+  apt_install chromium fonts-dejavu-core neovim emacs-nox elpa-eglot git g++ make
+  [[ -z ${SCREENSHOTS:-} ]] || apt_install pngquant
   npm_install editors/vscode
   cached "$code_server" install_code_server
 }
@@ -31,11 +32,13 @@ run_part() {
     mkdir "$SCRATCH/bin"
     ln -s "$JUMPSCOPE" "$SCRATCH/bin/jumpscope"
     cd "$SCRATCH/examples/python"
-    timeout 120 nvim --headless -n -i NONE -u "$ROOT/editors/neovim/jumpscope.lua" \
+    git init --quiet # which is how Emacs knows a project
+    timeout 600 nvim --headless -n -i NONE -u "$ROOT/editors/neovim/jumpscope.lua" \
       -c "luafile $ROOT/tests/editors/neovim.lua" -c cquit </dev/null
-    timeout 180 emacs --batch -l "$ROOT/editors/emacs/jumpscope.el" -l "$ROOT/tests/editors/eglot.el" </dev/null
+    timeout 600 emacs --batch -l "$ROOT/editors/emacs/jumpscope.el" -l "$ROOT/tests/editors/eglot.el" </dev/null
   )
   export VSIX=$SCRATCH/jumpscope.vsix CODE_SERVER=$CACHE/$code_server/node_modules/code-server/out/node/entry.js
   npm --prefix editors/vscode --silent run package -- "$VSIX"
-  npm --prefix editors/vscode --silent test
+  [[ -z ${SCREENSHOTS:-} ]] || SCREENSHOTS=$(mkdir -p "$SCREENSHOTS" && realpath "$SCREENSHOTS")
+  timeout 1800 npm --prefix editors/vscode --silent test
 }

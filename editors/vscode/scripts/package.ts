@@ -1,5 +1,5 @@
 // Packs the extension for this platform, with the server inside: npm run package [-- OUTPUT.vsix]
-// The server is $JUMPSCOPE, or else a fresh release build. $IMAGES_URL is where images/ is published, if it is.
+// The server is $JUMPSCOPE, or else a fresh release build.
 
 import { createVSIX } from "@vscode/vsce";
 import { execFileSync } from "node:child_process";
@@ -15,10 +15,10 @@ function buildServer(): string {
   return path.resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "release", NAME);
 }
 
-/** A packed page may show only pictures from the web. Without an address for them, the walkthrough shows them instead. */
-function writePage(imagesUrl: string | undefined): string {
-  const page = readFileSync("README.md", "utf8");
-  writeFileSync(PAGE, imagesUrl ? page.replaceAll("](images/", `](${imagesUrl}/`) : page.replace(/^!\[.*\n\n?/gm, ""));
+/** The extension's page cannot load the extension's files, so the pictures go into its text. */
+function writePage(): string {
+  const inline = (file: string): string => `data:image/png;base64,${readFileSync(file, "base64")}`;
+  writeFileSync(PAGE, readFileSync("README.md", "utf8").replace(/(?<=\]\()images\/\w+\.png/g, inline));
   return PAGE;
 }
 
@@ -31,7 +31,7 @@ async function pack(output: string): Promise<void> {
   await createVSIX({
     packagePath: output,
     target: `${process.platform}-${process.arch}`,
-    readmePath: writePage(process.env.IMAGES_URL),
+    readmePath: writePage(),
     dependencies: false,
     allowMissingRepository: true,
     rewriteRelativeLinks: false,

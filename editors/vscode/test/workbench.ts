@@ -10,21 +10,32 @@ import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium, type Locator, type Page } from "playwright-core";
 
-const PATIENCE = 60_000;
+/** How many milliseconds a condition may take to come true. Only a failure waits this long. */
+const PATIENCE = 180_000;
+/** The folder for screenshots, if they are to be kept. */
+const SCREENSHOTS = process.env.SCREENSHOTS;
 
 /** Keeps what is not ours out of the way, and out of the screenshots. */
 const QUIET = {
   "workbench.startupEditor": "none",
   "workbench.colorTheme": "Default Dark Modern",
   "workbench.tips.enabled": false,
+  "workbench.activityBar.location": "hidden",
   "editor.minimap.enabled": false,
+  "editor.lightbulb.enabled": "off",
+  "editor.codeLensFontSize": 13,
+  "editor.scrollbar.vertical": "hidden",
+  "editor.scrollbar.horizontal": "hidden",
   "editor.stickyScroll.enabled": false,
   "editor.cursorBlinking": "solid",
   "editor.fontFamily": "DejaVu Sans Mono",
+  "editor.fontSize": 13,
+  "editor.lineHeight": 20,
   "breadcrumbs.enabled": false,
   "extensions.ignoreRecommendations": true,
   "files.autoSave": "off",
   "git.enabled": false,
+  "security.workspace.trust.startupPrompt": "never",
   "workbench.welcomePage.walkthroughs.openOnInstall": false,
   // So that the terminal's text is in the page.
   "terminal.integrated.gpuAcceleration": "off",
@@ -41,7 +52,7 @@ export interface Options {
   extensions?: string[];
 }
 
-function required(variable: string): string {
+export function required(variable: string): string {
   const value = process.env[variable];
   if (!value) throw new Error(`${variable} is not set: run tests/external.sh editors`);
   return value;
@@ -52,23 +63,27 @@ function write(file: string, text: string): void {
   writeFileSync(file, text, { mode: 0o755 });
 }
 
-/** Tries until `attempt` stops throwing. */
-export async function eventually<T>(attempt: () => T | Promise<T>): Promise<T> {
-  const deadline = Date.now() + PATIENCE;
+/**
+ * Tries until `attempt` stops throwing. An attempt that presses keys and awaits their effect should give up after
+ * `timeout`, which grows, so that a slow machine is not interrupted for ever.
+ */
+export async function eventually<T>(attempt: (timeout: number) => T | Promise<T>): Promise<T> {
+  const start = Date.now();
   for (;;) {
     try {
-      return await attempt();
+      return await attempt(2000 + Math.round((Date.now() - start) / 2));
     } catch (error) {
-      if (Date.now() > deadline) throw error;
-      await sleep(300);
+      if (Date.now() - start > PATIENCE) throw error;
+      await sleep(100);
     }
   }
 }
 
 /** Installs the .vsix in a fresh profile and gives the address of a VS Code that has it. */
 async function serve(home: string, options: Options, cleanUps: (() => unknown)[]): Promise<string> {
-  const settings = { ...QUIET, "security.workspace.trust.startupPrompt": "never", ...options.settings };
-  write(path.join(home, "data/User/settings.json"), JSON.stringify(settings));
+  write(path.join(home, "data/User/settings.json"), JSON.stringify(QUIET));
+  // To VS Code the server is a remote machine, and only that machine's settings can give a path on it.
+  write(path.join(home, "data/Machine/settings.json"), JSON.stringify(options.settings ?? {}));
   const env = { PATH: process.env.PATH, HOME: home, SHELL: "/bin/sh", EXTENSIONS_GALLERY: "{}" };
   const profile = [
     required("CODE_SERVER"),
@@ -127,10 +142,14 @@ export class Workbench {
           .split(path.delimiter)
           .map((bin) => path.join(bin, "chromium"))
           .find(existsSync),
-        args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
+        args: ["background-networking", "component-update", "sync", "quic", "lcd-text"].map((it) => `--disable-${it}`),
+        timeout: PATIENCE,
       });
       cleanUps.push(() => browser.close());
-      const page = await browser.newPage({ viewport: { width: 1180, height: 700 } });
+      const page = await browser.newPage({
+        viewport: { width: 1340, height: 700 },
+        deviceScaleFactor: SCREENSHOTS ? 2 : 1,
+      });
       page.setDefaultTimeout(PATIENCE);
       await page.goto(`${address}?folder=${encodeURIComponent(folder)}`);
       await page.locator(".explorer-item").first().waitFor();
@@ -162,10 +181,10 @@ export class Workbench {
   }
 
   /** Waits until the editor shows text, with its inlay hints, that matches. */
-  async line(expected: RegExp, editor = this.editor): Promise<void> {
+  async line(expected: RegExp): Promise<void> {
     await eventually(async () => {
       // The page holds the lines in no particular order.
-      const lines = await editor
+      const lines = await this.editor
         .locator(".view-line")
         .evaluateAll((lines: HTMLElement[]) =>
           lines.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.innerText.replace(/\s/g, " ")),
@@ -184,18 +203,38 @@ export class Workbench {
     });
   }
 
-  /** How many lines of the active editor an extension has given a background. */
-  shadedLines(): Promise<number> {
-    return this.editor
-      .locator(".view-overlays [class*=TextEditorDecorationType]")
-      .evaluateAll(
-        (marks) => marks.filter((mark) => getComputedStyle(mark).backgroundColor !== "rgba(0, 0, 0, 0)").length,
-      );
+  /** Waits until an extension has given this many lines of the active editor a background. */
+  async shades(count: number): Promise<void> {
+    await eventually(async () => {
+      const colours = await this.editor
+        .locator(".view-overlays [class*=TextEditorDecorationType]")
+        .evaluateAll((marks) => marks.map((mark) => getComputedStyle(mark).backgroundColor));
+      assert.equal(colours.filter((colour) => colour !== "rgba(0, 0, 0, 0)").length, count);
+    });
+  }
+
+  /** Waits until the terminal shows text that matches. */
+  async terminal(expected: RegExp): Promise<void> {
+    await eventually(async (timeout) => {
+      const text = await this.page.locator(".terminal-wrapper.active .xterm-rows").innerText({ timeout });
+      assert.match(text.replaceAll("\u00a0", " "), expected);
+    });
+  }
+
+  /** Waits until the editor shows a code lens with this text, and gives it. */
+  async lens(hasText: string): Promise<Locator> {
+    const lens = this.editor.locator(".codelens-decoration a", { hasText }).first();
+    await lens.waitFor();
+    return lens;
+  }
+
+  private async shows(file: string): Promise<void> {
+    await this.editor.and(this.page.locator(`[data-uri$="/${encodeURI(file)}"]`)).waitFor();
   }
 
   /** Waits until the cursor is in this file, at this line. */
   async cursorAt(file: string, line: number): Promise<void> {
-    await this.editor.and(this.page.locator(`[data-uri$="/${file}"]`)).waitFor();
+    await this.shows(file);
     await this.page.locator("#status\\.editor\\.selection", { hasText: `Ln ${line},` }).waitFor();
   }
 
@@ -204,26 +243,36 @@ export class Workbench {
     await this.page.locator(`.statusbar-item[aria-label*="Jumpscope: ${state}"]`).waitFor();
   }
 
-  /** Saves the top of the editor area in the folder $SCREENSHOTS if that is set. */
-  async screenshot(name: string, height: number): Promise<void> {
+  /** Scrolls this row of a short file to the top, and leaves the cursor where it is. A code lens is a row too. */
+  async scrollTo(row: number): Promise<void> {
+    await this.page.keyboard.press("Alt+PageUp");
+    await this.page.keyboard.press("Alt+PageUp");
+    for (let top = 1; top < row; top++) await this.page.keyboard.press("Control+ArrowDown");
+  }
+
+  /** Saves the top left of the editor area, once it has stopped changing, if screenshots are to be kept. */
+  async screenshot(name: string, size: { width?: number; height: number }): Promise<void> {
+    if (!SCREENSHOTS) return;
     const area = await this.page.locator(".part.editor").boundingBox();
     assert.ok(area);
-    const folder = process.env.SCREENSHOTS;
-    if (!folder) return;
-    await sleep(1000); // for fading to end
-    await this.page.screenshot({ path: path.join(folder, `${name}.png`), clip: { ...area, height } });
+    let picture: Buffer = Buffer.alloc(0);
+    await eventually(async () => {
+      const earlier = picture;
+      picture = await this.page.screenshot({ clip: { ...area, ...size }, animations: "disabled" });
+      assert.ok(picture.equals(earlier), `${name} keeps changing`);
+    });
+    const small = execFileSync("pngquant", ["--nofs", "--strip", "128", "-"], { input: picture });
+    writeFileSync(path.join(SCREENSHOTS, `${name}.png`), small);
   }
 
   /** Types into the quick input, and takes the first entry once it has this label. */
   private async pick(query: string, label: string): Promise<void> {
     const input = this.page.locator(".quick-input-widget input[type=text]");
-    await eventually(async () => {
+    await eventually(async (timeout) => {
       await this.page.keyboard.press("Escape");
       await this.page.keyboard.press("F1");
-      await input.fill(query, { timeout: 3000 });
-      await this.page
-        .locator(".quick-input-list .monaco-list-row.focused", { hasText: label })
-        .waitFor({ timeout: 5000 });
+      await input.fill(query, { timeout });
+      await this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: label }).waitFor({ timeout });
     });
     await this.page.keyboard.press("Enter");
   }
@@ -234,7 +283,7 @@ export class Workbench {
 
   async open(file: string): Promise<void> {
     await this.pick(path.join(this.folder, file), path.basename(file));
-    await this.editor.and(this.page.locator(`[data-uri$="/${file}"]`)).waitFor();
+    await this.shows(file);
   }
 
   /** Opens a file with the cursor at the start of the first occurrence of a text. */
@@ -244,17 +293,18 @@ export class Workbench {
     const before = source.slice(0, source.indexOf(text)).split("\n");
     await this.open(file);
     await this.pick(`:${before.length}:${(before.at(-1) ?? "").length + 1}`, `line ${before.length}`);
+    await this.cursorAt(file, before.length);
   }
 
   /** The text of the hover at the cursor, once it matches. */
   hover(expected: RegExp): Promise<string> {
-    return eventually(async () => {
+    return eventually(async (timeout) => {
       await this.page.keyboard.press("Escape");
       await this.page.keyboard.press("Control+K");
       await this.page.keyboard.press("Control+I");
       const hover = this.editor.locator(".monaco-hover:visible");
-      await hover.filter({ hasText: expected }).waitFor({ timeout: 3000 });
-      return hover.innerText();
+      await hover.filter({ hasText: expected }).waitFor({ timeout });
+      return hover.innerText({ timeout });
     });
   }
 }
