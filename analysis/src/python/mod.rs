@@ -6,6 +6,7 @@
 #[macro_use]
 mod symbol;
 
+mod bounds;
 mod build;
 mod builtins;
 mod checks;
@@ -53,6 +54,7 @@ pub(crate) struct Project {
     environment: PythonEnvironment,
     files: files::Files,
     own: own::Own,
+    bounds: bounds::Bounds,
     tables: Tables,
 }
 
@@ -87,8 +89,8 @@ struct Tables {
 
 impl Project {
     pub(crate) fn new(sources: Arc<Sources>, host: Arc<dyn Host>, environment: PythonEnvironment) -> Project {
-        let (files, own, tables) = Default::default();
-        Project { sources, host, environment, files, own, tables }
+        let (files, own, bounds, tables) = Default::default();
+        Project { sources, host, environment, files, own, bounds, tables }
     }
 }
 

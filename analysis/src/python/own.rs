@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Project;
+use super::bounds::Bounds;
 use super::classes::ClassId;
 use super::ir::{Expr, Module, StoreTarget};
 use super::symbol::Symbol;
@@ -64,6 +65,7 @@ impl Project {
                 _ => None,
             }));
         }
+        self.bounds = Bounds::for_project(own.files.iter().map(|file| self.module(*file).scopes.len()).sum());
         self.own = own;
         let bases: BTreeSet<_> = paths.iter().map(|(path, _)| self.base_folder(path)).collect();
         self.own.bases = bases.into_iter().collect();

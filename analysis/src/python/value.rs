@@ -11,8 +11,6 @@ use super::ir::{ArgumentKind, ExprId};
 
 /// A value with more atoms than this keeps the first ones, and is unknown besides.
 const MOST_ATOMS: usize = 64;
-/// Likewise for instances of classes with source.
-const MOST_INSTANCES: usize = 8;
 /// How deep values may hold each other. This is what keeps the number of contexts finite.
 const DEEPEST_NESTING: u8 = 5;
 
@@ -226,7 +224,7 @@ impl Project {
                 continue;
             }
             instances += usize::from(self.has_source(atom));
-            atoms.push(if instances > MOST_INSTANCES && self.has_source(atom) { Atom::UNKNOWN } else { atom });
+            atoms.push(if instances > self.bounds.instances && self.has_source(atom) { Atom::UNKNOWN } else { atom });
         }
         atoms.into_iter().collect()
     }

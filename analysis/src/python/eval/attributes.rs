@@ -7,9 +7,6 @@ use crate::python::ir::BodyShape;
 use crate::python::symbol::Symbol;
 use crate::python::value::{Atom, Instance, Source, State, Value, Wrapper};
 
-/// With more overrides than this, a call through the base class is unknown besides.
-const MOST_OVERRIDES: usize = 40;
-
 /// An attribute read: the values that are simply there, and the calls that compute the others.
 #[derive(Default)]
 pub(in crate::python) struct Access {
@@ -117,7 +114,7 @@ impl Eval<'_> {
             // In a subclass with several bases, the next class may be one that `after` does not derive from.
             let subclasses = if exact { &[] } else { project.descendants(class) };
             let mut owners = Vec::new();
-            for class in [class].iter().chain(subclasses.iter().take(MOST_OVERRIDES)) {
+            for class in [class].iter().chain(subclasses.iter().take(self.project.bounds.overrides)) {
                 let mut rest = project.class(*class).order.iter().skip_while(|it| **it != after).skip(1);
                 owners.extend(rest.find(|it| project.defines(**it, name)).filter(|it| !owners.contains(it)));
             }
@@ -243,7 +240,7 @@ impl Eval<'_> {
         let mut owners: Vec<_> = project.owner(class, name).into_iter().collect();
         let mut members = if owners.is_empty() { self.inherited_from_object(class, name) } else { Value::default() };
         match if exact { &[] } else { project.overriders(class, name) } {
-            many if many.len() > MOST_OVERRIDES => members.add(Atom::UNKNOWN),
+            many if many.len() > self.project.bounds.overrides => members.add(Atom::UNKNOWN),
             few => {
                 // A base that a subclass mixes in counts only where it comes first.
                 let is_used = |owner: &&ClassId| {

@@ -11,14 +11,8 @@ use crate::python::ir::*;
 use crate::python::symbol::Symbol;
 use crate::python::value::{Atom, Instance, Source, State, Value, ValueId};
 
-/// After this many calls in a row that passed on known arguments, only callables are passed on.
-const DEEPEST_CONTEXT: u8 = 3;
-/// After more than this many, a long function is told nothing.
-const LONG_DEPTH: u8 = 0;
-
-/// An argument that can be more things than this is not passed on, nor is one from a family with more classes than that.
+/// An argument that can be more things than this is not passed on.
 const WIDEST_ARGUMENT: usize = 3;
-const WIDEST_HIERARCHY: usize = 128;
 
 /// An argument, evaluated only if the callee has a use for it.
 #[derive(Clone)]
@@ -353,7 +347,7 @@ impl Eval<'_> {
         let depth = match (known.is_empty(), project.is_model(scope)) {
             (true, _) => 0,
             (false, true) => depth,
-            (false, false) => DEEPEST_CONTEXT.min(depth + 1),
+            (false, false) => self.project.bounds.depth.min(depth + 1),
         };
         project.context_id(Context { scope, outer, arguments: known.into(), omitted, flags, others, depth })
     }
@@ -387,7 +381,7 @@ impl Eval<'_> {
                 Atom::Function(_) | Atom::Method { .. } | Atom::Partial { .. } | Atom::Suspended(_) | Atom::Lazy(..)
             )
         };
-        let widest = if depth == 0 { WIDEST_HIERARCHY } else { WIDEST_HIERARCHY / 4 };
+        let widest = if depth == 0 { self.project.bounds.family } else { self.project.bounds.family / 4 };
         let has_wide_family = |atom| match atom {
             Atom::Instance(Instance { class, .. }) | Atom::Class { class, .. } => {
                 project.family_size(class) > widest && !project.is_subclass(class, project.builtins().base_exception)
@@ -396,9 +390,7 @@ impl Eval<'_> {
         };
         let signature = &project.scope(function).signature;
         let is_receiver = index == 0 && signature.receiver != Receiver::None;
-        if (signature.is_long && depth > LONG_DEPTH)
-            || (depth > 0 && project.any_deep(value, &|atom| atom == Atom::UNKNOWN))
-        {
+        if (signature.is_long && depth > 0) || (depth > 0 && project.any_deep(value, &|atom| atom == Atom::UNKNOWN)) {
             return false;
         }
         let is_narrow = |callbacks_count: bool| {
@@ -407,7 +399,7 @@ impl Eval<'_> {
         };
         match !is_receiver && project.any_deep(value, &is_callback) {
             true => is_narrow(false),
-            false => depth < DEEPEST_CONTEXT && is_narrow(true),
+            false => depth < self.project.bounds.depth && is_narrow(true),
         }
     }
 

@@ -8,9 +8,6 @@ use crate::python::ir::*;
 use crate::python::symbol::Symbol;
 use crate::python::value::{Atom, Value};
 
-/// A name with more call sites than this says too little about any one function.
-const MOST_CALL_SITES: usize = 24;
-
 impl Eval<'_> {
     pub(super) fn compute_passed(&mut self, function: ScopeId, index: u32) -> Value {
         let project = self.project;
@@ -65,7 +62,8 @@ impl Eval<'_> {
         let mut names = vec![name(function)];
         match project.parent(function).map(|parent| (parent, project.scope(parent).kind)) {
             Some((class, ScopeKind::Class)) if names[0] == symbol!("__init__") => {
-                let subclasses = project.descendants(project.class_id(class)).iter().take(MOST_CALL_SITES);
+                let subclasses =
+                    project.descendants(project.class_id(class)).iter().take(self.project.bounds.call_sites);
                 names = subclasses.map(|it| name(project.class_scope(*it))).collect();
                 names.insert(0, name(class));
             }
@@ -77,7 +75,8 @@ impl Eval<'_> {
         if let Some(class) = project.parent(function).filter(|_| {
             name(function) == symbol!("__init__") && project.scope(function).signature.receiver != Receiver::None
         }) {
-            for subclass in project.descendants(project.class_id(class)).iter().take(MOST_CALL_SITES / 2) {
+            for subclass in project.descendants(project.class_id(class)).iter().take(self.project.bounds.call_sites / 2)
+            {
                 for init in self.member(*subclass, true, symbol!("__init__")) {
                     let Atom::Function(init) = init else { continue };
                     let scope = project.context(init).scope;
@@ -93,14 +92,17 @@ impl Eval<'_> {
                 let calls = project.module(file).index.calls.get(&name).into_iter().flatten();
                 calls.map(move |(index, call)| (ScopeId { file, index: *index }, *call))
             };
-            let everywhere: Vec<_> =
-                project.files_calling(name, function.file).flat_map(in_file).take(MOST_CALL_SITES + 1).collect();
-            match everywhere.len() > MOST_CALL_SITES {
+            let everywhere: Vec<_> = project
+                .files_calling(name, function.file)
+                .flat_map(in_file)
+                .take(self.project.bounds.call_sites + 1)
+                .collect();
+            match everywhere.len() > self.project.bounds.call_sites {
                 true => sites.extend(in_file(function.file)),
                 false => sites.extend(everywhere),
             }
         }
-        sites.truncate(MOST_CALL_SITES);
+        sites.truncate(self.project.bounds.call_sites);
         sites
     }
 }

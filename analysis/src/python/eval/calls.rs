@@ -12,9 +12,6 @@ use crate::python::value::{Atom, Instance, State, Value, Wrapper};
 /// How many callable objects may stand between a call and its function.
 const MOST_INDIRECTIONS: u8 = 6;
 
-/// What a call returns is unknown if it may run more functions than this.
-const MOST_RESULTS: usize = 12;
-
 pub(in crate::python) enum Target {
     Function {
         function: ContextId,
@@ -112,7 +109,7 @@ impl Eval<'_> {
         let depth = self.project.context(caller).depth;
         let mut result = Value::default();
         let mut targets = self.targets(callee, arguments);
-        if targets.iter().filter(|it| matches!(it, Target::Function { .. })).count() > MOST_RESULTS {
+        if targets.iter().filter(|it| matches!(it, Target::Function { .. })).count() > self.project.bounds.results {
             targets.truncate(1);
             result.add(Atom::UNKNOWN);
         }

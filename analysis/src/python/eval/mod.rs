@@ -34,11 +34,8 @@ use super::symbol::Symbol;
 use super::value::{Atom, Instance, Value};
 use crate::flow::ScopeId;
 
-const FULL_FUEL: u8 = 7;
-/// What call sites pass is always worked out with this much, and only for those who have more.
-const CALLERS_FUEL: u8 = 4;
-/// The result of a long function gets no more than this.
-const LONG_FUEL: u8 = 3;
+/// With no more fuel than this, nothing asks what call sites pass. Those answers get no more, so they form no cycle.
+const NO_CALLERS_FUEL: u8 = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Query {
@@ -94,7 +91,7 @@ pub(super) struct Eval<'p> {
 
 impl<'p> Eval<'p> {
     pub(super) fn new(project: &'p Project) -> Eval<'p> {
-        Eval::with_fuel(project, None, FULL_FUEL)
+        Eval::with_fuel(project, None, project.bounds.fuel)
     }
 
     /// For a quick look: what takes more than `fuel` is unknown.
@@ -183,7 +180,7 @@ impl<'p> Eval<'p> {
             return Answer { value: self.in_place(query), ..Answer::default() };
         }
         let is_passed = matches!(query, Query::Passed(..));
-        if is_passed && self.fuel <= CALLERS_FUEL {
+        if is_passed && self.fuel <= NO_CALLERS_FUEL {
             // An argument that a caller only hands on is followed a little further, in place.
             let hands_on = matches!(self.query, Some(Query::Passed(..)))
                 && self.inlined.len() < 2
@@ -202,14 +199,14 @@ impl<'p> Eval<'p> {
         self.depend(Dependency::Query(query));
         let is_capped = match query {
             Query::Returns(context) | Query::Yields(context) => {
-                self.fuel > LONG_FUEL && self.signature(self.project.context(context).scope).is_long
+                self.fuel > self.project.bounds.long_fuel && self.signature(self.project.context(context).scope).is_long
             }
             _ => false,
         };
         let first_try = match () {
-            _ if is_passed => CALLERS_FUEL,
+            _ if is_passed => self.project.bounds.callers_fuel,
             _ if is_name => 0,
-            _ if is_capped => LONG_FUEL,
+            _ if is_capped => self.project.bounds.long_fuel,
             _ => self.fuel - 1,
         };
         let mut answer = self.remembered(query, first_try);
