@@ -48,13 +48,16 @@ pub(super) trait Links {
     fn links(&self, vertex: Vertex, links: &mut Vec<Link<Self::Hop>>);
 }
 
+/// A distance, the site there if it is one, and the link that leads to it.
+type Offer = (u64, Option<Arc<Site>>, usize);
+
 /// Dijkstra's algorithm from one start, which yields each site once, nearest first.
 pub(super) struct Search<H> {
     links: Vec<Link<H>>,
     /// For each link, the one that led to its start.
     previous: Vec<Option<usize>>,
     /// At one distance, vertices come before sites.
-    queue: BinaryHeap<Reverse<(u64, Option<Arc<Site>>, usize)>>,
+    queue: BinaryHeap<Reverse<Offer>>,
     visited: FxHashSet<Vertex>,
     yielded: FxHashSet<crate::source::Span>,
 }

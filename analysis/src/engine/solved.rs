@@ -146,7 +146,11 @@ impl<'a> Solved<'a> {
             Flow::Finally { body, cleanup } if !self.outcome(*cleanup).completes => {
                 self.outcome(*body).ends().then(|| visit(*cleanup, all(*cleanup)));
             }
-            _ => self.children(node, |child, runs| runs.then(|| visit(child, all(child))).unwrap_or_default()),
+            _ => self.children(node, |child, runs| {
+                if runs {
+                    visit(child, all(child))
+                }
+            }),
         }
     }
 

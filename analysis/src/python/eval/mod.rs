@@ -5,6 +5,7 @@
 //! an answer depends on neither the order of the questions nor the thread that asked.
 
 mod annotations;
+mod arguments;
 mod attributes;
 mod binding;
 mod callers;
@@ -20,8 +21,8 @@ mod names;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+pub(super) use self::arguments::{Arguments, Operand};
 pub(super) use self::attributes::Access;
-pub(super) use self::binding::{Arguments, Operand};
 pub(super) use self::calls::Target;
 use self::cycles::Cycles;
 use super::Project;
