@@ -84,11 +84,13 @@ struct Generator {
     random: Rng,
     features: Features,
     scope: Vec<(String, Entry)>,
+    /// How many compound expressions have been made.
+    compounds: usize,
 }
 
 /// The same seed and features give the same program.
 pub fn generate(seed: u64, features: Features) -> String {
-    Generator { random: Rng::with_seed(seed), features, scope: Vec::new() }.program()
+    Generator { random: Rng::with_seed(seed), features, scope: Vec::new(), compounds: 0 }.program()
 }
 
 impl Generator {
@@ -178,7 +180,14 @@ impl Generator {
                 _ => None,
             };
             if let Some(made) = made {
-                return format!("({made})");
+                // Some announce themselves, so that the output shows the way that control took.
+                self.compounds += 1;
+                let is_marked = self.features.effects && self.compounds.is_multiple_of(4);
+                return if is_marked {
+                    format!("(print \"@{} \"; ({made}))", self.compounds)
+                } else {
+                    format!("({made})")
+                };
             }
         }
     }

@@ -63,10 +63,14 @@ impl Generator {
                 match self.below(3) {
                     0 => format!("fun {name} it = it"),
                     1 => format!("val {name} = fn it => it"),
-                    _ => format!(
-                        "val ({name} :: _, 1) = ([fn it => it], {})",
-                        if self.features.effects && self.one_in(6) { 2 } else { 1 }
-                    ),
+                    _ => {
+                        let number = if self.features.effects && self.one_in(6) { 2 } else { 1 };
+                        match self.features.added_forms {
+                            true => format!("val ({name} :: _, 1) = ([fn it => it], {number})"),
+                            // SML/NJ 110.79 miscompiles a polymorphic `val` whose pattern can fail.
+                            false => format!("val ({name}, _) = (fn it => it, {number})"),
+                        }
+                    }
                 }
             }
             6 if size > 2 => {
