@@ -15,6 +15,8 @@ mod rewrite;
 mod run;
 mod shared;
 mod term;
+#[cfg(test)]
+mod tests;
 mod value;
 
 pub use generate::{Features, generate};

@@ -8,6 +8,7 @@ mod environment;
 mod features;
 mod files;
 mod fresh_start;
+mod lambda_runs;
 mod map;
 mod own_languages;
 mod programs;
