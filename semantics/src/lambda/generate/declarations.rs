@@ -67,8 +67,8 @@ impl Generator {
                         let number = if self.features.effects && self.one_in(6) { 2 } else { 1 };
                         match self.features.added_forms {
                             true => format!("val ({name} :: _, 1) = ([fn it => it], {number})"),
-                            // SML/NJ 110.79 miscompiles a polymorphic `val` whose pattern can fail.
-                            false => format!("val ({name}, _) = (fn it => it, {number})"),
+                            // SML/NJ 110.79 miscompiles a polymorphic `val` that takes its value apart.
+                            false => format!("val {name} = fn it => it"),
                         }
                     }
                 }
