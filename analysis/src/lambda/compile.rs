@@ -21,6 +21,7 @@ static PRELUDE: LazyLock<(Resolver, Inferred)> = LazyLock::new(|| {
     resolver.program(None, &parse);
     let mistyped = inferred.extend(LONE_FILE, (&resolver.tree, &resolver.outline), &resolver.tree.prelude, None);
     debug_assert_eq!((parse.errors(), &resolver.diagnostics[..], &mistyped[..]), (&[][..], &[][..], &[][..]));
+    inferred.share();
     (resolver, inferred)
 });
 

@@ -169,3 +169,27 @@ impl Compiled {
         idle
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn without_fuel_the_limit_is_reported_and_calls_are_unknown() {
+        let text = "exception E\nfun f () = raise E\nval x = map (fn g => g () handle Div => 0) [f]";
+        let mut exhausted = 0;
+        for fuel in (0..400).step_by(7) {
+            let sources = Arc::<Sources>::default();
+            let file =
+                sources.set(SourceFile { path: "".into(), text: text.into(), language: Language::Lambda, own: true });
+            let mut program = LambdaProgram::new(file, &sources.get(file));
+            program.analysis = Analysis::attempt(&program.compiled, &program.coverage, fuel, false);
+            let codes: Vec<Code> = program.static_diagnostics(file).iter().map(|it| it.code).collect();
+            let engine: &Engine = &Engine::new(sources, program);
+            let names = engine.names(&engine.summary(BodyId(0)).1);
+            assert_eq!(names, [if codes == [Code::LimitExceeded] { "unknown" } else { "E" }], "{fuel}");
+            exhausted += codes.len();
+        }
+        assert!(exhausted > 5);
+    }
+}

@@ -1,5 +1,7 @@
 //! Inferred types.
 
+use std::sync::Arc;
+
 use super::{ConId, ExprId, PatId, TyConId, VarId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,6 +24,8 @@ pub enum Type {
 /// The types of a program's nodes.
 #[derive(Debug, Clone, Default)]
 pub struct Types {
+    /// The first terms, which are the prelude's and the same for every program.
+    pub(super) shared: Arc<[Type]>,
     pub(super) terms: Vec<Type>,
     pub(super) exprs: Vec<TypeId>,
     pub(super) pats: Vec<TypeId>,
@@ -31,7 +35,7 @@ pub struct Types {
 
 impl Types {
     pub fn get(&self, id: TypeId) -> &Type {
-        &self.terms[id.0 as usize]
+        self.shared.get(id.0 as usize).unwrap_or_else(|| &self.terms[id.0 as usize - self.shared.len()])
     }
 
     /// For a use of a polymorphic name, the instance.

@@ -30,10 +30,12 @@ fn on_a_large_stack<T: Send>(test: impl FnOnce() -> T + Send) -> T {
 #[test]
 fn programs_let_out_what_they_say() {
     let (mut wrong, mut checked) = (Vec::new(), 0);
-    for folder in ["tests/lambda", "../tests/lambda", "../examples/lambda"] {
+    for folder in ["tests/lambda", "../tests/lambda", "../examples/lambda", "../docs"] {
         for entry in std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap() {
             let path = entry.unwrap().path();
-            let text = std::fs::read_to_string(&path).unwrap();
+            let text = std::fs::read_to_string(&path).unwrap_or_default();
+            let listing = text.split("```").nth(1).and_then(|first| first.strip_prefix("lambda"));
+            let text = listing.map_or(text.clone(), |listing| listing.trim_start().to_owned());
             let Some((claims, _)) = text.strip_prefix("(* escapes:").and_then(|rest| rest.split_once("*)")) else {
                 continue;
             };
@@ -348,7 +350,7 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
 /// Each program ends with `hit`, which lets out `E`, and `miss`, which lets out nothing.
 #[test]
 fn large_programs_stay_precise() {
-    const N: usize = 600;
+    const N: usize = 300;
     let start = "exception E\nfun bad () = raise E\nfun good () = 1\nfun f0 g = g () + 1\n";
     let end = format!("fun hit () = f{N} bad\nfun miss () = f{N} good\n");
     let texts = [

@@ -73,8 +73,13 @@ impl Inferred {
         checker.diagnostics
     }
 
+    /// Nothing that is inferred later changes the types so far, so every program can share them.
+    pub(super) fn share(&mut self) {
+        self.types.shared = self.unifier.ids().map(|id| self.unifier.view(id)).collect();
+    }
+
     pub(super) fn finish(mut self) -> Types {
-        self.types.terms = self.unifier.ids().map(|id| self.unifier.view(id)).collect();
+        self.types.terms = self.unifier.ids().skip(self.types.shared.len()).map(|id| self.unifier.view(id)).collect();
         self.types
     }
 }

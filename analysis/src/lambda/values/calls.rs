@@ -12,8 +12,8 @@ use crate::lambda::{ExprId, ExprKind, FunId, Literal, Primitive};
 
 /// How many instances of one function one call may ask for. Its further arguments share one.
 const INSTANCES_PER_CALL: usize = 64;
-/// How many instances of one function may know its callers' parameters by name.
-const INSTANCES_WITH_NAMES: usize = 8;
+/// How many instances of one function may know parameters by name: for the calls of their owners, and for other calls.
+const INSTANCES_WITH_NAMES: (usize, usize) = (8, 2);
 /// A closure of a recursive function that captures its like this deeply is taken to do so without end.
 const SELF_NESTING: u8 = 4;
 
@@ -246,21 +246,22 @@ impl Activation<'_, '_> {
             inputs.iter_mut().for_each(|input| *input = self.values().substitute(*input, &|it| [inward(it)].into()));
         }
         let key = (class, (fit != Fit::Merged).then(|| inputs.clone()));
+        let most_named = if self.is_general() { INSTANCES_WITH_NAMES.0 } else { INSTANCES_WITH_NAMES.1 };
         let calls = &mut self.solver.calls;
         let id = match calls.instances.get(&key) {
             Some(&id) => id,
             None => {
                 if fit != Fit::Merged {
                     let has_names = tokens.iter().any(|&it| matches!(inward(it), Token::Opaque(Opaque::Parameter(_))));
-                    let has_names = usize::from(has_names && !is_generative);
+                    let has_names = has_names && !is_generative;
                     let (count, named) = (
                         calls.per_call.entry((call, function)).or_default(),
                         calls.with_names.entry(function).or_default(),
                     );
-                    if *count >= INSTANCES_PER_CALL || *named + has_names > INSTANCES_WITH_NAMES || calls.room < size {
+                    if *count >= INSTANCES_PER_CALL || (has_names && *named >= most_named) || calls.room < size {
                         return None;
                     }
-                    (*count, *named, calls.room) = (*count + 1, *named + has_names, calls.room - size);
+                    (*count, *named, calls.room) = (*count + 1, *named + usize::from(has_names), calls.room - size);
                 }
                 let id = self.solver.add(class, key.1.clone());
                 // Cells of its own would make each round of a recursion ask for one more instance.

@@ -96,14 +96,14 @@ pub(super) struct Analysis {
 impl Analysis {
     /// If telling closures and calls apart takes too long, it starts again and pools those of each function.
     pub(super) fn new(program: &Compiled, coverage: &Coverage) -> Analysis {
-        let precise = Analysis::attempt(program, coverage, false);
-        if precise.is_exhausted { Analysis::attempt(program, coverage, true) } else { precise }
+        let more = FUEL_PER_NODE * program.tree.exprs.len();
+        let precise = Analysis::attempt(program, coverage, FUEL + more, false);
+        if precise.is_exhausted { Analysis::attempt(program, coverage, POOLED_FUEL + more, true) } else { precise }
     }
 
-    fn attempt(program: &Compiled, coverage: &Coverage, is_pooled: bool) -> Analysis {
+    pub(super) fn attempt(program: &Compiled, coverage: &Coverage, mut fuel: usize, is_pooled: bool) -> Analysis {
         let tree = &program.tree;
-        let (fuel, room) = if is_pooled { (POOLED_FUEL, 0) } else { (FUEL, ROOM + ROOM_PER_NODE * tree.exprs.len()) };
-        let mut fuel = fuel + FUEL_PER_NODE * tree.exprs.len();
+        let room = if is_pooled { 0 } else { ROOM + ROOM_PER_NODE * tree.exprs.len() };
         let survey = Survey::new(program, &mut fuel);
         let mut solver = Solver {
             program,
