@@ -115,7 +115,9 @@ impl Workspace {
 /// The scope whose code starts to be inlined at a node.
 fn inlined_scope(solved: &Solved<'_>, node: NodeId) -> Option<ScopeId> {
     let (standing, parent) = (solved.standing(node), solved.standing(solved.standing(node).parent?));
-    (standing.place != standing.home && parent.place == parent.home).then_some(standing.place?.scope)
+    // The head of a handler can stand in another scope too: there lands a throw to a `letcc` that has ended.
+    let is_code = !matches!(solved.flow(node), Flow::Catch(_));
+    (is_code && standing.place != standing.home && parent.place == parent.home).then_some(standing.place?.scope)
 }
 
 fn add_callees(solved: &Solved<'_>, node: NodeId, edges: &mut Edges) {

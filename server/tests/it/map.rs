@@ -114,6 +114,16 @@ def order(n: int):
 }
 
 #[test]
+fn in_a_crowd_the_projects_classes_are_drawn() {
+    let builtins = "Arithmetic Assertion Attribute Buffer EOF Import Index Key Memory Name".split(' ');
+    let raises: String = builtins.map(|name| format!("    if n: raise {name}Error\n")).collect();
+    let project =
+        Project::new(&[("z.py", &format!("class Own(Exception): pass\ndef f(n: int):\n{raises}    raise Own\n"))]);
+    let svg = project.run("explain z.f --format svg").stdout;
+    assert!(svg.contains(">raise z.Own<") && svg.contains("1 more escape not drawn"), "{svg}");
+}
+
+#[test]
 fn users_text_stays_text() {
     let project = Project::new(&[("<a>&.py", "def f():\n    raise KeyError('</text><b x=\"\u{1}\">')\n")]);
     let svg = project.run("explain <a>&.py:1 --format svg").stdout;

@@ -130,7 +130,10 @@ fn choose<'a>(workspace: &Workspace, explanation: &'a Explanation) -> (Vec<Journ
         let is_explicit = !escape.implicit && escape.kind < EscapeKind::Parameter;
         seen.insert((*arrives, escape.kind, &escape.name)) || (is_explicit && !is_crowded)
     });
-    journeys.sort_by_key(|journey| journey.escape.kind == EscapeKind::Parameter);
+    // If some must go, Python's built-in classes, whose names have no dot, go before those of a module.
+    journeys.sort_by_key(|Journey { escape, .. }| {
+        (escape.kind == EscapeKind::Parameter, escape.implicit, is_crowded && !escape.name.contains('.'))
+    });
     let name = |journey: Journey| match journey.escape.kind {
         EscapeKind::Parameter => escape_title(journey.escape),
         _ => journey.escape.name.clone(),
