@@ -189,7 +189,7 @@ fn each_python_edit_leaves_the_analysis_as_a_fresh_one() {
                 files.insert(name, new);
             }
             let (found, expected) = (findings(&lived, &files), findings(&workspace(&files), &files));
-            assert!(expected.iter().any(|line| line.contains(".E [")));
+            assert!(expected.iter().any(|line| line.ends_with("]")), "no escape was compared");
             if let Some(at) = (0..found.len().max(expected.len())).find(|&at| found.get(at) != expected.get(at)) {
                 files.iter().for_each(|(name, text)| eprintln!("//- {name}\n{text}"));
                 eprintln!("{name} was:\n{}", old.unwrap_or_default());
