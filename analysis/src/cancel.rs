@@ -1,4 +1,4 @@
-//! Stopping a query whose answer is no longer wanted.
+//! Where a query runs, and stopping one whose answer is no longer wanted.
 
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -64,4 +64,9 @@ fn within<T>(token: Option<&CancellationToken>, work: impl FnOnce() -> T) -> T {
     let _restore = Restore(CURRENT.replace(token.cloned()));
     check();
     work()
+}
+
+/// Frees something large on another thread, so that the question after an edit does not wait for that.
+pub(crate) fn drop_aside(garbage: impl Send + 'static) {
+    rayon::spawn(move || drop(garbage));
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use jumpscope_syntax::{TextRange, TextSize};
 
 use crate::engine::{Engine, Solved};
-use crate::flow::{Flow, NodeId, Place};
+use crate::flow::{Flow, NodeId, Place, ScopeId};
 use crate::program::Mark;
 use crate::report::{ConstructKind, Note};
 use crate::source::{FileId, Language};
@@ -72,7 +72,11 @@ impl Engine {
         // In Python, names and operators belong to the user's type checker.
         let is_python = self.sources.get(file).language == Language::Python;
         let mut candidates = Vec::new();
-        for (place, mark) in self.file_marks(file) {
+        // A Python scope's first mark covers it, which spares naming every construct of a long file.
+        let is_near = |&scope: &ScopeId| {
+            !is_python || self.program.mark(Place { scope, mark: 0 }).range.contains_inclusive(offset)
+        };
+        for (place, mark) in self.scopes(file).filter(is_near).flat_map(|scope| self.marks(scope)) {
             let Some(kind) = mark.kind.filter(|kind| !(is_python && kind.is_plain())) else { continue };
             for word in mark.keyword.into_iter().chain([mark.anchor]).filter(|word| word.contains_inclusive(offset)) {
                 let is_weak = kind.is_plain() || kind == ConstructKind::Definition;

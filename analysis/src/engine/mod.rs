@@ -98,9 +98,10 @@ impl<P: Program> Engine<P> {
 impl<P: ?Sized> Engine<P> {
     /// Takes note of a change to the program.
     pub(crate) fn invalidate(&mut self, stale: &Stale) {
-        if std::mem::take(&mut self.memo).landings.has_project() || !*self.indexed.get_mut() {
+        if self.memo.landings.has_project() || !*self.indexed.get_mut() {
             self.outdated.clear();
         }
+        cancel::drop_aside(std::mem::take(&mut self.memo));
         match stale {
             Stale::All => (*self.graph.get_mut(), *self.indexed.get_mut()) = (Graph::default(), false),
             Stale::Bodies(bodies) => {

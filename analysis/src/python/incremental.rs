@@ -7,6 +7,7 @@ use super::eval::{Answers, Eval, Query};
 use super::ir::{Module, ScopeKind, Store, StoreTarget};
 use super::symbol::Symbol;
 use super::{Project, Tables};
+use crate::cancel::drop_aside;
 use crate::flow::{BodyId, ScopeId};
 use crate::program::Stale;
 use crate::source::FileId;
@@ -91,7 +92,9 @@ impl Project {
 
         let differences =
             changed.iter().zip(&before).map(|(file, old)| differences(*file, old.as_ref()?, self.module(*file)));
-        match differences.collect::<Option<Vec<_>>>().filter(|_| removed.is_empty()) {
+        let differences = differences.collect::<Option<Vec<_>>>();
+        drop_aside(before);
+        match differences.filter(|_| removed.is_empty()) {
             Some(differences) => {
                 changed.iter().for_each(|file| self.note_mentions(*file));
                 Stale::Bodies(self.invalidate(differences.concat()))
