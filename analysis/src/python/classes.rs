@@ -185,12 +185,16 @@ impl Project {
 
     /// Python's `__qualname__`.
     pub(super) fn qualified_name(&self, scope: ScopeId) -> String {
-        let name = &self.scope(scope).name;
-        match self.parent(scope).map(|parent| (parent, self.scope(parent).kind)) {
-            None | Some((_, ScopeKind::Module)) => name.to_string(),
-            Some((parent, ScopeKind::Class)) => format!("{}.{name}", self.qualified_name(parent)),
-            Some((parent, _)) => format!("{}.<locals>.{name}", self.qualified_name(parent)),
+        let mut parts: Vec<&str> = vec![&self.scope(scope).name];
+        for outer in std::iter::successors(self.parent(scope), |it| self.parent(*it)).map(|it| self.scope(it)) {
+            match outer.kind {
+                ScopeKind::Module => {}
+                ScopeKind::Class => parts.push(&outer.name),
+                _ => parts.extend(["<locals>", &outer.name]),
+            }
         }
+        parts.reverse();
+        parts.join(".")
     }
 
     fn classes_in(&self, file: FileId) -> Arc<[ClassId]> {

@@ -5,6 +5,7 @@
 
 use super::Project;
 use super::flags::Flags;
+use super::interner::remember;
 use super::value::{Slot, ValueId};
 use crate::flow::ScopeId;
 
@@ -64,7 +65,10 @@ impl Project {
 
     /// The context that assumes the same of the scope and of every function around it.
     pub(super) fn uniform_context(&self, scope: ScopeId, others: Others) -> ContextId {
-        self.inner_context(scope, self.enclosing_function(scope).map(|it| self.uniform_context(it, others)), others)
+        let Some(function) = self.enclosing_function(scope) else { return self.inner_context(scope, None, others) };
+        remember(&self.tables.nested_contexts, (scope, others), || {
+            self.inner_context(scope, Some(self.uniform_context(function, others)), others)
+        })
     }
 
     /// The context of the body that is shown. A closure's own callers have no say in what it has captured, so that

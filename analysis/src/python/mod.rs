@@ -36,7 +36,7 @@ use jumpscope_syntax::TextRange;
 
 pub(crate) use self::checks::documented_names;
 use self::classes::{ClassCache, ClassId};
-use self::context::Context;
+use self::context::{Context, ContextId, Others};
 use self::imports::{Listing, Location, ModuleFiles, ModuleId};
 use self::interner::{Interner, SharedMap};
 use self::lower::{Detail, Unit};
@@ -78,6 +78,8 @@ struct Tables {
     values: Interner<value::Value, u8>,
     lists: Interner<value::List, u8>,
     contexts: Interner<Context, u8>,
+    /// The uniform contexts of the scopes inside functions.
+    nested_contexts: SharedMap<(ScopeId, Others), ContextId>,
     slots: Interner<(ScopeId, u32)>,
     answers: SharedMap<eval::Query, eval::Answers>,
 
