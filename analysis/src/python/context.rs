@@ -9,6 +9,9 @@ use super::interner::remember;
 use super::value::{Slot, ValueId};
 use crate::flow::ScopeId;
 
+/// Inside more functions than this, a closure forgets their arguments. It would else get a body for each of them.
+const DEEPEST_CLOSURE: usize = 16;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct ContextId(u32);
 
@@ -57,10 +60,20 @@ impl Project {
     }
 
     /// The context of a scope inside `outer`, without arguments.
-    pub(super) fn inner_context(&self, scope: ScopeId, outer: Option<ContextId>, others: Others) -> ContextId {
+    fn inner_context(&self, scope: ScopeId, outer: Option<ContextId>, others: Others) -> ContextId {
         let others = if self.scope(scope).is_function() { others } else { Others::Parameters };
         let (arguments, flags) = Default::default();
         self.context_id(Context { scope, outer, arguments, omitted: 0, flags, others, depth: 0 })
+    }
+
+    /// The context of the function or class with this index, as the code of `context` defines it.
+    pub(super) fn defined_in(&self, context: ContextId, index: u32) -> ContextId {
+        let Context { scope, outer, .. } = *self.context(context);
+        let outer = if self.scope(scope).is_function() { Some(context) } else { outer };
+        match std::iter::successors(outer, |it| self.context(*it).outer).nth(DEEPEST_CLOSURE) {
+            Some(_) => self.function_context(ScopeId { index, ..scope }),
+            None => self.inner_context(ScopeId { index, ..scope }, outer, Others::Parameters),
+        }
     }
 
     /// The context that assumes the same of the scope and of every function around it.

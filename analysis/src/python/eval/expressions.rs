@@ -4,7 +4,7 @@ use ruff_python_ast::Operator;
 
 use super::{Arguments, Eval, Operand};
 use crate::flow::ScopeId;
-use crate::python::context::{ContextId, Others};
+use crate::python::context::ContextId;
 use crate::python::ir::*;
 use crate::python::symbol::Symbol;
 use crate::python::value::{Atom, Instance, Value};
@@ -108,10 +108,8 @@ impl Eval<'_> {
                 Atom::Class { class: project.class_id(ScopeId { index, ..scope }), exact: true }.into()
             }
             Expr::Function(index) => {
-                let is_closure = project.scope(scope).is_function();
-                self.answer.parameters |= if is_closure { u64::MAX } else { 0 };
-                let outer = if is_closure { Some(context) } else { project.context(context).outer };
-                Atom::Function(project.inner_context(ScopeId { index, ..scope }, outer, Others::Parameters)).into()
+                self.answer.parameters |= if project.scope(scope).is_function() { u64::MAX } else { 0 };
+                Atom::Function(project.defined_in(context, index)).into()
             }
             Expr::Import(ref import) => self.imported(scope.file, import),
             Expr::Literal(literal) => self.literal(literal).into(),

@@ -3,9 +3,9 @@
 use ruff_python_ast::Operator;
 
 use super::{Detail, Lowering, Steps, Unit};
-use crate::flow::{Call, Flow, NodeId, ScopeId, Signal};
+use crate::flow::{Call, Flow, NodeId, Signal};
 use crate::python::classes::ClassId;
-use crate::python::context::{ContextId, Others};
+use crate::python::context::ContextId;
 use crate::python::eval::{Arguments, Operand};
 use crate::python::exceptions::{Mode, Pattern, opaque_signal};
 use crate::python::ir::*;
@@ -116,15 +116,7 @@ impl Lowering<'_> {
                 self.frame.yields += 1;
                 return steps.extend(self.frame.at_yield);
             }
-            Expr::Class(index) => {
-                let outer = if project.scope(self.frame.scope).is_function() {
-                    Some(context)
-                } else {
-                    project.context(context).outer
-                };
-                let context = project.inner_context(ScopeId { index, ..self.frame.scope }, outer, Others::Parameters);
-                return steps.push(self.resume(context, Detail::Whole));
-            }
+            Expr::Class(index) => return steps.push(self.resume(project.defined_in(context, index), Detail::Whole)),
             Expr::Import(ref import) => {
                 // A module's own code has run by now, or else its failure is a fault of the installation.
                 self.assumptions += 1;

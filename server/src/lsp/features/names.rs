@@ -10,6 +10,9 @@ use tower_lsp::lsp_types::*;
 use super::{completion, navigation, request_failed};
 use crate::lsp::view::View;
 
+/// Highlights are sent at each move of the cursor, and only those around it are seen.
+const MAX_HIGHLIGHTS: usize = 2_000;
+
 fn occurrences(view: &View, position: Position) -> Option<Occurrences> {
     view.workspace.occurrences(view.file, view.offset(position))
 }
@@ -37,11 +40,18 @@ pub(in crate::lsp) fn references(view: &View, position: Position, with_declarati
 
 /// Escapes come first here: the name of a call or of an escape shows where control goes.
 pub(in crate::lsp) fn highlights(view: &View, position: Position) -> Option<Vec<DocumentHighlight>> {
-    navigation::highlights(view, position).or_else(|| {
+    let mut found = navigation::highlights(view, position).or_else(|| {
         let Occurrences { declaration, uses, .. } = occurrences(view, position)?;
         let highlight = |range| DocumentHighlight { range: view.range(range), kind: Some(DocumentHighlightKind::TEXT) };
         Some(declaration.into_iter().chain(uses).map(highlight).collect())
-    })
+    })?;
+    if found.len() > MAX_HIGHLIGHTS {
+        found.sort_by_key(|highlight| highlight.range.start);
+        let middle = found.partition_point(|highlight| highlight.range.start < position);
+        found.drain(..middle.saturating_sub(MAX_HIGHLIGHTS / 2).min(found.len() - MAX_HIGHLIGHTS));
+        found.truncate(MAX_HIGHLIGHTS);
+    }
+    Some(found)
 }
 
 /// What a handler's body raises, then the other names and keywords that fit.
