@@ -54,6 +54,11 @@ pub(crate) fn parallel_map<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U
     items.par_iter().map(|item| within(token.as_ref(), || work(item))).collect()
 }
 
+/// Like [`parallel_map`], for work so small that a few items are not worth waking a thread.
+pub(crate) fn map_many<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
+    if items.len() < 4 { items.iter().map(work).collect() } else { parallel_map(items, work) }
+}
+
 fn within<T>(token: Option<&CancellationToken>, work: impl FnOnce() -> T) -> T {
     struct Restore(Option<CancellationToken>);
     impl Drop for Restore {

@@ -12,6 +12,7 @@ use super::search::{Link, Links, STEP, Search, Target, Vertex};
 use super::site::Site;
 use super::solved::Solved;
 use super::{Engine, Table};
+use crate::cancel;
 use crate::flow::{Body, BodyId, Flow, NodeId, Place, ScopeId, Signal, Test};
 use crate::report::EscapeKind;
 use crate::source::{FileId, Span};
@@ -168,8 +169,8 @@ impl Landings<'_> {
     fn inlets(&self, callee: BodyId) -> Arc<[Inlet]> {
         self.region.inlets.get_or(callee, || {
             let mut inlets = Vec::new();
-            for caller in self.callers(callee) {
-                let calls = self.engine.calls(caller);
+            let callers = self.callers(callee);
+            for (&caller, calls) in callers.iter().zip(cancel::map_many(&callers, |&it| self.engine.calls(it))) {
                 let rest = &calls.nodes[calls.nodes.partition_point(|&(target, _)| target < callee.0)..];
                 let nodes = rest.iter().take_while(|&&(target, _)| target == callee.0);
                 inlets.extend(nodes.map(|&(_, node)| Inlet { caller, calls: calls.clone(), node }));

@@ -177,12 +177,7 @@ impl Engine {
                 return !seen.is_empty();
             }
             for batch in level.chunks(BATCH) {
-                let lower = |&body: &BodyId| Lowered::new(self.program.lower(body));
-                let lowered = if batch.len() < 4 {
-                    batch.iter().map(lower).collect()
-                } else {
-                    cancel::parallel_map(batch, lower)
-                };
+                let lowered = cancel::map_many(batch, |&body| Lowered::new(self.program.lower(body)));
                 let mut graph = self.graph.write();
                 for (&body, lowered) in batch.iter().zip(lowered) {
                     graph.insert(body, lowered);

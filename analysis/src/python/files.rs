@@ -37,9 +37,17 @@ impl Files {
         &self.0[index / CHUNK].get_or_init(|| (0..CHUNK).map(|_| OnceLock::new()).collect())[index % CHUNK]
     }
 
-    pub(super) fn take(&mut self, file: FileId) -> Option<Module> {
+    fn slot_mut(&mut self, file: FileId) -> Option<&mut OnceLock<Module>> {
         let index = file.0 as usize;
-        self.0[index / CHUNK].get_mut()?[index % CHUNK].take()
+        Some(&mut self.0[index / CHUNK].get_mut()?[index % CHUNK])
+    }
+
+    pub(super) fn get_mut(&mut self, file: FileId) -> Option<&mut Module> {
+        self.slot_mut(file)?.get_mut()
+    }
+
+    pub(super) fn take(&mut self, file: FileId) -> Option<Module> {
+        self.slot_mut(file)?.take()
     }
 }
 

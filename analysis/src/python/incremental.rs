@@ -3,8 +3,9 @@
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::build::Patch;
 use super::eval::{Answers, Eval, Query};
-use super::ir::{Module, ScopeKind, Store, StoreTarget};
+use super::ir::{Index, Module, Scope, ScopeKind, Store, StoreTarget};
 use super::symbol::Symbol;
 use super::{Project, Tables};
 use crate::cancel::drop_aside;
@@ -80,7 +81,22 @@ impl Project {
         bodies.into_iter().collect()
     }
 
+    /// Follows an edit inside one function without parsing the rest of its file, and says what has changed.
+    fn patch(&mut self, file: FileId) -> Option<Vec<Dependency>> {
+        let module = self.files.get_mut(file).filter(|_| self.own.members.contains(&file))?;
+        let patch = Patch::new(module, &self.sources.get(file).text)?;
+        let changed = differences(file, module, patch.first, &patch.scopes, &patch.index)?;
+        patch.apply(module);
+        self.note_mentions(file);
+        Some(changed)
+    }
+
     pub(super) fn apply(&mut self, changed: &[FileId], removed: &[FileId]) -> Stale {
+        if let (&[file], []) = (changed, removed)
+            && let Some(changed) = self.patch(file)
+        {
+            return Stale::Bodies(self.invalidate(changed));
+        }
         let before: Vec<_> = changed.iter().map(|file| self.files.take(*file).filter(|_| self.is_own(*file))).collect();
         for file in removed {
             self.files.take(*file);
@@ -90,8 +106,10 @@ impl Project {
         self.own.members.extend(changed);
         changed.par_iter().for_each(|file| _ = self.module(*file));
 
-        let differences =
-            changed.iter().zip(&before).map(|(file, old)| differences(*file, old.as_ref()?, self.module(*file)));
+        let differences = changed.iter().zip(&before).map(|(file, old)| {
+            let Module { scopes, index, .. } = self.module(*file);
+            differences(*file, old.as_ref().filter(|old| old.scopes.len() == scopes.len())?, 0, scopes, index)
+        });
         let differences = differences.collect::<Option<Vec<_>>>();
         drop_aside(before);
         match differences.filter(|_| removed.is_empty()) {
@@ -113,52 +131,50 @@ impl Project {
     }
 }
 
-/// What differs between two versions of a file, or `None` if it is more than the insides of functions.
-fn differences(file: FileId, old: &Module, new: &Module) -> Option<Vec<Dependency>> {
-    if old.scopes.len() != new.scopes.len() {
-        return None;
-    }
+/// How the scopes from `first` on, with their index, differ from those of `old`. `None` if it is more than the insides
+/// of functions.
+fn differences(file: FileId, old: &Module, first: usize, new: &[Scope], index: &Index) -> Option<Vec<Dependency>> {
     let mut changed = Vec::new();
-    let mut has_new_code = vec![false; new.scopes.len()];
-    for (index, (before, after)) in old.scopes.iter().zip(&new.scopes).enumerate() {
-        let scope = ScopeId { file, index: index as u32 };
-        let names = |scope: &super::ir::Scope| {
-            scope.signature.parameters.iter().map(|it| (it.name, it.kind)).collect::<Vec<_>>()
-        };
+    let mut has_new_code = vec![false; old.scopes.len()];
+    for (number, after) in (first..).zip(new) {
+        let (scope, before) = (ScopeId { file, index: number as u32 }, &old.scopes[number]);
+        let names = |scope: &Scope| scope.signature.parameters.iter().map(|it| (it.name, it.kind)).collect::<Vec<_>>();
         if (before.kind, before.parent, &before.name, names(before))
             != (after.kind, after.parent, &after.name, names(after))
         {
             return None;
         }
-        has_new_code[index] = before.code != after.code;
-        let is_inside_change = std::iter::successors(after.parent, |it| new.scopes[*it as usize].parent)
+        has_new_code[number] = before.code != after.code;
+        let is_inside_change = std::iter::successors(after.parent, |it| old.scopes[*it as usize].parent)
             .any(|it| has_new_code[it as usize]);
         let has_new_signature = before.signature != after.signature;
         if !after.is_function()
-            && (has_new_code[index] || has_new_signature || (after.kind == ScopeKind::Class && is_inside_change))
+            && (has_new_code[number] || has_new_signature || (after.kind == ScopeKind::Class && is_inside_change))
         {
             return None;
         }
-        changed.extend(has_new_code[index].then_some(Dependency::Code(scope)));
+        changed.extend(has_new_code[number].then_some(Dependency::Code(scope)));
         changed.extend((has_new_signature || is_inside_change).then_some(Dependency::Signature(scope)));
     }
     // Whoever reads the expression of a store or a call depends on its scope's code, so only the lists count here.
-    let store = |store: &Store| match store.target {
-        StoreTarget::Attribute(_) => (store.scope, store.effect, None),
-        target => (store.scope, store.effect, Some(target)),
+    let is_compared = |scope: u32| (first..first + new.len()).contains(&(scope as usize));
+    let store = |store: &Store| {
+        let target = Some(store.target).filter(|target| !matches!(target, StoreTarget::Attribute(_)));
+        is_compared(store.scope).then_some((store.scope, store.effect, target))
     };
-    changed.extend(changed_names(&old.index.stores, &new.index.stores, store));
-    changed.extend(changed_names(&old.index.calls, &new.index.calls, |(scope, _)| *scope));
+    changed.extend(changed_names(&old.index.stores, &index.stores, store));
+    changed.extend(changed_names(&old.index.calls, &index.calls, |(scope, _)| is_compared(*scope).then_some(*scope)));
     Some(changed)
 }
 
 fn changed_names<T, K: PartialEq>(
     old: &FxHashMap<Symbol, Vec<T>>,
     new: &FxHashMap<Symbol, Vec<T>>,
-    key: impl Fn(&T) -> K,
+    key: impl Fn(&T) -> Option<K>,
 ) -> Vec<Dependency> {
     let differs = move |name: &&Symbol| {
-        !old.get(name).into_iter().flatten().map(&key).eq(new.get(name).into_iter().flatten().map(&key))
+        let [before, after] = [old, new].map(|lists| lists.get(name).into_iter().flatten().filter_map(&key));
+        !before.eq(after)
     };
     old.keys().chain(new.keys()).filter(differs).map(|name| Dependency::Name(*name)).collect()
 }

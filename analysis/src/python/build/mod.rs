@@ -2,16 +2,20 @@
 
 mod definitions;
 mod expressions;
+mod patch;
 mod statements;
 mod targets;
 mod usage;
 mod variables;
+
+use std::sync::Arc;
 
 use jumpscope_syntax::{TextRange, TextSize};
 use ruff_python_ast as ast;
 use ruff_text_size::Ranged;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(super) use self::patch::Patch;
 use self::variables::Variables;
 use super::ir::*;
 use super::symbol::Symbol;
@@ -21,26 +25,21 @@ use crate::report::ConstructKind;
 /// A function with more expressions than this counts as long.
 const LONG_BODY: usize = 300;
 
-pub(super) fn build(text: &str, is_model: bool) -> Module {
+pub(super) fn build(text: &Arc<str>, is_model: bool) -> Module {
     let parsed = jumpscope_syntax::python::parse(text);
-    let whole = TextRange::up_to(TextSize::of(text));
+    let whole = TextRange::up_to(TextSize::of(&**text));
     let site = Site { kind: SiteKind::Part(ConstructKind::Module), range: whole, anchor: TextRange::default() };
     let mut builder = Builder {
-        text,
-        is_model,
-        scopes: vec![None],
-        outer: Vec::new(),
-        open: Open::new(0, ScopeKind::Module, None, "", site),
-        index: Index::default(),
         diagnostics: parsed.errors().iter().map(Diagnostic::from).collect(),
         has_syntax_errors: !parsed.errors().is_empty(),
+        ..Builder::new(text, is_model, Open::new(0, ScopeKind::Module, None, "", site), 1)
     };
     builder.scope_body(&parsed.module().body);
     let Builder { mut scopes, open, index, diagnostics, .. } = builder;
     scopes[0] = Some(open.close(is_model));
     let mut scopes: Vec<_> = scopes.into_iter().flatten().collect();
     parsed.errors().iter().for_each(|error| note_damage(&mut scopes, text, Diagnostic::from(error).range));
-    Module { scopes, index, comments: parsed.comments(), diagnostics, is_model }
+    Module { text: text.clone(), scopes, index: index.sorted(), comments: parsed.comments(), diagnostics, is_model }
 }
 
 /// Marks the innermost scope around a syntax error. A broken header may have spilled its body into the next one out.
@@ -131,7 +130,14 @@ impl Open {
     }
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    /// Inside `open`, where the next scope gets the number `next`.
+    fn new(text: &'a str, is_model: bool, open: Open, next: usize) -> Builder<'a> {
+        let (outer, index, diagnostics) = Default::default();
+        let scopes = (0..next).map(|_| None).collect();
+        Builder { text, is_model, scopes, outer, open, index, diagnostics, has_syntax_errors: false }
+    }
+
     fn push(&mut self, expr: Expr) -> ExprId {
         self.open.push(expr)
     }

@@ -6,6 +6,8 @@
 mod expressions;
 mod statements;
 
+use std::sync::Arc;
+
 use jumpscope_syntax::TextRange;
 use rustc_hash::FxHashMap;
 
@@ -21,7 +23,9 @@ pub(super) struct ExprId(pub(super) u32);
 /// An index into [`Scope::sites`]. Site 0 is the scope itself.
 pub(super) type SiteId = u32;
 
+#[derive(PartialEq)]
 pub(super) struct Module {
+    pub(super) text: Arc<str>,
     /// The top level first, then each scope in the order in which its text starts.
     pub(super) scopes: Vec<Scope>,
     pub(super) index: Index,
@@ -31,8 +35,8 @@ pub(super) struct Module {
     pub(super) is_model: bool,
 }
 
-/// Finds, by name, the places in a file that put values somewhere.
-#[derive(Default)]
+/// Finds, by name, the places in a file that put values somewhere. Each list is ordered by scope.
+#[derive(Default, PartialEq)]
 pub(super) struct Index {
     pub(super) stores: FxHashMap<Symbol, Vec<Store>>,
     /// Calls by the last name of their callee; for `f(…)(…)`, by that of `f`.
@@ -75,6 +79,7 @@ pub(super) enum ScopeKind {
     Lambda,
 }
 
+#[derive(PartialEq)]
 pub(super) struct Scope {
     pub(super) kind: ScopeKind,
     pub(super) parent: Option<u32>,
@@ -225,6 +230,14 @@ impl Module {
     pub(super) fn imports(&self, name: Symbol) -> bool {
         let code = &self.scopes[0].code;
         matches!(code.bindings.get(&name).and_then(|it| it.value).map(|value| code.expr(value)), Some(Expr::Import(_)))
+    }
+}
+
+impl Index {
+    pub(super) fn sorted(mut self) -> Index {
+        self.stores.values_mut().for_each(|stores| stores.sort_by_key(|store| store.scope));
+        self.calls.values_mut().for_each(|calls| calls.sort_by_key(|(scope, _)| *scope));
+        self
     }
 }
 
