@@ -156,11 +156,11 @@ impl Call {
     }
 
     fn outcome(&self, summary: Outcome) -> Outcome {
-        if (self.keeps_parameters && self.arguments.is_empty())
-            || summary.signals.of_kind(EscapeKind::Parameter).is_empty()
-        {
+        let parameters = summary.signals.of_kind(EscapeKind::Parameter);
+        if parameters.is_empty() || (self.keeps_parameters && self.arguments.is_empty()) {
             return summary;
         }
-        Outcome { signals: summary.signals.iter().flat_map(|&signal| self.rename(signal)).collect(), ..summary }
+        let renamed: SignalSet = parameters.iter().flat_map(|&signal| self.rename(signal)).collect();
+        Outcome { signals: summary.signals.without_kind(EscapeKind::Parameter).union(&renamed), ..summary }
     }
 }

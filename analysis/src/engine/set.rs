@@ -44,6 +44,11 @@ impl SignalSet {
         &self[self.partition_point(|signal| signal.kind < kind)..self.partition_point(|signal| signal.kind <= kind)]
     }
 
+    pub(crate) fn without_kind(&self, kind: EscapeKind) -> SignalSet {
+        let before = &self[..self.partition_point(|signal| signal.kind < kind)];
+        SignalSet::from_sorted(&[before, &self[before.len() + self.of_kind(kind).len()..]].concat())
+    }
+
     pub(crate) fn filter(&self, mut keep: impl FnMut(Signal) -> bool) -> SignalSet {
         let Some(first_lost) = self.iter().position(|&signal| !keep(signal)) else { return self.clone() };
         let mut kept = self[..first_lost].to_vec();
