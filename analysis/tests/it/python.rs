@@ -66,3 +66,14 @@ macro_rules! fixtures {
 }
 
 fixtures!(statements, raises, callbacks, classes, flags, laziness, managers, imports, unknowns, warnings);
+
+#[test]
+fn a_closure_nested_too_deep_forgets_what_it_captured() {
+    for (depth, stated) in [(16, "A"), (17, "unknown")] {
+        let line = |level: usize, text: &str| format!("{}{text}\n", " ".repeat(level));
+        let headers: String = (1..=depth).map(|level| line(level, "def inner():")).collect();
+        let calls: String = (1..=depth).rev().map(|level| line(level, "inner()")).collect();
+        let outer = format!("def outer(f):\n{headers}{}{calls}", line(depth + 1, "f()"));
+        check(&format!("class A(Exception): pass\ndef bad(): raise A\n{outer}outer(bad)  #: {stated}\n"));
+    }
+}

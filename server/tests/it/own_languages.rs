@@ -164,3 +164,16 @@ fn a_blank_opens_only_a_short_list() {
     assert_eq!(after_blank(2, 6)[0]["label"], "out");
     assert_eq!(after_blank(2, 2), Value::Null);
 }
+
+#[test]
+fn of_very_many_highlights_those_around_the_cursor_are_sent() {
+    let text = format!("state x = 0;\n{}skip\n", "x := 1;\n".repeat(5_000));
+    let project = Project::new(&[("a.esc", &text)]);
+    let mut client = Client::start(&project);
+    client.open("a.esc", &text);
+    for (cursor, first, last) in [(1, 0, 1_999), (3_000, 2_000, 3_999), (5_000, 3_001, 5_000)] {
+        let found = client.request("textDocument/documentHighlight", client.at("a.esc", cursor, 0));
+        let lines: Vec<_> = found.as_array().unwrap().iter().map(|it| it["range"]["start"]["line"].clone()).collect();
+        assert_eq!(lines, (first..=last).map(Value::from).collect::<Vec<_>>());
+    }
+}
