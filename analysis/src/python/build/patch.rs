@@ -83,7 +83,8 @@ impl Patch {
 fn function_before(module: &Module, offset: usize) -> Option<(usize, usize)> {
     let line_start = |at: TextSize| module.text[..usize::from(at)].rfind('\n').map_or(0, |end| end + 1);
     let is_statement_of = |scope: &Scope, parent: &Scope| {
-        parent.code.body.iter().any(|it| parent.sites[it.site as usize].range == scope.sites[0].range)
+        let start = |statement: &Statement| parent.sites[statement.site as usize].range.start();
+        parent.code.body.binary_search_by_key(&scope.sites[0].range.start(), start).is_ok()
     };
     let is_top = |scope: &Scope| scope.parent == Some(0) && is_statement_of(scope, &module.scopes[0]);
     module.scopes.iter().enumerate().rev().find_map(|(number, scope)| {
