@@ -24,7 +24,8 @@ use worker::Worker;
 
 /// Serves on the standard streams. True if the client asked for `shutdown` before it left.
 pub(crate) fn serve() -> io::Result<bool> {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
+    // Only stdout blocks. Unbounded, the pool now and then starts another thread for it, each with 3 MiB of heap.
+    let runtime = tokio::runtime::Builder::new_current_thread().max_blocking_threads(1).enable_time().build()?;
     let (outbox, letters) = outbox::channel();
     let worker = Worker::start(outbox)?;
     let was_shut_down = runtime.block_on(async {
