@@ -3,6 +3,7 @@
 use jumpscope_syntax::{TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::table::Table;
 use super::walk::Part;
 use super::{Compiled, DeclId, DeclKind, ExprId, ExprKind, FunId, PatId, PatKind, Tree, VarId};
 use crate::flow::{Place, ScopeId};
@@ -30,7 +31,9 @@ pub(super) struct Layout {
     file: FileId,
     /// The first item of a scope is the whole of it.
     pub(super) scopes: Vec<Vec<Item>>,
-    places: FxHashMap<Item, Place>,
+    /// The scope and the mark of each expression. They are most of the items.
+    expressions: Table<ExprId, (u32, u32)>,
+    others: FxHashMap<Item, (u32, u32)>,
     /// The steps of sequences and the bodies of `let`s.
     steps: FxHashSet<ExprId>,
     /// The applications that are only the start of a curried call.
@@ -41,8 +44,8 @@ pub(super) struct Layout {
 
 impl Layout {
     pub(super) fn new(file: FileId, tree: &Tree) -> Layout {
-        let (places, steps, partial, names) = Default::default();
-        let mut layout = Layout { file, scopes: vec![Vec::new()], places, steps, partial, names };
+        let (expressions, others, steps, partial, names) = Default::default();
+        let mut layout = Layout { file, scopes: vec![Vec::new()], expressions, others, steps, partial, names };
         layout.add(0, Item::Program);
         let parts = tree.top_level.iter().copied().map(Part::Decl).chain(tree.result.map(Part::Expr));
         parts.for_each(|part| layout.visit(tree, 0, part));
@@ -51,8 +54,11 @@ impl Layout {
     }
 
     fn add(&mut self, scope: usize, item: Item) {
-        let scope_id = ScopeId { file: self.file, index: scope as u32 };
-        self.places.insert(item, Place { scope: scope_id, mark: self.scopes[scope].len() as u32 });
+        let place = (scope as u32, self.scopes[scope].len() as u32);
+        match item {
+            Item::Expr(id) => self.expressions.insert(id, place),
+            _ => _ = self.others.insert(item, place),
+        }
         self.scopes[scope].push(item);
     }
 
@@ -123,7 +129,11 @@ impl Layout {
     }
 
     pub(super) fn place(&self, item: Item) -> Option<Place> {
-        self.places.get(&item).copied()
+        let (index, mark) = match item {
+            Item::Expr(id) => self.expressions.get(id)?,
+            _ => *self.others.get(&item)?,
+        };
+        Some(Place { scope: ScopeId { file: self.file, index }, mark })
     }
 
     pub(super) fn item(&self, place: Place) -> Item {
@@ -180,7 +190,7 @@ impl Layout {
             },
             Item::Expr(id) => {
                 let range = tree[id].origin.unwrap_or_default();
-                let (kind, anchor) = (self.kind(tree, id), outline.anchors.get(&id).copied().unwrap_or(range));
+                let (kind, anchor) = (self.kind(tree, id), outline.anchors.get(id).unwrap_or(range));
                 let name = match (&tree[id].kind, tree.bare(head(tree, id))) {
                     (ExprKind::Error, _) => Some("text with an error".to_owned()),
                     (&ExprKind::Letcc(variable, _), _) => Some(tree[variable].name.clone()),

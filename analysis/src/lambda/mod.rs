@@ -12,6 +12,7 @@ mod resolve;
 mod show;
 mod signals;
 mod symbols;
+mod table;
 mod tree;
 mod types;
 mod values;

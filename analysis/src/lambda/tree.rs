@@ -44,6 +44,12 @@ macro_rules! arenas {
                 }
             }
 
+            impl From<$id> for usize {
+                fn from(id: $id) -> usize {
+                    id.index()
+                }
+            }
+
             impl Index<$id> for Tree {
                 type Output = $node;
 

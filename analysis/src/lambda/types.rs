@@ -7,6 +7,12 @@ use super::{ConId, ExprId, PatId, TyConId, VarId};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TypeId(pub(super) u32);
 
+impl From<TypeId> for usize {
+    fn from(id: TypeId) -> usize {
+        id.0 as usize
+    }
+}
+
 /// Abbreviations are expanded. Equal types may have different ids.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Type {

@@ -91,7 +91,9 @@ impl Resolver {
             ast::Expr::LetccExpr(it) => self.letcc(it.name(), it.body(), range),
         };
         let id = self.add(kind, range);
-        self.outline.anchors.extend(anchor.and_then(|anchor| self.origin(anchor)).map(|anchor| (id, anchor)));
+        if let Some(anchor) = anchor.and_then(|anchor| self.origin(anchor)) {
+            self.outline.anchors.insert(id, anchor);
+        }
         id
     }
 
@@ -126,7 +128,7 @@ impl Resolver {
             return self.letcc(Some(name), body, range_of(apply));
         }
         let function = self.expression(function);
-        *anchor = self.outline.anchors.get(&function).copied();
+        *anchor = self.outline.anchors.get(function);
         ExprKind::Apply(function, self.expression(argument))
     }
 

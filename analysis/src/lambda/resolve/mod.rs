@@ -9,6 +9,7 @@ use jumpscope_syntax::{AstNode, Parse, TextRange, TextSize};
 use rustc_hash::FxHashMap;
 
 use super::symbols::{Scopes, Symbol, SymbolKind, Target};
+use super::table::Table;
 use super::{DeclId, Definition, ExprId, FunId, Origin, PatId, Primitive, Tree, TypeConstructor, VarId, Variable};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Span};
@@ -17,7 +18,7 @@ use crate::source::{FileId, Span};
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Outline {
     /// The keyword, operator or called name of an expression.
-    pub(crate) anchors: FxHashMap<ExprId, TextRange>,
+    pub(crate) anchors: Table<ExprId, TextRange>,
     /// The `fun`, `and`, `val` or `fn` of a function.
     pub(crate) keywords: FxHashMap<FunId, TextRange>,
     /// A whole rule, or a whole binding of a `val`, by its pattern.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::lambda::table::Table;
 use crate::lambda::walk::Part;
 use crate::lambda::{
     Compiled, ConId, DeclId, DeclKind, ExprId, ExprKind, FunId, PatId, PatKind, Primitive, Tree, TyConId, Type, TypeId,
@@ -49,7 +50,7 @@ pub(super) struct Survey<'a> {
     /// The function in whose own text each variable is bound.
     pub(super) owners: Vec<Option<FunId>>,
     rich_datatypes: FxHashSet<TyConId>,
-    contents: FxHashMap<TypeId, Content>,
+    contents: Table<TypeId, Content>,
 }
 
 /// A `fn`, or the functions of one `fun`.
@@ -119,7 +120,7 @@ impl<'a> Survey<'a> {
         if !program.diagnostics.is_empty() {
             return Content::Anything;
         }
-        if let Some(&known) = self.contents.get(&ty) {
+        if let Some(known) = self.contents.get(ty) {
             return known;
         }
         let content = match program.types.get(ty) {
