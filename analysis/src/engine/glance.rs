@@ -109,7 +109,7 @@ impl Solved<'_> {
                 self.engine.links_of(&source, signal, starts.entry(signal).or_default());
             }
         }
-        starts.into_iter().map(|(signal, links)| (signal, Search::new(links))).collect()
+        starts.into_iter().map(|(signal, links)| (signal, Search::new(links, 0))).collect()
     }
 
     fn next_witness(&self, signal: Signal, search: &mut Search<Hop>, radius: u64) -> Option<Witness> {

@@ -19,6 +19,8 @@ use crate::source::{FileId, Span};
 
 /// How many landing places are reported of one escape, nearest first.
 const CAP: usize = 8;
+/// The length of a step up into a body that has no text.
+const HIDDEN_STEP: u64 = 1;
 /// Even a hover waits for the index of a project of no more files than this.
 const SMALL_PROJECT: usize = 16;
 
@@ -121,7 +123,7 @@ impl Links for Landings<'_> {
 
     fn links(&self, (callee, signal): Vertex, links: &mut Vec<Link<()>>) {
         for Inlet { caller, calls, node } in self.inlets(callee).iter() {
-            let weight = if calls.body.scope.is_some() { STEP } else { 1 };
+            let weight = if calls.body.scope.is_some() { STEP } else { HIDDEN_STEP };
             let Flow::Call(call) = &calls.body.nodes[node.index()].flow else { continue };
             for signal in call.rename(signal) {
                 let journey = calls.routes.follow(&self.engine.program, *node, signal);
@@ -150,7 +152,7 @@ impl Landings<'_> {
 
     /// The same for one question: it looks no further than for the first `count`.
     pub(crate) fn first(&self, solved: &Solved<'_>, node: NodeId, signals: &[Signal], count: usize) -> Vec<Span> {
-        let mut search = Search::new(self.starts(solved, node, signals));
+        let mut search = Search::new(self.starts(solved, node, signals), HIDDEN_STEP);
         std::iter::from_fn(|| search.next(self, u64::MAX)).take(count).map(|found| found.site.anchor()).collect()
     }
 

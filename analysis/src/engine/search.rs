@@ -48,7 +48,7 @@ pub(super) trait Links {
     fn links(&self, vertex: Vertex, links: &mut Vec<Link<Self::Hop>>);
 }
 
-/// A distance, the site there if it is one, and the link that leads to it.
+/// The least distance of a site by way of a link, the site if the link ends at one, and the link.
 type Offer = (u64, Option<Arc<Site>>, usize);
 
 /// Dijkstra's algorithm from one start, which yields each site once, nearest first.
@@ -56,6 +56,8 @@ pub(super) struct Search<H> {
     links: Vec<Link<H>>,
     /// For each link, the one that led to its start.
     previous: Vec<Option<usize>>,
+    /// What a link out of a vertex weighs at least. A vertex waits that much longer, and is often never explored.
+    least_weight: u64,
     /// At one distance, vertices come before sites.
     queue: BinaryHeap<Reverse<Offer>>,
     visited: FxHashSet<Vertex>,
@@ -63,9 +65,9 @@ pub(super) struct Search<H> {
 }
 
 impl<H: Clone> Search<H> {
-    pub(super) fn new(links: Vec<Link<H>>) -> Search<H> {
-        let (visited, yielded) = Default::default();
-        let mut search = Search { links, previous: Vec::new(), queue: BinaryHeap::new(), visited, yielded };
+    pub(super) fn new(links: Vec<Link<H>>, least_weight: u64) -> Search<H> {
+        let (previous, queue, visited, yielded) = Default::default();
+        let mut search = Search { links, previous, least_weight, queue, visited, yielded };
         search.enqueue(None, 0);
         search
     }
@@ -90,7 +92,7 @@ impl<H: Clone> Search<H> {
             {
                 cancel::check();
                 graph.links(vertex, &mut self.links);
-                self.enqueue(Some(at), distance);
+                self.enqueue(Some(at), distance - self.least_weight);
             }
         }
         None
@@ -106,12 +108,12 @@ impl<H: Clone> Search<H> {
 
     fn enqueue(&mut self, previous: Option<usize>, distance: u64) {
         for (at, link) in self.links.iter().enumerate().skip(self.previous.len()) {
-            let site = match &link.target {
-                Target::Site(site) => Some(site.clone()),
+            let (site, beyond) = match &link.target {
+                Target::Site(site) => (Some(site.clone()), 0),
                 Target::Vertex(vertex) if self.visited.contains(vertex) => continue,
-                Target::Vertex(_) => None,
+                Target::Vertex(_) => (None, self.least_weight),
             };
-            self.queue.push(Reverse((distance + link.weight, site, at)));
+            self.queue.push(Reverse((distance + link.weight + beyond, site, at)));
         }
         self.previous.resize(self.links.len(), previous);
     }
