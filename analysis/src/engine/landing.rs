@@ -9,6 +9,7 @@ use super::members::Members;
 use super::nearest::Nearest;
 use super::routes::{Journey, Routes};
 use super::search::{Link, Links, STEP, Search, Target, Vertex};
+use super::shortcut::{Caller, Shortcut};
 use super::site::Site;
 use super::solved::Solved;
 use super::{Engine, Table};
@@ -20,7 +21,7 @@ use crate::source::{FileId, Span};
 /// How many landing places are reported of one escape, nearest first.
 const CAP: usize = 8;
 /// The length of a step up into a body that has no text.
-const HIDDEN_STEP: u64 = 1;
+pub(super) const HIDDEN_STEP: u64 = 1;
 /// Even a hover waits for the index of a project of no more files than this.
 const SMALL_PROJECT: usize = 16;
 
@@ -37,13 +38,14 @@ impl Memo {
 }
 
 /// The bodies that some files reach, and what is known of the ways up through them.
-struct Region {
+pub(super) struct Region {
     members: Members,
     /// The declarations of each of Fokkinga's escapes.
     declarations: OnceLock<FxHashMap<Signal, Place>>,
     /// The ways out of the other copies of a body's code.
     copies: Table<Vertex, Arc<[Link<()>]>>,
     inlets: Table<BodyId, Arc<[Inlet]>>,
+    pub(super) callers: Table<BodyId, Arc<[Caller]>>,
     nearest: Nearest<()>,
 }
 
@@ -62,10 +64,21 @@ struct Calls {
     nodes: Vec<(u32, NodeId)>,
 }
 
+impl Calls {
+    fn to(&self, callee: BodyId) -> impl Iterator<Item = NodeId> {
+        let rest = &self.nodes[self.nodes.partition_point(|&(target, _)| target < callee.0)..];
+        rest.iter().take_while(move |&&(target, _)| target == callee.0).map(|&(_, node)| node)
+    }
+}
+
+pub(super) fn step_into(caller: &Body) -> u64 {
+    if caller.scope.is_some() { STEP } else { HIDDEN_STEP }
+}
+
 /// Finds landing places among the bodies that some files reach.
 pub(crate) struct Landings<'a> {
-    engine: &'a Engine,
-    region: Arc<Region>,
+    pub(super) engine: &'a Engine,
+    pub(super) region: Arc<Region>,
 }
 
 impl Engine {
@@ -96,8 +109,8 @@ impl Engine {
     }
 
     fn landings_among(&self, members: Members) -> Landings<'_> {
-        let (declarations, copies, inlets, nearest) = Default::default();
-        let region = Region { members, declarations, copies, inlets, nearest };
+        let (declarations, copies, inlets, callers, nearest) = Default::default();
+        let region = Region { members, declarations, copies, inlets, callers, nearest };
         Landings { engine: self, region: Arc::new(region) }
     }
 
@@ -122,14 +135,7 @@ impl Links for Landings<'_> {
     const OWN_FIRST: bool = false;
 
     fn links(&self, (callee, signal): Vertex, links: &mut Vec<Link<()>>) {
-        for Inlet { caller, calls, node } in self.inlets(callee).iter() {
-            let weight = if calls.body.scope.is_some() { STEP } else { HIDDEN_STEP };
-            let Flow::Call(call) = &calls.body.nodes[node.index()].flow else { continue };
-            for signal in call.rename(signal) {
-                let journey = calls.routes.follow(&self.engine.program, *node, signal);
-                self.link(&journey, weight, (*caller, signal), links);
-            }
-        }
+        self.inlets(callee).iter().for_each(|inlet| self.link_inlet(inlet, signal, links));
     }
 }
 
@@ -152,8 +158,11 @@ impl Landings<'_> {
 
     /// The same for one question: it looks no further than for the first `count`.
     pub(crate) fn first(&self, solved: &Solved<'_>, node: NodeId, signals: &[Signal], count: usize) -> Vec<Span> {
-        let mut search = Search::new(self.starts(solved, node, signals), HIDDEN_STEP);
-        std::iter::from_fn(|| search.next(self, u64::MAX)).take(count).map(|found| found.site.anchor()).collect()
+        let starts = self.starts(solved, node, signals);
+        Shortcut(self).first(&starts, count).unwrap_or_else(|| {
+            let mut search = Search::new(starts, HIDDEN_STEP);
+            std::iter::from_fn(|| search.next(self, u64::MAX)).take(count).map(|found| found.site.anchor()).collect()
+        })
     }
 
     /// In no fixed order.
@@ -173,12 +182,27 @@ impl Landings<'_> {
             let mut inlets = Vec::new();
             let callers = self.callers(callee);
             for (&caller, calls) in callers.iter().zip(cancel::map_many(&callers, |&it| self.engine.calls(it))) {
-                let rest = &calls.nodes[calls.nodes.partition_point(|&(target, _)| target < callee.0)..];
-                let nodes = rest.iter().take_while(|&&(target, _)| target == callee.0);
-                inlets.extend(nodes.map(|&(_, node)| Inlet { caller, calls: calls.clone(), node }));
+                inlets.extend(calls.to(callee).map(|node| Inlet { caller, calls: calls.clone(), node }));
             }
             inlets.into()
         })
+    }
+
+    /// The links of a vertex that lead into one of its callers.
+    pub(super) fn links_into(&self, caller: BodyId, (callee, signal): Vertex) -> Vec<Link<()>> {
+        let (calls, mut links) = (self.engine.calls(caller), Vec::new());
+        for node in calls.to(callee) {
+            self.link_inlet(&Inlet { caller, calls: calls.clone(), node }, signal, &mut links);
+        }
+        links
+    }
+
+    fn link_inlet(&self, Inlet { caller, calls, node }: &Inlet, signal: Signal, links: &mut Vec<Link<()>>) {
+        let Flow::Call(call) = &calls.body.nodes[node.index()].flow else { return };
+        for signal in call.rename(signal) {
+            let journey = calls.routes.follow(&self.engine.program, *node, signal);
+            self.link(&journey, step_into(&calls.body), (*caller, signal), links);
+        }
     }
 
     fn members_of(&self, mut bodies: Vec<BodyId>) -> Vec<BodyId> {

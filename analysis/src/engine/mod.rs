@@ -13,6 +13,7 @@ mod nearest;
 mod routes;
 mod search;
 mod set;
+mod shortcut;
 mod site;
 mod solved;
 #[cfg(test)]

@@ -276,7 +276,7 @@ proptest! {
             for near in explain::hover(&subject).reaches.into_iter().map(|reach| reach.escape) {
                 let best = full.iter().find(|it| (it.kind, &it.name) == (near.kind, &near.name)).unwrap();
                 prop_assert_eq!((best.origin, best.via.len(), best.via_omitted), (near.origin, near.via.len(), 0));
-                prop_assert!(best.lands.starts_with(&near.lands) && best.lands.is_empty() == near.lands.is_empty());
+                prop_assert_eq!(&near.lands, &best.lands[..best.lands.len().min(3)]);
             }
         }
     }
