@@ -76,7 +76,9 @@ impl Project {
             dropped.retain(|(query, _)| self.tables.dependencies.dependents.contains_key(&Dependency::Query(*query)));
             room = room.saturating_sub(dropped.len());
             let differs = |(query, old): &&(Query, Answers)| room == 0 || !Eval::confirms(self, *query, old);
-            changed = dropped.par_iter().filter(differs).map(|(query, _)| Dependency::Query(*query)).collect();
+            // They are few, and some cost a hundred times what others do.
+            let one_by_one = dropped.par_iter().with_max_len(1);
+            changed = one_by_one.filter(differs).map(|(query, _)| Dependency::Query(*query)).collect();
         }
         bodies.into_iter().collect()
     }
