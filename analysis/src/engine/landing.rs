@@ -64,10 +64,12 @@ struct Calls {
     nodes: Vec<(u32, NodeId)>,
 }
 
-impl Calls {
-    fn to(&self, callee: BodyId) -> impl Iterator<Item = NodeId> {
-        let rest = &self.nodes[self.nodes.partition_point(|&(target, _)| target < callee.0)..];
-        rest.iter().take_while(move |&&(target, _)| target == callee.0).map(|&(_, node)| node)
+impl Inlet {
+    /// Those of a caller's calls that go to `callee`.
+    fn among(caller: BodyId, calls: &Arc<Calls>, callee: BodyId) -> impl Iterator<Item = Inlet> {
+        let rest = &calls.nodes[calls.nodes.partition_point(|&(target, _)| target < callee.0)..];
+        let nodes = rest.iter().take_while(move |&&(target, _)| target == callee.0);
+        nodes.map(move |&(_, node)| Inlet { caller, calls: calls.clone(), node })
     }
 }
 
@@ -160,8 +162,7 @@ impl Landings<'_> {
     pub(crate) fn first(&self, solved: &Solved<'_>, node: NodeId, signals: &[Signal], count: usize) -> Vec<Span> {
         let starts = self.starts(solved, node, signals);
         Shortcut(self).first(&starts, count).unwrap_or_else(|| {
-            let mut search = Search::new(starts, HIDDEN_STEP);
-            std::iter::from_fn(|| search.next(self, u64::MAX)).take(count).map(|found| found.site.anchor()).collect()
+            Search::new(starts, HIDDEN_STEP).take(self, count).iter().map(|found| found.site.anchor()).collect()
         })
     }
 
@@ -182,7 +183,7 @@ impl Landings<'_> {
             let mut inlets = Vec::new();
             let callers = self.callers(callee);
             for (&caller, calls) in callers.iter().zip(cancel::map_many(&callers, |&it| self.engine.calls(it))) {
-                inlets.extend(calls.to(callee).map(|node| Inlet { caller, calls: calls.clone(), node }));
+                inlets.extend(Inlet::among(caller, &calls, callee));
             }
             inlets.into()
         })
@@ -191,9 +192,7 @@ impl Landings<'_> {
     /// The links of a vertex that lead into one of its callers.
     pub(super) fn links_into(&self, caller: BodyId, (callee, signal): Vertex) -> Vec<Link<()>> {
         let (calls, mut links) = (self.engine.calls(caller), Vec::new());
-        for node in calls.to(callee) {
-            self.link_inlet(&Inlet { caller, calls: calls.clone(), node }, signal, &mut links);
-        }
+        Inlet::among(caller, &calls, callee).for_each(|inlet| self.link_inlet(&inlet, signal, &mut links));
         links
     }
 

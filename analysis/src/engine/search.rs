@@ -98,6 +98,11 @@ impl<H: Clone> Search<H> {
         None
     }
 
+    /// The next `count` sites, however far away.
+    pub(super) fn take(&mut self, graph: &impl Links<Hop = H>, count: usize) -> Vec<Found<usize>> {
+        std::iter::from_fn(|| self.next(graph, u64::MAX)).take(count).collect()
+    }
+
     /// The hops from the start up to and including a link.
     pub(super) fn hops(&self, last: usize) -> Vec<H> {
         let backwards = std::iter::successors(Some(last), |&at| self.previous[at]);

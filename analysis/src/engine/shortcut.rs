@@ -51,7 +51,7 @@ impl Shortcut<'_> {
     /// `None` if the way to one of them is not real.
     pub(super) fn first(&self, starts: &[Link<()>], count: usize) -> Option<Vec<Span>> {
         let mut search = Search::new(starts.iter().cloned().map(certain).collect(), HIDDEN_STEP);
-        let found: Vec<_> = std::iter::from_fn(|| search.next(self, u64::MAX)).take(count).collect();
+        let found = search.take(self, count);
         let mut presumed = found.iter().flat_map(|found| search.hops(found.hop)).flatten();
         presumed.all(|(from, to)| self.is_real(from, to)).then(|| found.iter().map(|it| it.site.anchor()).collect())
     }

@@ -76,7 +76,7 @@ impl Project {
             dropped.retain(|(query, _)| self.tables.dependencies.dependents.contains_key(&Dependency::Query(*query)));
             room = room.saturating_sub(dropped.len());
             let differs = |(query, old): &&(Query, Answers)| room == 0 || !Eval::confirms(self, *query, old);
-            // They are few, and some cost a hundred times what others do.
+            // In larger batches, one thread can be left with all the costly ones.
             let one_by_one = dropped.par_iter().with_max_len(1);
             changed = one_by_one.filter(differs).map(|(query, _)| Dependency::Query(*query)).collect();
         }
