@@ -8,7 +8,7 @@ use crate::engine::{Engine, Solved};
 use crate::flow::{Flow, NodeId, Place, ScopeId};
 use crate::program::Mark;
 use crate::report::{ConstructKind, Note};
-use crate::source::{FileId, Language};
+use crate::source::FileId;
 
 /// A construct, and the word by which it was asked for.
 pub(crate) struct Subject<'a> {
@@ -39,10 +39,9 @@ impl Subject<'_> {
     /// The heads of the handler that this construct is, or of the escape that it declares.
     pub(crate) fn catches(&self) -> Vec<NodeId> {
         let solved = &self.solved;
-        // Lambda's `handle` and `letcc` stand for all of their rules. Python's handlers have a keyword each.
-        let is_lambda = solved.engine.sources.get(self.place.scope.file).language == Language::Lambda;
+        let is_shared = solved.engine.sources.get(self.place.scope.file).language.support().handlers_share_keyword();
         if let (Flow::Try(attempt), ConstructKind::Try | ConstructKind::Letcc, true) =
-            (solved.flow(self.node), self.kind, is_lambda)
+            (solved.flow(self.node), self.kind, is_shared)
         {
             return attempt.handlers.iter().map(|handler| handler.catch).collect();
         }
@@ -69,15 +68,17 @@ impl Engine {
         if let Some(topic) = self.program.topic(file, offset) {
             return Some(Subject { word: topic.range, topic: Some(topic.notes), ..self.subject(topic.place)? });
         }
-        // In Python, names and operators belong to the user's type checker.
-        let is_python = self.sources.get(file).language == Language::Python;
+        let support = self.sources.get(file).language.support();
         let mut candidates = Vec::new();
-        // A Python scope's first mark covers it, which spares naming every construct of a long file.
+        // This spares naming every construct of a long file.
         let is_near = |&scope: &ScopeId| {
-            !is_python || self.program.mark(Place { scope, mark: 0 }).range.contains_inclusive(offset)
+            !support.first_mark_covers_scope()
+                || self.program.mark(Place { scope, mark: 0 }).range.contains_inclusive(offset)
         };
         for (place, mark) in self.scopes(file).filter(is_near).flat_map(|scope| self.marks(scope)) {
-            let Some(kind) = mark.kind.filter(|kind| !(is_python && kind.is_plain())) else { continue };
+            let Some(kind) = mark.kind.filter(|kind| !(support.leaves_names_to_others() && kind.is_plain())) else {
+                continue;
+            };
             for word in mark.keyword.into_iter().chain([mark.anchor]).filter(|word| word.contains_inclusive(offset)) {
                 let is_weak = kind.is_plain() || kind == ConstructKind::Definition;
                 candidates.push(((word.end() == offset, is_weak, word.len(), mark.range.len()), place, word));

@@ -44,7 +44,7 @@ impl Code {
     pub fn default_severity(self, language: Language) -> Option<Severity> {
         match self {
             Code::PotentiallyAborted | Code::OverreachingHandler => Some(Severity::Hint),
-            Code::UncaughtException if language == Language::Python => None,
+            Code::UncaughtException if !language.support().files_are_programs() => None,
             Code::UndocumentedRaise => None,
             Code::UnreachableCode
             | Code::UnusedEscape

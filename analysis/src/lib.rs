@@ -25,6 +25,7 @@ mod python;
 mod report;
 mod settings;
 mod source;
+mod support;
 mod workspace;
 
 pub use cancel::{CancellationToken, Cancelled};

@@ -2,14 +2,18 @@
 
 pub mod clauses;
 mod dialect;
+mod fixes;
+mod format;
 mod legality;
 mod lower;
+mod names;
 mod notes;
 mod program;
 mod resolve;
 mod scopes;
+mod support;
 pub mod tree;
 
 pub use dialect::{Dialect, KINDS, Variant};
 pub use program::BlockProgram;
-pub(crate) use resolve::resolve;
+pub(crate) use support::BlockSupport;

@@ -83,7 +83,7 @@ pub(crate) struct Overreach {
     pub(crate) signals: SignalSet,
 }
 
-/// Benton and Kennedy, section 3.1. In Python a step is a statement; elsewhere, any operation.
+/// Benton and Kennedy, section 3.1.
 pub(crate) fn overreach(solved: &Solved<'_>, attempt: &Try, catch: NodeId, language: Language) -> Option<Overreach> {
     let received = solved.received(catch).filter(|signal| signal.kind == EscapeKind::Raise);
     let classes = |step: NodeId| solved.outcome(step).signals.intersection(&received);
@@ -91,7 +91,9 @@ pub(crate) fn overreach(solved: &Solved<'_>, attempt: &Try, catch: NodeId, langu
     while let Some(step) = pending.pop().filter(|_| !received.is_empty()) {
         match (solved.flow(step), first) {
             _ if solved.outcome(step).signals.is_empty() || !seen.insert(step) => {}
-            (Flow::Sequence(_), None) if language != Language::Python || solved.own_place(step).is_none() => {
+            (Flow::Sequence(_), None)
+                if !language.support().steps_are_statements() || solved.own_place(step).is_none() =>
+            {
                 let start = pending.len();
                 solved.children(step, |child, runs| pending.extend(runs.then_some(child)));
                 pending[start..].reverse();
@@ -120,7 +122,7 @@ fn overreaching(solved: &Solved<'_>, attempt: &Try, language: Language) -> Optio
             return None;
         }
         let Overreach { first, later, signals } = overreach(solved, attempt, handler.catch, language)?;
-        let remedy = if language == Language::Python { "move those to `else`" } else { "use `try … in … unless`" };
+        let remedy = language.support().overreach_remedy();
         let message = format!(
             "this handler gets {} from the first step and from later ones; if only the first is meant, {remedy}",
             engine.listing(&signals)

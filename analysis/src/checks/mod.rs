@@ -46,7 +46,7 @@ impl<'a> Check<'a> {
         let contracts = contracts::attach(engine, file, &directives, &mut statics);
         statics.sort_by_key(|diagnostic| diagnostic.range.start());
         let mut entry_points: FxHashSet<_> = entry_points.iter().map(|place| place.scope).collect();
-        if language != Language::Python || settings.severities.contains_key(&Code::UncaughtException) {
+        if language.support().files_are_programs() || settings.severities.contains_key(&Code::UncaughtException) {
             entry_points.insert(ScopeId { file, index: 0 });
         }
         let mut check = Check {
@@ -133,8 +133,12 @@ impl<'a> Check<'a> {
                 .flatten()
                 .any(|contract| contract.forbids(self.engine, signal));
         }
-        let ends_cleanly =
-            || self.language == Language::Python && self.engine.program.is_named(scope, signal, "SystemExit");
+        let ends_cleanly = || {
+            self.language
+                .support()
+                .exit_exception()
+                .is_some_and(|name| self.engine.program.is_named(scope, signal, name))
+        };
         signal.kind == EscapeKind::Raise && !signal.implicit && !ends_cleanly()
     }
 

@@ -1,7 +1,5 @@
 //! The formatter of block and lambda. It changes only the white space between tokens, so it can lose nothing else.
 
-mod block;
-mod lambda;
 mod layout;
 
 use jumpscope_syntax::{Kind, Parse, TextRange, TextSize};
@@ -9,11 +7,11 @@ use rowan::{SyntaxElement, SyntaxNode};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ide::Edit;
-use crate::source::{FileId, Language};
+use crate::source::FileId;
 use crate::workspace::Workspace;
 
 /// How a language is laid out.
-trait Rules: Kind {
+pub(crate) trait Rules: Kind {
     fn parse(text: &str) -> Parse<Self>;
 
     /// Whether the node's children are laid out as if they were its parent's.
@@ -33,10 +31,10 @@ trait Rules: Kind {
 
 /// The white space between two parts, and the indentation of the second within their node.
 #[derive(Clone, Copy)]
-struct Gap(Space, u8);
+pub(crate) struct Gap(pub(crate) Space, pub(crate) u8);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Space {
+pub(crate) enum Space {
     Nothing,
     Blank,
     /// Nothing or a blank, as the author has it.
@@ -53,15 +51,11 @@ impl Workspace {
     /// exceeds a limit.
     pub fn format(&self, file: FileId) -> Result<Vec<Edit>, Diagnostic> {
         let source = self.file(file);
-        match source.language {
-            Language::Block => format::<jumpscope_syntax::block::SyntaxKind>(&source.text),
-            Language::Lambda => format::<jumpscope_syntax::lambda::SyntaxKind>(&source.text),
-            Language::Python => Ok(Vec::new()),
-        }
+        source.language.support().format(&source.text)
     }
 }
 
-fn format<K: Rules>(text: &str) -> Result<Vec<Edit>, Diagnostic> {
+pub(crate) fn format<K: Rules>(text: &str) -> Result<Vec<Edit>, Diagnostic> {
     let parse = K::parse(text);
     if let Some(error) = parse.errors().iter().map(Diagnostic::from).min_by_key(|it| it.code != Code::LimitExceeded) {
         return Err(error);

@@ -8,7 +8,7 @@ use crate::cursor::Subject;
 use crate::explain::{aborted, left_by};
 use crate::flow::NodeId;
 use crate::report::ConstructKind;
-use crate::source::{FileId, Language};
+use crate::source::FileId;
 use crate::workspace::Workspace;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl Workspace {
         let Some(subject) = self.subject_at(file, offset).filter(|it| it.topic.is_none()) else { return Vec::new() };
         let is_name = subject.kind == ConstructKind::Call
             || (subject.mark.keyword.is_some_and(|keyword| keyword != subject.word) && subject.kind.is_callable())
-            || (subject.kind == ConstructKind::Class && self.file(file).language == Language::Python);
+            || (subject.kind == ConstructKind::Class && self.file(file).language.support().leaves_names_to_others());
         let mut found = match is_name {
             true => Vec::new(),
             false if subject.kind.is_escape() => of_escape(&subject),

@@ -1,8 +1,8 @@
 //! The editor's features, one to a file, each written once on the solver's result and returning plain data.
 
 mod call_hierarchy;
-mod completion;
-mod fixes;
+pub(crate) mod completion;
+pub(crate) mod fixes;
 mod highlights;
 mod hints;
 mod navigation;
@@ -10,6 +10,7 @@ mod reach;
 
 pub use call_hierarchy::{CallEdge, Callable};
 pub use completion::HandlerCompletion;
+pub(crate) use completion::Typing;
 pub use fixes::{CodeAction, Edit};
 pub use highlights::{Highlight, HighlightRole};
 pub use hints::{CodeLens, EscapeLink, EscapeList, InlayHint};
@@ -62,6 +63,6 @@ fn known_or_all(signals: SignalSet) -> SignalSet {
 }
 
 /// `OutOfStock` for `shop.errors.OutOfStock`.
-fn short_name(name: &str) -> &str {
+pub(crate) fn short_name(name: &str) -> &str {
     name.rsplit('.').next().unwrap_or(name)
 }

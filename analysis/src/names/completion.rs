@@ -4,12 +4,12 @@
 
 use std::cmp::Reverse;
 
-use jumpscope_syntax::{Parse, TextRange, TextSize, block, lambda};
+use jumpscope_syntax::{Parse, TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
 use super::NameKind;
 use super::table::{Declaration, Grammar, Table};
-use crate::source::{FileId, Language};
+use crate::source::FileId;
 use crate::workspace::Workspace;
 
 const PLACEHOLDER: &str = "jumpscopeCursor";
@@ -27,12 +27,12 @@ pub struct NameCompletion {
 }
 
 /// What may be typed at a place.
-pub(super) struct Expected {
-    pub(super) names: &'static [NameKind],
+pub(crate) struct Expected {
+    pub(crate) names: &'static [NameKind],
     /// With blanks between them.
-    pub(super) keywords: &'static str,
+    pub(crate) keywords: &'static str,
     /// Whether the choice is so small that it is worth showing before a letter is typed.
-    pub(super) is_short: bool,
+    pub(crate) is_short: bool,
 }
 
 impl Workspace {
@@ -42,15 +42,12 @@ impl Workspace {
         let source = self.file(file);
         let Some((before, after)) = source.text.split_at_checked(offset.into()) else { return Vec::new() };
         let text = || [before, PLACEHOLDER, after].concat();
-        let place = match source.language {
-            Language::Block => place(&block::parse(&text()), offset),
-            Language::Lambda => place(&lambda::parse(&text()), offset),
-            Language::Python => None,
-        };
+        let support = source.language.support();
+        let place = support.expected_at(&text(), offset);
         let Some((word, expected)) = place.filter(|(_, expected)| expected.is_short || !is_unasked) else {
             return Vec::new();
         };
-        let Some(table) = Table::of(source.language, text().into()) else { return Vec::new() };
+        let Some(table) = support.table(text().into()) else { return Vec::new() };
         let range = TextRange::new(word.start(), word.end() - TextSize::of(PLACEHOLDER));
         let completion = |label: &str, kind, detail| NameCompletion { label: label.to_owned(), range, kind, detail };
         let name = |it: &Declaration| completion(&it.name, Some(it.kind), it.detail.clone());
@@ -63,7 +60,7 @@ impl Workspace {
 }
 
 /// The word that starts or goes on at `offset`. There is none in a comment, a string or a number.
-fn place<K: Grammar>(parse: &Parse<K>, offset: TextSize) -> Option<(TextRange, Expected)> {
+pub(crate) fn expected_at<K: Grammar>(parse: &Parse<K>, offset: TextSize) -> Option<(TextRange, Expected)> {
     let mut previous = None;
     for token in parse.tokens() {
         if token.text_range().contains(offset) {

@@ -2,10 +2,8 @@
 //!
 //! Each language fills a [`Table`], and each feature is written once, on that.
 
-mod block;
 mod completion;
 mod folding;
-mod lambda;
 mod navigation;
 mod rename;
 mod symbols;
@@ -18,12 +16,14 @@ use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 
 pub use self::completion::NameCompletion;
+pub(crate) use self::completion::{Expected, expected_at};
 pub use self::folding::Fold;
 pub use self::navigation::Occurrences;
+pub(crate) use self::rename::is_one_name;
 pub use self::symbols::DeclaredSymbol;
-use self::table::Table;
+pub(crate) use self::table::{Declaration, Grammar, Table, Written};
 pub use self::tokens::{Token, TokenKind};
-use crate::source::{FileId, Language};
+use crate::source::FileId;
 use crate::workspace::Workspace;
 
 /// What a declared name stands for.
@@ -42,16 +42,6 @@ pub enum NameKind {
 
 pub(crate) type Tables = DashMap<FileId, Arc<Table>, FxBuildHasher>;
 
-impl Table {
-    fn of(language: Language, text: Arc<str>) -> Option<Table> {
-        match language {
-            Language::Block => Some(block::table(text)),
-            Language::Lambda => Some(lambda::table(text)),
-            Language::Python => None,
-        }
-    }
-}
-
 impl Workspace {
     fn table(&self, file: FileId) -> Option<Arc<Table>> {
         let source = Some(self.file(file)).filter(|source| source.own)?;
@@ -59,7 +49,7 @@ impl Workspace {
         if let Some(table) = self.tables.get(&file).filter(|table| is_current(table)) {
             return Some(table.clone());
         }
-        let table = Arc::new(Table::of(source.language, source.text.clone())?);
+        let table = Arc::new(source.language.support().table(source.text.clone())?);
         self.tables.insert(file, table.clone());
         Some(table)
     }

@@ -1,12 +1,12 @@
 //! Renaming. The new text is resolved again, and refused unless every name in it means what it meant before.
 
-use jumpscope_syntax::{Parse, TextRange, TextSize, block, lambda};
+use jumpscope_syntax::{Parse, TextRange, TextSize};
 
 use super::table::{Grammar, Table};
 use crate::diagnostic::Code;
 use crate::ide::Edit;
 use crate::line_index::LineIndex;
-use crate::source::{FileId, Language};
+use crate::source::FileId;
 use crate::workspace::Workspace;
 
 impl Workspace {
@@ -21,11 +21,11 @@ impl Workspace {
         let Some(old) = self.table(file) else { return Ok(Vec::new()) };
         let (lines, name) = (self.line_index(file), name.trim());
         let Some((_, index)) = renamable(&old, &lines, offset)? else { return Ok(Vec::new()) };
-        if !is_name(old.language, name) {
+        if !old.language.support().is_name(name) {
             return Err(format!("`{}` is not a name.", name.escape_debug()));
         }
         let edits: Vec<Edit> = old.occurrences_of(index).map(|range| Edit { range, text: name.to_owned() }).collect();
-        let new = Table::of(old.language, Edit::apply_all(&old.text, &edits).into());
+        let new = old.language.support().table(Edit::apply_all(&old.text, &edits).into());
         match new.and_then(|new| conflict(&old, &new, name)) {
             Some(conflict) => Err(format!("`{}` cannot become `{name}`: {conflict}.", old.declarations[index].name)),
             None => Ok(edits),
@@ -45,15 +45,8 @@ fn renamable(table: &Table, lines: &LineIndex, offset: TextSize) -> Result<Optio
     }
 }
 
-fn is_name(language: Language, text: &str) -> bool {
-    fn is_one_name<K: Grammar>(parse: Parse<K>) -> bool {
-        parse.tokens().map(|token| token.kind()).eq([K::NAME])
-    }
-    match language {
-        Language::Block => is_one_name(block::parse(text)),
-        Language::Lambda => is_one_name(lambda::parse(text)) && !text.contains('.'),
-        Language::Python => false,
-    }
+pub(crate) fn is_one_name<K: Grammar>(parse: &Parse<K>) -> bool {
+    parse.tokens().map(|token| token.kind()).eq([K::NAME])
 }
 
 /// How the new text differs in meaning. Both texts have the same lines.

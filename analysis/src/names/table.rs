@@ -14,7 +14,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Language;
 
 /// What a language says of its syntax.
-pub(super) trait Grammar: Kind {
+pub(crate) trait Grammar: Kind {
     const LANGUAGE: Language;
     const NAME: Self;
 
@@ -27,44 +27,44 @@ pub(super) trait Grammar: Kind {
 }
 
 pub(crate) struct Table {
-    pub(super) language: Language,
-    pub(super) text: Arc<str>,
-    pub(super) declarations: Vec<Declaration>,
+    pub(crate) language: Language,
+    pub(crate) text: Arc<str>,
+    pub(crate) declarations: Vec<Declaration>,
     /// Each name that declares something or is resolved, with the index of its declaration, in the order of the text.
-    pub(super) occurrences: Vec<(TextRange, usize)>,
+    pub(crate) occurrences: Vec<(TextRange, usize)>,
     /// The stretches of text that see no variable from outside.
-    pub(super) walls: Vec<TextRange>,
+    pub(crate) walls: Vec<TextRange>,
     /// The tokens that are names, resolved or not.
-    pub(super) words: Vec<TextRange>,
+    pub(crate) words: Vec<TextRange>,
     /// The other tokens that have a colour.
-    pub(super) tokens: Vec<(TextRange, TokenKind)>,
-    pub(super) folds: Vec<TextRange>,
+    pub(crate) tokens: Vec<(TextRange, TokenKind)>,
+    pub(crate) folds: Vec<TextRange>,
     /// A hash of the tree without its spellings.
-    pub(super) shape: u64,
-    pub(super) errors: Vec<Diagnostic>,
+    pub(crate) shape: u64,
+    pub(crate) errors: Vec<Diagnostic>,
 }
 
-pub(super) struct Declaration {
-    pub(super) name: String,
-    pub(super) kind: NameKind,
+pub(crate) struct Declaration {
+    pub(crate) name: String,
+    pub(crate) kind: NameKind,
     /// `None` if it is built in.
-    pub(super) written: Option<Written>,
+    pub(crate) written: Option<Written>,
     /// Where it is visible, unless another hides it.
-    pub(super) scope: TextRange,
+    pub(crate) scope: TextRange,
     /// Its type or parameters.
-    pub(super) detail: Option<String>,
+    pub(crate) detail: Option<String>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Written {
-    pub(super) name: TextRange,
+pub(crate) struct Written {
+    pub(crate) name: TextRange,
     /// The whole declaration.
-    pub(super) extent: TextRange,
+    pub(crate) extent: TextRange,
 }
 
 impl Table {
     /// `uses` are the occurrences that declare nothing.
-    pub(super) fn new<K: Grammar>(
+    pub(crate) fn new<K: Grammar>(
         (text, parse): (Arc<str>, &Parse<K>),
         declarations: Vec<Declaration>,
         uses: Vec<(TextRange, usize)>,

@@ -11,10 +11,12 @@ mod build;
 mod builtins;
 mod checks;
 mod classes;
+mod completion;
 mod context;
 mod eval;
 mod exceptions;
 mod files;
+mod fixes;
 mod flags;
 mod imports;
 mod incremental;
@@ -26,6 +28,7 @@ mod lower;
 mod marks;
 mod own;
 mod spelling;
+mod support;
 mod value;
 
 use std::path::PathBuf;
@@ -34,12 +37,12 @@ use std::sync::{Arc, OnceLock};
 
 use jumpscope_syntax::TextRange;
 
-pub(crate) use self::checks::documented_names;
 use self::classes::{ClassCache, ClassId};
 use self::context::{Context, ContextId, Others};
 use self::imports::{Listing, Location, ModuleFiles, ModuleId};
 use self::interner::{Interner, SharedMap};
 use self::lower::{Detail, Unit};
+pub(crate) use self::support::PythonSupport;
 use self::symbol::Symbol;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solved;

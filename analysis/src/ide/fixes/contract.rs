@@ -70,7 +70,7 @@ fn names(solved: &Solved<'_>, scope: ScopeId, signals: &[Signal]) -> Vec<String>
 
 impl crate::engine::Engine {
     /// The signals that are not subclasses of others among them, one of each name.
-    pub(super) fn widest(&self, scope: ScopeId, signals: &[Signal]) -> Vec<Signal> {
+    pub(crate) fn widest(&self, scope: ScopeId, signals: &[Signal]) -> Vec<Signal> {
         let mut named: Vec<_> = signals.iter().map(|&signal| (self.program.signal_name(signal), signal)).collect();
         named.sort();
         named.dedup_by(|(a, _), (b, _)| a == b);

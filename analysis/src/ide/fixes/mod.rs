@@ -1,9 +1,6 @@
 //! Code actions: which apply where. The edits themselves are each language's own.
 
-mod block;
 mod contract;
-pub(super) mod lambda;
-pub(super) mod python;
 mod silence;
 mod text;
 
@@ -11,7 +8,7 @@ use std::sync::Arc;
 
 use jumpscope_syntax::{TextRange, TextSize};
 
-pub(super) use self::text::Text;
+pub(crate) use self::text::Text;
 use crate::checks::Check;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Engine, SignalSet};
@@ -19,7 +16,7 @@ use crate::flow::{Place, ScopeId};
 use crate::program::Mark;
 use crate::report::{ConstructKind, EscapeKind};
 use crate::settings::Settings;
-use crate::source::{FileId, Language, SourceFile};
+use crate::source::{FileId, SourceFile};
 use crate::workspace::Workspace;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -50,22 +47,22 @@ impl Edit {
         result + &text[done..]
     }
 
-    fn replace(range: TextRange, text: impl Into<String>) -> Edit {
+    pub(crate) fn replace(range: TextRange, text: impl Into<String>) -> Edit {
         Edit { range, text: text.into() }
     }
 
-    fn insert(offset: TextSize, text: impl Into<String>) -> Edit {
+    pub(crate) fn insert(offset: TextSize, text: impl Into<String>) -> Edit {
         Edit::replace(TextRange::empty(offset), text)
     }
 
-    fn delete(range: TextRange) -> Edit {
+    pub(crate) fn delete(range: TextRange) -> Edit {
         Edit::replace(range, "")
     }
 }
 
 impl CodeAction {
     /// Edits at one offset keep their order.
-    fn new(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> CodeAction {
+    pub(crate) fn new(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> CodeAction {
         let mut sorted: Vec<Edit> = edits.into_iter().collect();
         sorted.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
         let mut edits: Vec<Edit> = Vec::new();
@@ -81,7 +78,7 @@ impl CodeAction {
         CodeAction { title: title.into(), fixes: None, preferred: false, edits }
     }
 
-    fn preferred(self) -> CodeAction {
+    pub(crate) fn preferred(self) -> CodeAction {
         CodeAction { preferred: true, ..self }
     }
 
@@ -92,16 +89,16 @@ impl CodeAction {
 }
 
 /// The file to act on.
-struct Context<'a> {
-    engine: &'a Engine,
-    file: FileId,
-    source: Arc<SourceFile>,
-    text: Text,
+pub(crate) struct Context<'a> {
+    pub(crate) engine: &'a Engine,
+    pub(crate) file: FileId,
+    pub(crate) source: Arc<SourceFile>,
+    pub(crate) text: Text,
     check: Check<'a>,
 }
 
 /// The edits that depend on a language's syntax.
-trait Fixer {
+pub(crate) trait Fixer {
     fn fixes(&self, diagnostic: &Diagnostic) -> Vec<CodeAction>;
     fn refactorings(&self, range: TextRange) -> Vec<CodeAction>;
     /// Whether a comment can follow the text that ends a line here.
@@ -118,11 +115,7 @@ impl Workspace {
         let (Some(engine), Some(range), true) = (self.engine(file), range, source.own) else { return Vec::new() };
         let check = Check::plan(engine, file, settings, &self.entry_points(settings, &[file]));
         let context = Context { engine, file, source, text: Text(self.line_index(file)), check };
-        let fixer: Box<dyn Fixer> = match context.source.language {
-            Language::Block => Box::new(block::Block(&context)),
-            Language::Lambda => Box::new(lambda::Lambda::new(&context)),
-            Language::Python => Box::new(python::Python::new(&context)),
-        };
+        let fixer = context.source.language.support().fixer(&context);
         let mut diagnostics = context.check.run();
         // Past a syntax error the tree is a guess, and an edit could make things worse.
         let is_broken = diagnostics.iter().any(|it| matches!(it.code, Code::SyntaxError | Code::LimitExceeded));
@@ -153,7 +146,7 @@ const MAX_ACTIONS: usize = 100;
 
 impl Context<'_> {
     /// The function whose keyword or name is on the first line of `range`, if it is the first there.
-    fn function_at(&self, range: TextRange) -> Option<(Place, Mark)> {
+    pub(crate) fn function_at(&self, range: TextRange) -> Option<(Place, Mark)> {
         let line = self.text.line(range.start());
         let is_function = |mark: &Mark| matches!(mark.kind, Some(ConstructKind::Function | ConstructKind::ProcBody));
         let on_line = self
@@ -165,7 +158,7 @@ impl Context<'_> {
 
     /// The exceptions that leave the outermost constructs within a range, and the scope that those are in: those
     /// that a diagnostic objects to, or else the explicit ones if there are any.
-    fn raised_by(&self, whole: TextRange, fixing: Option<Code>) -> Option<(ScopeId, SignalSet)> {
+    pub(crate) fn raised_by(&self, whole: TextRange, fixing: Option<Code>) -> Option<(ScopeId, SignalSet)> {
         use ConstructKind::*;
         let engine = self.engine;
         let is_inside = |mark: &Mark| {
@@ -190,15 +183,11 @@ impl Context<'_> {
     }
 
     fn comment(&self, content: &str) -> String {
-        match self.source.language {
-            Language::Block => format!("// {content}"),
-            Language::Lambda => format!("(* {content} *)"),
-            Language::Python => format!("# {content}"),
-        }
+        self.source.language.support().comment(content)
     }
 }
 
 /// As in a title: "`A`, `B`", or "5 exceptions".
-fn listed(names: &[String]) -> String {
+pub(crate) fn listed(names: &[String]) -> String {
     if names.len() > 3 { format!("{} exceptions", names.len()) } else { format!("`{}`", names.join("`, `")) }
 }

@@ -5,10 +5,9 @@ use jumpscope_syntax::TextSize;
 use super::{CodeAction, Context, Edit, Fixer};
 use crate::checks::directives::PREFIX;
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::source::Language;
 
 pub(super) fn silence(context: &Context<'_>, fixer: &dyn Fixer, diagnostic: &Diagnostic) -> Option<CodeAction> {
-    let (code, text) = (diagnostic.code, &context.text);
+    let (code, text, support) = (diagnostic.code, &context.text, context.source.language.support());
     let line = text.line(diagnostic.range.start());
     let comments = context.engine.program.comments(context.file);
     let on_line = || comments.iter().filter(|comment| line.contains(comment.start()));
@@ -23,13 +22,10 @@ pub(super) fn silence(context: &Context<'_>, fixer: &dyn Fixer, diagnostic: &Dia
         // It is no fault, and as a quick fix this would head the list on every second function.
         _ if code == Code::PotentiallyAborted && diagnostic.severity == Severity::Hint => return None,
         (Some(end), _) => Edit::insert(end, format!(", {code}")),
-        (None, Some(long)) if context.source.language == Language::Block => {
-            Edit::insert(long.start(), format!("{{ {directive} }} "))
-        }
-        (None, Some(long)) => Edit::insert(long.start(), context.comment(&directive) + " "),
+        (None, Some(long)) => Edit::insert(long.start(), support.inner_comment(&directive) + " "),
         (None, None) if text[line].ends_with('\\') || !fixer.can_comment_at(line.end()) => return None,
         (None, None) => {
-            let gap = if context.source.language == Language::Python { "  " } else { " " };
+            let gap = support.gap_before_comment();
             Edit::insert(
                 line.start() + TextSize::of(text[line].trim_end()),
                 format!("{gap}{}", context.comment(&directive)),

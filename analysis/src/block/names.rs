@@ -7,12 +7,10 @@ use jumpscope_syntax::block::{self, SyntaxNode, SyntaxToken, ast};
 use jumpscope_syntax::{AstNode, Kind, TextRange};
 use rowan::Direction;
 
-use super::completion::Expected;
-use super::table::{Declaration, Grammar, Table, Written};
-use super::{NameKind, TokenKind};
-use crate::block::resolve;
+use crate::block::resolve::resolve;
 use crate::block::tree::{self, BindingKind, Form, Tree};
 use crate::diagnostic::Diagnostic;
+use crate::names::{Declaration, Expected, Grammar, NameKind, Table, TokenKind, Written};
 use crate::source::{FileId, Language};
 
 pub(super) fn table(text: Arc<str>) -> Table {

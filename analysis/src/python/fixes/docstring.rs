@@ -8,7 +8,7 @@ use crate::engine::Effort;
 use crate::flow::Signal;
 use crate::ide::fixes::{CodeAction, Edit, Text, listed};
 use crate::ide::short_name;
-use crate::python::documented_names;
+use crate::python::checks::documented_names;
 
 /// With more exceptions than this, only those that the project defines or raises are written.
 const FEW: usize = 6;

@@ -3,9 +3,9 @@
 use jumpscope_syntax::block::{self, ast};
 use jumpscope_syntax::{AstNode, TextRange, TextSize};
 
-use super::{CodeAction, Context, Edit, Fixer};
 use crate::block::{BlockProgram, Variant};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ide::fixes::{CodeAction, Context, Edit, Fixer};
 
 pub(super) struct Block<'a>(pub(super) &'a Context<'a>);
 

@@ -5,8 +5,8 @@ use jumpscope_syntax::block::SyntaxKind::{self, *};
 use jumpscope_syntax::block::{self, SyntaxNode};
 use rowan::SyntaxElement;
 
-use super::Space::*;
-use super::{Gap, Rules};
+use crate::format::Space::*;
+use crate::format::{Gap, Rules};
 
 impl Rules for SyntaxKind {
     fn parse(text: &str) -> Parse<Self> {

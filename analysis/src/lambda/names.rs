@@ -7,10 +7,8 @@ use jumpscope_syntax::lambda::{SyntaxNode, SyntaxToken, ast};
 use jumpscope_syntax::{AstNode, TextRange};
 use rustc_hash::FxHashMap;
 
-use super::completion::Expected;
-use super::table::{Declaration, Grammar, Table, Written};
-use super::{NameKind, TokenKind};
 use crate::lambda::{Compiled, Symbol, SymbolKind, Target, compile};
+use crate::names::{Declaration, Expected, Grammar, NameKind, Table, TokenKind, Written};
 use crate::source::Language;
 
 pub(super) fn table(text: Arc<str>) -> Table {

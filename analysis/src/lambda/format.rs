@@ -5,8 +5,8 @@ use jumpscope_syntax::lambda::{self, SyntaxNode, ast};
 use jumpscope_syntax::{AstNode, Parse};
 use rowan::SyntaxElement;
 
-use super::Space::*;
-use super::{Gap, Rules};
+use crate::format::Space::*;
+use crate::format::{Gap, Rules};
 
 type Part = SyntaxElement<SyntaxKind>;
 

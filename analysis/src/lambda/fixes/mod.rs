@@ -5,8 +5,8 @@ use std::cell::OnceCell;
 use jumpscope_syntax::lambda::{SyntaxKind as K, SyntaxNode, SyntaxToken, ast};
 use jumpscope_syntax::{AstNode, TextRange, TextSize};
 
-use super::{CodeAction, Context, Edit, Fixer, listed};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ide::fixes::{CodeAction, Context, Edit, Fixer, listed};
 use crate::lambda::{Compiled, TyConId, Type, TypeId, compile};
 
 /// How deep a type is searched for a value to stand in a new handler.

@@ -10,8 +10,8 @@ use std::cell::OnceCell;
 use jumpscope_syntax::python::{self, SyntaxKind, ast};
 use jumpscope_syntax::{AstNode, TextRange, TextSize};
 
-use super::{CodeAction, Context, Fixer};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ide::fixes::{CodeAction, Context, Fixer};
 
 pub(super) struct Python<'a> {
     context: &'a Context<'a>,
