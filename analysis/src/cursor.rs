@@ -90,8 +90,8 @@ impl Engine {
 
     /// The innermost construct around `offset`.
     pub(crate) fn subject_around(&self, file: FileId, offset: TextSize) -> Option<Subject<'_>> {
-        self.best_subject(file, |place, kind, mark| {
-            let fit = (mark.range.len(), kind.is_plain(), Reverse(place.scope.index));
+        self.best_subject(file, |position, kind, mark| {
+            let fit = (mark.range.len(), kind.is_plain(), Reverse(position));
             mark.range.contains_inclusive(offset).then_some(fit)
         })
     }
@@ -107,13 +107,17 @@ impl Engine {
         })
     }
 
+    /// `fit` is told how many scopes come before that of the mark.
     fn best_subject<K: Ord>(
         &self,
         file: FileId,
-        fit: impl Fn(Place, ConstructKind, &Mark) -> Option<K>,
+        fit: impl Fn(usize, ConstructKind, &Mark) -> Option<K>,
     ) -> Option<Subject<'_>> {
-        let candidate = |(place, mark): (Place, Mark)| Some((fit(place, mark.kind?, &mark)?, place));
-        let mut candidates: Vec<_> = self.file_marks(file).filter_map(candidate).collect();
+        let mut candidates = Vec::new();
+        for (position, scope) in self.scopes(file).enumerate() {
+            let candidate = |(place, mark): (Place, Mark)| Some((fit(position, mark.kind?, &mark)?, place));
+            candidates.extend(self.marks(scope).filter_map(candidate));
+        }
         candidates.sort_by(|(a, _), (b, _)| a.cmp(b));
         candidates.into_iter().find_map(|(_, place)| self.subject(place))
     }

@@ -31,7 +31,12 @@ pub(crate) fn explain(subject: &Subject<'_>) -> Explanation {
         known.retain(|(_, escape)| seen.insert((escape.kind, &escape.name)));
     }
     let reaches = known.into_iter().map(|(witness, escape)| reach(subject, witness, escape.clone())).collect();
-    explanation(subject, escapes.into_iter().map(|(_, escape)| escape).collect(), reaches, EXPLAIN_LINES)
+    let escapes = escapes.into_iter().map(|(_, escape)| escape).collect();
+    let mut explanation = explanation(subject, escapes, reaches, EXPLAIN_LINES);
+    if subject.kind == ConstructKind::Function {
+        explanation.construct.decorated = classify::decorated(solved, *node, Some(&landings), usize::MAX);
+    }
+    explanation
 }
 
 pub(crate) fn hover(subject: &Subject<'_>) -> Explanation {
@@ -69,16 +74,16 @@ pub(crate) fn glance(
     let direct = sources.filter(|(source, _)| !matches!(solved.flow(*source), Flow::Call(_)));
     let direct = SignalSet::union_of(&mut direct.map(|(_, share)| share).collect());
     let tiers: [&dyn Fn(Signal) -> bool; 5] = [
-        &|it| direct.contains(it),
+        &|it| !direct.levels_of(it).is_empty(),
         &|it| it.is_explicit() && program.is_own_exception(it),
         &Signal::is_explicit,
         &|it| it.implicit && it.kind < EscapeKind::Parameter,
         &|it| it.kind == EscapeKind::Parameter,
     ];
-    for is_in_tier in tiers {
+    for (is_shown, is_in_tier) in [true, false].into_iter().flat_map(|is_shown| tiers.map(|tier| (is_shown, tier))) {
         // Several signals can share a name, so one search may leave room.
         while let Some(room @ 1..) = count.checked_sub(chosen.len()) {
-            let tier = signals.filter(|signal| is_in_tier(signal) && !names.contains(&name(signal)));
+            let tier = signals.filter(|it| it.is_shown() == is_shown && is_in_tier(it) && !names.contains(&name(it)));
             let nearest =
                 if tier.is_empty() { Vec::new() } else { solved.nearest_witnesses(node, &tier, room, effort) };
             if nearest.is_empty() {
@@ -107,11 +112,11 @@ fn explanation(subject: &Subject<'_>, escapes: Vec<Escape>, reaches: Vec<Reach>,
     let (mut receives, mut receives_omitted) = (Vec::new(), Vec::new());
     for catch in subject.catches() {
         let (guarded, received) = (solved.guarded(catch), solved.received(catch));
-        let (mut witnesses, omitted) = match *received.filter(|signal| signal != Signal::UNKNOWN) {
+        let (mut witnesses, omitted) = match *received.filter(|signal| !signal.is_unknown()) {
             [only] => (solved.nearest_origins(guarded, only, lines), Vec::new()),
             _ => selection(solved, guarded, &received, lines),
         };
-        if received.contains(Signal::UNKNOWN) {
+        if !received.of_kind(EscapeKind::Unknown).is_empty() {
             witnesses.extend(solved.nearest_origins(guarded, Signal::UNKNOWN, HOVER_UNKNOWNS));
         }
         receives.extend(witnesses.iter().map(|witness| engine.escape(witness, HOVER_CALLS)));

@@ -20,6 +20,8 @@ impl NodeId {
 }
 
 /// The text of a file's top level (index 0), or of one function, procedure or class body in it.
+///
+/// Indexes may have gaps and need not follow the source. No output may be ordered by them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct ScopeId {
     pub(crate) file: FileId,
@@ -33,19 +35,58 @@ pub(crate) struct Place {
     pub(crate) mark: u32,
 }
 
+/// How much an escape matters to the reader of the code that it leaves, from 0 to 7. All but 0 are shown.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Prominence(pub(crate) u8);
+
+impl Prominence {
+    pub(crate) const INCIDENTAL: Prominence = Prominence(0);
+    pub(crate) const FULL: Prominence = Prominence(7);
+}
+
+/// For each [`Prominence`] of an escape in a callee, the one that it has in the caller.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Fading(pub(crate) [u8; 8]);
+
+impl Fading {
+    pub(crate) const NONE: Fading = Fading([0, 1, 2, 3, 4, 5, 6, 7]);
+
+    /// Only raises and unknowns fade.
+    pub(crate) fn apply(self, signal: Signal) -> Signal {
+        match signal.kind {
+            EscapeKind::Raise | EscapeKind::Unknown => signal.at(Prominence(self.0[usize::from(signal.prominence.0)])),
+            _ => signal,
+        }
+    }
+}
+
 /// What escapes, without where from. The language gives `id` its meaning: a label, a class or a parameter.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Signal {
     pub(crate) kind: EscapeKind,
     pub(crate) implicit: bool,
     pub(crate) id: u32,
+    /// One class, or unknown, may be in a set at several levels. Parameters and lexical jumps are always `FULL`.
+    pub(crate) prominence: Prominence,
 }
 
 impl Signal {
     pub(crate) const UNKNOWN: Signal = Signal::new(EscapeKind::Unknown, 0);
 
     pub(crate) const fn new(kind: EscapeKind, id: u32) -> Signal {
-        Signal { kind, implicit: false, id }
+        Signal { kind, implicit: false, id, prominence: Prominence::FULL }
+    }
+
+    pub(crate) const fn at(self, prominence: Prominence) -> Signal {
+        Signal { prominence, ..self }
+    }
+
+    pub(crate) fn is_shown(self) -> bool {
+        self.prominence != Prominence::INCIDENTAL
+    }
+
+    pub(crate) fn is_unknown(self) -> bool {
+        self.kind == EscapeKind::Unknown
     }
 
     /// Whether it is a raise or jump that someone wrote.
@@ -61,6 +102,8 @@ pub(crate) struct Body {
     pub(crate) scope: Option<ScopeId>,
     /// The last node is the root.
     pub(crate) nodes: Vec<Node>,
+    /// Whether it takes for granted that something cannot fail. No handler around a call that reaches it is called dead.
+    pub(crate) assumes: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -92,6 +135,13 @@ pub(crate) enum Flow {
         /// Shown for constructs inside the handler when nothing is known to arrive. It is in no summary.
         otherwise: Signal,
     },
+    /// Lets out [`Program::convert`](crate::program::Program::convert) of each signal that `catch` received, as in
+    /// `raise type(e)(…)`. It is the origin of what it lets out, and what was received has landed at `catch`.
+    #[cfg_attr(not(test), expect(dead_code))]
+    Convert {
+        catch: NodeId,
+        conversion: u32,
+    },
     /// Benton and Kennedy's try-in-unless: the handlers cover `body` and not `success`.
     Try(Box<Try>),
     /// `cleanup` runs however `body` is left; if it cannot complete, `body`'s escapes are lost.
@@ -109,6 +159,17 @@ pub(crate) struct Call {
     pub(crate) arguments: Box<[(u32, Signal)]>,
     /// Whether the target's other `parameter` escapes pass unchanged. If not, they become unknown.
     pub(crate) keeps_parameters: bool,
+    /// For the target's raises and unknowns, and for parameters that become unknown. Not for `arguments`.
+    pub(crate) fading: Fading,
+    /// Whether the call can complete even if the target cannot.
+    pub(crate) may_complete: bool,
+}
+
+impl Call {
+    /// A call that fills in no parameter.
+    pub(crate) fn to(target: BodyId) -> Call {
+        Call { target, arguments: Box::default(), keeps_parameters: false, fading: Fading::NONE, may_complete: false }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -142,6 +203,13 @@ pub(crate) struct Handler {
     /// A [`Flow::Catch`]. Its place, if it has one, is where escapes land.
     pub(crate) catch: NodeId,
     pub(crate) body: NodeId,
+}
+
+impl Flow {
+    /// Whether escapes enter the body at this node, as opposed to passing through it.
+    pub(crate) fn is_source(&self) -> bool {
+        matches!(self, Flow::Escape(_) | Flow::MayEscape(_) | Flow::Call(_) | Flow::Convert { .. })
+    }
 }
 
 impl Body {

@@ -66,14 +66,16 @@ pub(crate) struct Topic {
 pub(crate) trait Program: Send + Sync {
     /// The user's own files, ordered by path.
     fn own_files(&self) -> Vec<FileId>;
-    fn scope_count(&self, file: FileId) -> u32;
+    /// In source order, the top level (index 0) first.
+    fn scopes(&self, file: FileId) -> Vec<ScopeId>;
     fn mark_count(&self, scope: ScopeId) -> u32;
     fn mark(&self, place: Place) -> Mark;
     /// The body that assumes nothing of its callers. It has a node for each construct of the scope.
     fn general_body(&self, scope: ScopeId) -> BodyId;
     /// Called for each body that a question reaches: once, unless two questions get there at the same time.
     fn lower(&self, body: BodyId) -> Body;
-    /// Called while the solver holds its lock, so it must not wait for other threads.
+    /// Called while the solver holds its lock, so it must not wait for other threads. The signal's prominence makes
+    /// no difference to the answer.
     fn catches(&self, pattern: u32, signal: Signal) -> Match;
     /// The name of a label, class or parameter. An unknown escape is named by the mark at its origin instead.
     fn signal_name(&self, signal: Signal) -> String;
@@ -83,6 +85,16 @@ pub(crate) trait Program: Send + Sync {
     fn comments(&self, file: FileId) -> Vec<TextRange>;
     /// The diagnostics that need no solver: syntax, scoping, types.
     fn static_diagnostics(&self, file: FileId) -> Vec<Diagnostic>;
+
+    /// What a [`Flow::Convert`](crate::flow::Flow::Convert) makes of a signal. Called under the same lock as `catches`.
+    fn convert(&self, _conversion: u32, signal: Signal) -> Signal {
+        signal
+    }
+
+    /// For a decorated function: a body, in the function's scope, for what its callers get.
+    fn decorated_body(&self, _scope: ScopeId) -> Option<BodyId> {
+        None
+    }
 
     /// The body on which warnings are proven, or `None` if the scope has none. It may be the general body with any
     /// parts replaced by unknowns, which can be far cheaper to solve.

@@ -85,6 +85,8 @@ pub struct Construct {
     pub kind_verdict: Option<Verdict>,
     pub completes: bool,
     pub escapes: Vec<Escape>,
+    /// For a function whose decorators change the answer: what its callers get.
+    pub decorated: Option<Vec<Escape>>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -93,6 +95,8 @@ pub struct Escape {
     pub name: String,
     /// From an `assert`, a built-in operation or a library model.
     pub implicit: bool,
+    /// Possible, but not something that a caller would handle. It is the same for all escapes of one name.
+    pub incidental: bool,
     pub origin: Span,
     /// A shortest chain of calls from the construct to the origin.
     pub via: Vec<Step>,

@@ -81,7 +81,7 @@ impl Layout {
 
     pub(super) fn lower(&self, tree: &Tree, BodyId(index): BodyId) -> Body {
         let scope = ScopeId { file: self.file, index };
-        let body = Body { scope: Some(scope), nodes: Vec::new() };
+        let body = Body { scope: Some(scope), ..Body::default() };
         let mut lowering = Lowering { tree, layout: self, body, nodes: Vec::new() };
         for (mark, &site) in self.scopes[index as usize].iter().enumerate() {
             let flow = match site {
@@ -126,7 +126,7 @@ impl Lowering<'_> {
             Form::Assignment { .. } | Form::Skip => Flow::Sequence([].into()),
             Form::Escape(name) => self.signal(*name).map_or(unknown, Flow::Escape),
             Form::Call { callee, .. } => match callee.binding.and_then(|callee| self.layout.procedures.get(&callee)) {
-                Some(&target) => Flow::Call(Call { target, arguments: [].into(), keeps_parameters: false }),
+                Some(&target) => Flow::Call(Call::to(target)),
                 None => unknown,
             },
             Form::Sequence(parts) => Flow::Sequence(parts.iter().map(|&part| self.node(part)).collect()),

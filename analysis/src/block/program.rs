@@ -70,8 +70,8 @@ impl Program for BlockProgram {
         vec![self.file]
     }
 
-    fn scope_count(&self, _file: FileId) -> u32 {
-        self.layout.scopes.len() as u32
+    fn scopes(&self, file: FileId) -> Vec<ScopeId> {
+        (0..self.layout.scopes.len() as u32).map(|index| ScopeId { file, index }).collect()
     }
 
     fn mark_count(&self, scope: ScopeId) -> u32 {
@@ -100,7 +100,7 @@ impl Program for BlockProgram {
     }
 
     fn is_named(&self, _scope: ScopeId, signal: Signal, name: &str) -> bool {
-        signal != Signal::UNKNOWN && self.signal_name(signal) == name
+        !signal.is_unknown() && self.signal_name(signal) == name
     }
 
     fn comments(&self, _file: FileId) -> Vec<TextRange> {

@@ -85,7 +85,7 @@ impl Contract {
         });
         if self.allowed.is_empty() && broken.is_empty() && check.settings.hints {
             diagnostics = leaks::on_statements(check, solved, node, signals, Code::BrokenContract, |leaked| {
-                let known: Vec<Signal> = leaked.iter().copied().filter(|&signal| signal != Signal::UNKNOWN).collect();
+                let known: Vec<Signal> = leaked.iter().copied().filter(|signal| !signal.is_unknown()).collect();
                 match known.is_empty() {
                     true => format!("`{name}` promises to {promise}, but what this can raise is not known"),
                     false => format!("`{name}` promises to {promise}, but this may let out {}", engine.listing(&known)),

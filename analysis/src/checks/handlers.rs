@@ -28,6 +28,7 @@ pub(super) fn check(check: &Check<'_>, solved: &Solved<'_>, found: &mut Vec<Diag
         if site.mark.kind == Some(ConstructKind::With)
             || check.is_explained(whole, BROKEN)
             || check.is_explained(site.mark.range, &[Code::ShadowedHandler, Code::InvalidHandler])
+            || (code == Code::DeadHandler && solved.rests_on_assumption(body))
         {
             continue;
         }
@@ -103,7 +104,8 @@ pub(crate) fn overreach(solved: &Solved<'_>, attempt: &Try, catch: NodeId, langu
             (_, Some(first)) => {
                 let again = |it: Signal| [true, false].map(|implicit| Signal { implicit, ..it });
                 let later = classes(step);
-                let signals = classes(first).filter(|signal| again(signal).iter().any(|&it| later.contains(it)));
+                let signals =
+                    classes(first).filter(|signal| again(signal).iter().any(|&it| !later.levels_of(it).is_empty()));
                 if !signals.is_empty() {
                     return Some(Overreach { first, later: step, signals });
                 }

@@ -57,7 +57,9 @@ pub(super) fn check(check: &Check<'_>, solved: &Solved<'_>, found: &mut Vec<Diag
         if !check.is_explained(culprit.mark.range.cover(TextRange::empty(range.start())), BROKEN) {
             let reason = match (solved.flow(cause), &culprit.mark.name) {
                 (Flow::Call(_), Some(name)) => format!("`{name}` never returns"),
-                (Flow::Escape(_) | Flow::Reraise { .. }, _) => "control always leaves here".to_owned(),
+                (Flow::Escape(_) | Flow::Reraise { .. } | Flow::Convert { .. }, _) => {
+                    "control always leaves here".to_owned()
+                }
                 _ => "this never completes".to_owned(),
             };
             let diagnostic = Diagnostic::new(Code::UnreachableCode, range, "this code is never reached");

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::set::SignalSet;
-use crate::flow::{Body, BodyId, Call, Catch, Flow, NodeId, Signal, Test, Try};
+use crate::flow::{Body, BodyId, Call, Catch, Fading, Flow, NodeId, Signal, Test, Try};
 use crate::program::{Match, Program};
 use crate::report::EscapeKind;
 
@@ -33,7 +33,14 @@ pub(super) struct Evaluation {
     /// What each `Catch` receives, unless that is nothing.
     pub(super) received: FxHashMap<NodeId, SignalSet>,
     pending: Vec<SignalSet>,
+    /// Large sets as they fade, by the address of their storage, which the first of the pair keeps alive.
+    faded: FxHashMap<(usize, Fading), (SignalSet, SignalSet)>,
 }
+
+/// A set of no more signals than this fades faster than it is looked up.
+const SMALL_SET: usize = 4;
+/// How many faded sets are kept.
+const FADED_SETS: usize = 1 << 14;
 
 impl Evaluation {
     /// Returns the body's summary. Every rule is monotone in `summary`.
@@ -55,7 +62,7 @@ impl Evaluation {
                 Flow::Loop(inner) => Outcome { completes: false, signals: self.of(*inner).signals.clone() },
                 Flow::Escape(signal) => Outcome { completes: false, signals: SignalSet::one(*signal) },
                 Flow::MayEscape(signal) => Outcome { completes: true, signals: SignalSet::one(*signal) },
-                Flow::Call(call) => call.outcome(summary(call.target)),
+                Flow::Call(call) => self.call(call, summary(call.target)),
                 Flow::Catch(catch) => {
                     let offered = self.of(catch.from).signals.clone();
                     let signals = self.offer(program, NodeId(index as u32), catch, &offered);
@@ -63,6 +70,13 @@ impl Evaluation {
                 }
                 Flow::Reraise { catch, .. } => {
                     Outcome { completes: false, signals: self.received.get(catch).cloned().unwrap_or_default() }
+                }
+                Flow::Convert { catch, conversion } => {
+                    let received = self.received.get(catch).into_iter().flat_map(|signals| signals.iter());
+                    Outcome {
+                        completes: false,
+                        signals: received.map(|&it| program.convert(*conversion, it)).collect(),
+                    }
                 }
                 Flow::Try(attempt) => self.attempt(program, body, attempt),
                 Flow::Finally { body, cleanup } => {
@@ -83,6 +97,30 @@ impl Evaluation {
     pub(super) fn unhandled(&self, attempt: &Try) -> SignalSet {
         let all = self.of(attempt.body).signals.clone();
         attempt.handlers.iter().rev().fold(all, |left, handler| left.intersection(&self.of(handler.catch).signals))
+    }
+
+    fn call(&mut self, call: &Call, summary: Outcome) -> Outcome {
+        let mut signals = self.fade(summary.signals, call.fading);
+        let parameters = signals.of_kind(EscapeKind::Parameter);
+        if !(parameters.is_empty() || (call.keeps_parameters && call.arguments.is_empty())) {
+            let renamed: SignalSet = parameters.iter().flat_map(|&signal| call.rename(signal)).collect();
+            signals = signals.without_kind(EscapeKind::Parameter).union(&renamed);
+        }
+        Outcome { completes: summary.completes || call.may_complete, signals }
+    }
+
+    fn fade(&mut self, signals: SignalSet, fading: Fading) -> SignalSet {
+        if fading == Fading::NONE {
+            return signals;
+        }
+        if signals.len() <= SMALL_SET {
+            return signals.faded(fading);
+        }
+        if self.faded.len() == FADED_SETS {
+            self.faded.clear();
+        }
+        let entry = self.faded.entry((signals.as_ptr().addr(), fading));
+        entry.or_insert_with(|| (signals.clone(), signals.faded(fading))).1.clone()
     }
 
     /// Gathers a node's signals, and says whether it completes.
@@ -152,15 +190,7 @@ impl Call {
         let arguments = if is_parameter { &self.arguments[..] } else { &[] };
         let mut listed = arguments.iter().filter(move |(id, _)| *id == signal.id).map(|&(_, to)| to).peekable();
         let unlisted = if is_parameter && !self.keeps_parameters { Signal::UNKNOWN } else { signal };
+        let unlisted = self.fading.apply(unlisted);
         listed.peek().is_none().then_some(unlisted).into_iter().chain(listed)
-    }
-
-    fn outcome(&self, summary: Outcome) -> Outcome {
-        let parameters = summary.signals.of_kind(EscapeKind::Parameter);
-        if parameters.is_empty() || (self.keeps_parameters && self.arguments.is_empty()) {
-            return summary;
-        }
-        let renamed: SignalSet = parameters.iter().flat_map(|&signal| self.rename(signal)).collect();
-        Outcome { signals: summary.signals.without_kind(EscapeKind::Parameter).union(&renamed), ..summary }
     }
 }

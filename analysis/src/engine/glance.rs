@@ -82,12 +82,17 @@ impl Solved<'_> {
         named.into_iter().take(count).map(|(_, witness)| witness).collect()
     }
 
-    /// The `count` nearest origins from which a signal leaves a node.
+    /// The `count` nearest origins from which a signal leaves a node at any level, the shown levels first.
     pub(crate) fn nearest_origins(&self, node: NodeId, signal: Signal, count: usize) -> Vec<Witness> {
         let mut origins = Vec::new();
-        for (_, mut search) in self.searches(node, &SignalSet::one(signal)) {
+        let levels = self.outcome(node).signals.levels_of(signal).iter().copied().collect();
+        for (signal, mut search) in self.searches(node, &levels) {
             origins.extend(std::iter::from_fn(|| self.next_witness(signal, &mut search, u64::MAX)).take(count));
         }
+        origins.sort_by_key(|it| (!it.signal.is_shown(), it.found.distance, it.found.site.clone()));
+        let mut seen = rustc_hash::FxHashSet::default();
+        origins.retain(|it| seen.insert(it.origin().anchor()));
+        origins.truncate(count);
         origins
     }
 

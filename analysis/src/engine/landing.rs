@@ -14,7 +14,7 @@ use super::site::Site;
 use super::solved::Solved;
 use super::{Engine, Table};
 use crate::cancel;
-use crate::flow::{Body, BodyId, Flow, NodeId, Place, ScopeId, Signal, Test};
+use crate::flow::{Body, BodyId, Flow, NodeId, Place, Prominence, ScopeId, Signal, Test};
 use crate::report::EscapeKind;
 use crate::source::{FileId, Span};
 
@@ -198,7 +198,7 @@ impl Landings<'_> {
 
     fn link_inlet(&self, Inlet { caller, calls, node }: &Inlet, signal: Signal, links: &mut Vec<Link<()>>) {
         let Flow::Call(call) = &calls.body.nodes[node.index()].flow else { return };
-        for signal in call.rename(signal) {
+        for signal in call.rename(signal).map(|it| it.at(Prominence::FULL)) {
             let journey = calls.routes.follow(&self.engine.program, *node, signal);
             self.link(&journey, step_into(&calls.body), (*caller, signal), links);
         }
@@ -220,7 +220,9 @@ impl Landings<'_> {
 
     fn starts(&self, solved: &Solved<'_>, node: NodeId, signals: &[Signal]) -> Vec<Link<()>> {
         let mut links = Vec::new();
-        for &signal in signals {
+        // No handler looks at prominence, so the search is for one level.
+        let signals: super::SignalSet = signals.iter().map(|signal| signal.at(Prominence::FULL)).collect();
+        for &signal in signals.iter() {
             // An `esc` lands at its declaration, even from a procedure that is never called.
             if let Some(place) = self.declaration(signal) {
                 links.push(Link { weight: 0, target: Target::Site(self.engine.site(place)), hop: () });
@@ -246,15 +248,15 @@ impl Landings<'_> {
         let (owner, signals) = self.engine.summary(copy);
         if owner == Some(scope) {
             let link = Link { weight: 0, target: Target::Vertex((copy, signal)), hop: () };
-            return links.extend(signals.contains(signal).then_some(link));
+            return links.extend((!signals.levels_of(signal).is_empty()).then_some(link));
         }
         let host = self.engine.body(copy);
         for node in host.nodes() {
             let standing = host.standing(node);
-            if matches!(host.flow(node), Flow::Escape(_) | Flow::MayEscape(_) | Flow::Call(_) | Flow::Reraise { .. })
+            if (host.flow(node).is_source() || matches!(host.flow(node), Flow::Reraise { .. }))
                 && standing.reached
                 && standing.place.is_some_and(|place| place.scope == scope)
-                && host.outcome(node).signals.contains(signal)
+                && !host.outcome(node).signals.levels_of(signal).is_empty()
             {
                 let mut journey = host.journey(node, signal);
                 journey.handlers.retain(|handler| handler.scope != scope);

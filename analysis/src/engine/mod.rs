@@ -118,7 +118,7 @@ impl<P: ?Sized> Engine<P> {
 
 impl Engine {
     pub(crate) fn scopes(&self, file: FileId) -> impl Iterator<Item = ScopeId> + use<> {
-        (0..self.program.scope_count(file)).map(move |index| ScopeId { file, index })
+        self.program.scopes(file).into_iter()
     }
 
     pub(crate) fn general_bodies(&self, files: &[FileId]) -> Vec<BodyId> {

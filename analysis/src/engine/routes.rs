@@ -80,6 +80,13 @@ impl Routes {
                         this.reraised.entry(*catch).or_default().push(outer);
                     }
                 }
+                Flow::Convert { catch, .. } if solved.standing(*catch).parent == Some(node) => {
+                    if let Flow::Catch(head) = solved.flow(*catch) {
+                        let place = solved.body.nodes[catch.index()].place;
+                        let filter = this.add(Route::Catch { node: *catch, test: head.test, place, next: LOST });
+                        this.join(solved.guarded(*catch), filter);
+                    }
+                }
                 Flow::Reraise { catch, .. } if reached || !solved.standing(*catch).reached => {
                     this.reraised.entry(*catch).or_default().push(outer);
                 }

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use crate::flow::Signal;
+use crate::flow::{Fading, Prominence, Signal};
 use crate::report::EscapeKind;
 
 /// The order follows the languages' numbering, so no output may depend on it.
@@ -20,7 +20,10 @@ enum Storage {
 
 /// The order of [`Signal`], in one comparison.
 fn key(signal: Signal) -> u64 {
-    (signal.kind as u64) << 33 | u64::from(signal.implicit) << 32 | u64::from(signal.id)
+    (signal.kind as u64) << 41
+        | u64::from(signal.implicit) << 40
+        | u64::from(signal.id) << 8
+        | u64::from(signal.prominence.0)
 }
 
 impl SignalSet {
@@ -38,6 +41,20 @@ impl SignalSet {
 
     pub(crate) fn contains(&self, signal: Signal) -> bool {
         self.binary_search_by_key(&key(signal), |&other| key(other)).is_ok()
+    }
+
+    /// The members that differ from `signal` in prominence at most, the least prominent first.
+    pub(crate) fn levels_of(&self, signal: Signal) -> &[Signal] {
+        let least = key(signal.at(Prominence::INCIDENTAL));
+        let rest = &self[self.partition_point(|&other| key(other) < least)..];
+        &rest[..rest.iter().take_while(|&&other| key(other) >> 8 == least >> 8).count()]
+    }
+
+    pub(super) fn faded(&self, fading: Fading) -> SignalSet {
+        match self.iter().all(|&signal| fading.apply(signal) == signal) {
+            true => self.clone(),
+            false => self.iter().map(|&signal| fading.apply(signal)).collect(),
+        }
     }
 
     pub(crate) fn of_kind(&self, kind: EscapeKind) -> &[Signal] {

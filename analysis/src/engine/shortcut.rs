@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::graph::Status;
 use super::landing::{HIDDEN_STEP, Landings, step_into};
 use super::search::{Link, Links, Search, Target, Vertex};
-use crate::flow::{Body, BodyId, Call, Flow, Test};
+use crate::flow::{Body, BodyId, Call, Flow, Prominence, Test};
 use crate::program::Match;
 use crate::source::Span;
 
@@ -83,7 +83,7 @@ impl Shortcut<'_> {
                 hop: Some((from, to)),
             })
         };
-        calls.iter().flat_map(|call| call.rename(from.1)).map(link).collect()
+        calls.iter().flat_map(|call| call.rename(from.1)).map(|it| link(it.at(Prominence::FULL))).collect()
     }
 }
 

@@ -124,7 +124,8 @@ impl<'a> Solved<'a> {
                 visit(*body, true);
                 visit(*cleanup, self.outcome(*body).ends());
             }
-            Flow::Escape(_) | Flow::MayEscape(_) | Flow::Call(_) | Flow::Catch(_) | Flow::Reraise { .. } => {}
+            Flow::Escape(_) | Flow::MayEscape(_) | Flow::Call(_) => {}
+            Flow::Catch(_) | Flow::Reraise { .. } | Flow::Convert { .. } => {}
         }
     }
 
@@ -179,7 +180,7 @@ impl<'a> Solved<'a> {
         for node in self.nodes() {
             let (mut exits, mut covered) = (Vec::new(), FxHashSet::default());
             match self.flow(node) {
-                Flow::Escape(_) | Flow::MayEscape(_) | Flow::Call(_) | Flow::Reraise { .. } => {
+                flow if flow.is_source() || matches!(flow, Flow::Reraise { .. }) => {
                     exits.push((node, self.outcome(node).signals.filter(&wanted)));
                 }
                 _ => self.parts(node, |part, passing| {
@@ -200,7 +201,7 @@ impl<'a> Solved<'a> {
         while let Some((node, signals)) = pending.pop_last() {
             match self.flow(node) {
                 _ if signals.is_empty() => {}
-                Flow::Escape(_) | Flow::MayEscape(_) | Flow::Call(_) => found.push((node, signals)),
+                flow if flow.is_source() => found.push((node, signals)),
                 Flow::Reraise { .. } if !through_reraises => found.push((node, signals)),
                 _ => self.parts(node, |part, passing| {
                     if !passing.is_empty() {
@@ -229,7 +230,7 @@ impl<'a> Solved<'a> {
             standing.place = self.body.nodes[node.index()].place.or(standing.place);
             standing.home = self.own_place(node).or(standing.home);
             let standing = *standing;
-            if let Flow::Reraise { catch, .. } = *self.flow(node)
+            if let Flow::Reraise { catch, .. } | Flow::Convert { catch, .. } = *self.flow(node)
                 && standings[catch.index()].parent.is_none()
             {
                 // A `Catch` that no `Try` names only filters what it guards, which so belongs to the re-raise.
@@ -245,6 +246,27 @@ impl<'a> Solved<'a> {
             });
         }
         standings
+    }
+
+    /// Whether the calls that control can reach under a node lead to a body that [`assumes`](Body::assumes).
+    pub(crate) fn rests_on_assumption(&self, node: NodeId) -> bool {
+        let (mut nodes, mut seen, mut bodies) = (vec![node], FxHashSet::default(), Vec::new());
+        while let Some(node) = nodes.pop() {
+            match self.flow(node) {
+                _ if !seen.insert(node) => {}
+                Flow::Call(call) => bodies.push(call.target),
+                Flow::Reraise { catch, .. } | Flow::Convert { catch, .. } => nodes.push(self.guarded(*catch)),
+                _ => self.children(node, |child, runs| nodes.extend(runs.then_some(child))),
+            }
+        }
+        let (graph, mut seen) = (self.engine.graph.read(), FxHashSet::default());
+        while let Some(body) = bodies.pop() {
+            if graph[body].body.as_ref().is_some_and(|body| body.assumes) {
+                return true;
+            }
+            bodies.extend(graph[body].callees.iter().filter(|&&callee| seen.insert(callee)));
+        }
+        false
     }
 
     /// The node, its parent, and so on.

@@ -10,7 +10,9 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::Engine;
 use crate::cursor::Subject;
-use crate::flow::{Body, BodyId, Call, Catch, Flow, Handler, NodeId, Place, ScopeId, Signal, Test, Try};
+use crate::flow::{
+    Body, BodyId, Call, Catch, Fading, Flow, Handler, NodeId, Place, Prominence, ScopeId, Signal, Test, Try,
+};
 use crate::program::{Mark, Match, Program, Role, Stale};
 use crate::report::{Classification, ConstructKind, EscapeKind};
 use crate::source::{FileId, Language, SourceFile, Sources};
@@ -22,6 +24,8 @@ struct Toy {
     bodies: Vec<Body>,
     /// Cancelled by the next question to `catches`.
     trap: Option<CancellationToken>,
+    /// What callers get of body 0.
+    decorated: Option<BodyId>,
 }
 
 fn scope_of(body: usize) -> ScopeId {
@@ -32,8 +36,8 @@ impl Program for Toy {
     fn own_files(&self) -> Vec<FileId> {
         vec![FileId(0)]
     }
-    fn scope_count(&self, file: FileId) -> u32 {
-        (self.bodies.len() as u32 + 1 - file.0) / 2
+    fn scopes(&self, file: FileId) -> Vec<ScopeId> {
+        (0..self.bodies.len()).map(scope_of).filter(|scope| scope.file == file).collect()
     }
     fn mark_count(&self, scope: ScopeId) -> u32 {
         let body = &self.bodies[self.general_body(scope).0 as usize];
@@ -57,6 +61,12 @@ impl Program for Toy {
             _ => Match::Maybe,
         }
     }
+    fn convert(&self, conversion: u32, signal: Signal) -> Signal {
+        if signal.kind == EscapeKind::Raise { Signal { id: conversion, ..signal } } else { signal }
+    }
+    fn decorated_body(&self, scope: ScopeId) -> Option<BodyId> {
+        self.decorated.filter(|_| scope == scope_of(0))
+    }
     fn signal_name(&self, signal: Signal) -> String {
         signal.id.to_string()
     }
@@ -76,7 +86,7 @@ fn engine(bodies: Vec<Body>) -> Engine<Toy> {
     for (path, own) in [("own", true), ("library", false)] {
         sources.set(SourceFile { path: path.into(), text: "".into(), language: Language::Lambda, own });
     }
-    Engine::new(Arc::new(sources), Toy { bodies, trap: None })
+    Engine::new(Arc::new(sources), Toy { bodies, ..Toy::default() })
 }
 
 fn report(engine: &Engine) -> Classification {
@@ -88,12 +98,12 @@ fn raise(id: u32) -> Signal {
 }
 
 fn call(target: usize) -> Flow {
-    Flow::Call(Call { target: BodyId(target as u32), arguments: [].into(), keeps_parameters: false })
+    Flow::Call(Call::to(BodyId(target as u32)))
 }
 
 /// A body in which every node has a place, unless it has no text.
 fn body(number: usize, has_text: bool, flows: impl IntoIterator<Item = Flow>) -> Body {
-    let mut body = Body { scope: has_text.then(|| scope_of(number)), nodes: Vec::new() };
+    let mut body = Body { scope: has_text.then(|| scope_of(number)), ..Body::default() };
     for flow in flows {
         body.push(flow, body.scope.map(|scope| Place { scope, mark: body.nodes.len() as u32 }));
     }
@@ -152,7 +162,7 @@ fn a_reraise_keeps_the_origin_and_lands_again() {
 fn each_caller_fills_in_a_parameter() {
     let arguments = [(0, raise(1)), (0, raise(2))].into();
     let engine = engine(vec![
-        body(0, true, [Flow::Call(Call { target: BodyId(1), arguments, keeps_parameters: false }), call(1)]),
+        body(0, true, [Flow::Call(Call { arguments, ..Call::to(BodyId(1)) }), call(1)]),
         body(1, true, [Flow::MayEscape(Signal::new(EscapeKind::Parameter, 0))]),
     ]);
     let solved = (&engine as &Engine).body(BodyId(0));
@@ -183,6 +193,62 @@ fn long_chains_cycles_and_bodies_need_no_stack() {
     let nested = (0..LENGTH as u32).map(|inner| sequence([inner]));
     let engine = engine(vec![body(0, true, std::iter::once(Flow::Escape(raise(1))).chain(nested))]);
     assert_eq!(report(&engine).constructs.iter().filter(|it| it.escapes.len() == 1).count(), LENGTH + 1);
+}
+
+const HALVING: Fading = Fading([0, 0, 0, 0, 0, 0, 0, 3]);
+
+fn fading_call(target: u32) -> Flow {
+    Flow::Call(Call { fading: HALVING, ..Call::to(BodyId(target)) })
+}
+
+#[test]
+fn a_name_is_incidental_only_if_it_has_faded_on_every_way() {
+    let engine = engine(vec![
+        body(0, true, [fading_call(1), fading_call(3), sequence([0, 1])]),
+        body(1, true, [Flow::MayEscape(raise(1).at(Prominence(3))), fading_call(2), sequence([0, 1])]),
+        body(2, true, [Flow::MayEscape(raise(2))]),
+        body(3, true, [call(5)]),
+        body(4, true, []),
+        body(5, true, [Flow::MayEscape(raise(1))]),
+    ]);
+    let subject = (&engine as &Engine).subject(Place { scope: scope_of(0), mark: 2 }).unwrap();
+    let escapes = explain::explain(&subject).construct.escapes;
+    let found: Vec<_> =
+        escapes.iter().map(|it| (&*it.name, it.incidental, u32::from(it.origin.range.start()))).collect();
+    assert_eq!(found, [("1", false, 5000), ("2", true, 2000), ("1", false, 1000)]);
+}
+
+#[test]
+fn a_conversion_is_a_new_origin_and_what_it_received_has_landed() {
+    let catch = Flow::Catch(Catch { from: NodeId(0), test: Test::Pattern(1), assumed: false });
+    let handlers = [Handler { catch: NodeId(1), body: NodeId(2) }].into();
+    let attempt = Flow::Try(Try { body: NodeId(0), success: None, handlers, reentrant: false }.into());
+    let convert = Flow::Convert { catch: NodeId(1), conversion: 5 };
+    let engine = engine(vec![body(0, true, [Flow::Escape(raise(1)), catch, convert, attempt])]);
+    assert_eq!(escapes_of(&engine, 0, 0), [(0, vec![], vec![1])]);
+    assert_eq!(escapes_of(&engine, 0, 3), [(2, vec![], vec![])]);
+    assert_eq!(*(&engine as &Engine).summary(BodyId(0)).1, [raise(5)]);
+}
+
+#[test]
+fn only_reached_calls_rest_on_an_assumption() {
+    let engine = engine(vec![
+        body(0, true, [call(1), Flow::Escape(raise(1)), sequence([1, 0]), sequence([0, 1])]),
+        body(1, true, [call(2)]),
+        Body { assumes: true, ..body(2, true, [sequence([])]) },
+    ]);
+    let solved = (&engine as &Engine).body(BodyId(0));
+    assert_eq!([2, 3].map(|node| solved.rests_on_assumption(NodeId(node))), [false, true]);
+}
+
+#[test]
+fn decorators_are_reported_where_they_change_the_answer() {
+    let decorated = |flow| {
+        let mut engine = engine(vec![body(0, true, [Flow::Escape(raise(1))]), body(0, true, [flow])]);
+        engine.program.decorated = Some(BodyId(1));
+        classify::decorated(&(&engine as &Engine).body(BodyId(0)), NodeId(0), None, 1).map(|escapes| escapes.len())
+    };
+    assert_eq!([decorated(call(0)), decorated(sequence([]))], [None, Some(0)]);
 }
 
 const BODIES: usize = 7;
@@ -216,6 +282,7 @@ fn generate(number: usize, choices: &[(u8, u8)]) -> Body {
                 let reentrant = detail % 4 == 0;
                 let mut steps: Vec<NodeId> = stack.pop().into_iter().collect();
                 steps.extend((detail % 2 == 1).then(|| push(&mut flows, Flow::Reraise { catch, otherwise: raise(9) })));
+                steps.extend((detail % 8 == 2).then(|| push(&mut flows, Flow::Convert { catch, conversion: 2 })));
                 let handlers = [Handler { catch, body: push(&mut flows, Flow::Sequence(steps.into())) }].into();
                 Flow::Try(Try { body, success: stack.pop_if(|_| detail > 128), handlers, reentrant }.into())
             }
@@ -225,6 +292,8 @@ fn generate(number: usize, choices: &[(u8, u8)]) -> Body {
                     target: BodyId(u32::from(detail) % BODIES as u32),
                     arguments,
                     keeps_parameters: choice > 128,
+                    fading: if choice % 3 == 0 { HALVING } else { Fading::NONE },
+                    may_complete: choice % 7 == 0,
                 })
             }
         };

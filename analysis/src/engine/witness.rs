@@ -100,8 +100,8 @@ impl Witness {
     }
 
     /// Better witnesses sort first.
-    pub(crate) fn merit(&self) -> (bool, u64, &Site, NodeId) {
-        (!self.found.site.file.own, self.found.distance, &self.found.site, self.source())
+    pub(crate) fn merit(&self) -> (bool, bool, u64, &Site, NodeId) {
+        (!self.signal.is_shown(), !self.found.site.file.own, self.found.distance, &self.found.site, self.source())
     }
 
     /// The user's own explicit escapes, then the libraries', then implicit ones, parameters and unknowns.
@@ -138,7 +138,10 @@ impl Source {
         let mut renamed = parameters.filter(|&inner| call.rename(inner).any(|outer| outer == signal));
         match signal.kind {
             EscapeKind::Parameter => (false, renamed.collect()),
-            _ => (renamed.next().is_some(), signals.contains(signal).then_some(signal).into_iter().collect()),
+            _ => {
+                let levels = signals.levels_of(signal).iter().copied();
+                (renamed.next().is_some(), levels.filter(|&inner| call.fading.apply(inner) == signal).collect())
+            }
         }
     }
 }
@@ -222,7 +225,16 @@ impl Engine {
         let Signal { kind, implicit, .. } = witness.signal;
         let via_omitted = ((witness.found.distance / STEP) as usize).saturating_sub(via.len());
         let (name, origin) = (self.escape_name(witness), witness.origin().origin());
-        Escape { kind, name, implicit, origin, via, via_omitted, lands: Vec::new() }
+        Escape {
+            kind,
+            name,
+            implicit,
+            incidental: !witness.signal.is_shown(),
+            origin,
+            via,
+            via_omitted,
+            lands: Vec::new(),
+        }
     }
 
     fn steps(&self, hops: impl Iterator<Item = Hop>, max_calls: usize) -> Vec<Step> {
@@ -298,7 +310,7 @@ impl Solved<'_> {
 
     fn gather(&self, node: NodeId, signals: &SignalSet, table: &[Rc<[Witness]>]) -> Rc<[Witness]> {
         let mut all = Vec::new();
-        if let Flow::Escape(_) | Flow::MayEscape(_) | Flow::Call(_) = self.flow(node) {
+        if self.flow(node).is_source() {
             all = self.witnesses_at(node, signals);
         }
         let mut contributors = smallvec::SmallVec::<[_; 4]>::new();

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::short_name;
 use crate::engine::{Effort, SignalSet, Solved};
 use crate::explain::glance;
-use crate::flow::{Flow, NodeId, Place, Signal};
+use crate::flow::{NodeId, Place, Signal};
 use crate::report::{ConstructKind, EscapeKind};
 use crate::source::{FileId, Span};
 use crate::workspace::Workspace;
@@ -109,9 +109,7 @@ impl Workspace {
 fn signals_by_place(solved: &Solved<'_>) -> FxHashMap<Place, SignalSet> {
     let mut signals: FxHashMap<Place, SignalSet> = FxHashMap::default();
     for node in solved.nodes() {
-        if let (Flow::Call(_) | Flow::Escape(_) | Flow::MayEscape(_), Some(home)) =
-            (solved.flow(node), solved.standing(node).home)
-        {
+        if let Some(home) = solved.standing(node).home.filter(|_| solved.flow(node).is_source()) {
             let all = signals.entry(home).or_default();
             *all = all.union(&solved.outcome(node).signals);
         }

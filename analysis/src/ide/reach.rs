@@ -34,7 +34,7 @@ impl Workspace {
         };
         let (solved, node) = (&subject.solved, subject.node);
         let mut witnesses = glance(solved, node, &signals, MAX_ESCAPES, &Effort::default());
-        if witnesses.is_empty() && signals.contains(Signal::UNKNOWN) {
+        if witnesses.is_empty() && signals.iter().any(|signal| signal.is_unknown()) {
             witnesses = solved.nearest_origins(node, Signal::UNKNOWN, 1);
         }
         let reach = |witness: &Witness| {

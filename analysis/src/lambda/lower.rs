@@ -16,7 +16,7 @@ pub(super) fn lower(program: &LambdaProgram, BodyId(id): BodyId) -> Body {
     let whole = facts.function.map_or(Item::Program, Item::Function);
     let scope = program.layout.place(whole).map(|place| place.scope);
     let general = scope.map(|scope| scope.index).filter(|_| InstanceId::general(facts.function).0 == id);
-    let body = Body { scope, nodes: Vec::new() };
+    let body = Body { scope, ..Body::default() };
     let mut lowering = Lowering { program, tree, facts, general, body, catches: FxHashMap::default() };
     let mut inner = lowering.whole();
     if !facts.inner_throws.is_empty() {
@@ -301,7 +301,7 @@ impl Lowering<'_> {
         let renamed = |usage: Signal| parameters.iter().map(move |&parameter| (usage, parameter));
         let arguments = renamed(ANY_CALL).chain(renamed(ANY_THROW));
         let arguments = arguments.map(|(usage, it)| (usage.id, self.signal(it, usage).unwrap_or(usage))).collect();
-        let call = self.part(Flow::Call(Call { target: BodyId(target), arguments, keeps_parameters: true }));
+        let call = self.part(Flow::Call(Call { arguments, keeps_parameters: true, ..Call::to(BodyId(target)) }));
         let Some(scope) = self.general.filter(|_| self.program.analysis.stores_parameters) else { return call };
         let catch = self.part(Flow::Catch(Catch { from: call, test: Takes::ForeignTo(scope).test(), assumed: false }));
         let handlers = [Handler { catch, body: self.never() }].into();

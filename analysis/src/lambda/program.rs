@@ -73,8 +73,8 @@ impl Program for LambdaProgram {
         vec![self.file]
     }
 
-    fn scope_count(&self, _file: FileId) -> u32 {
-        self.layout.scopes.len() as u32
+    fn scopes(&self, file: FileId) -> Vec<ScopeId> {
+        (0..self.layout.scopes.len() as u32).map(|index| ScopeId { file, index }).collect()
     }
 
     fn mark_count(&self, scope: ScopeId) -> u32 {
@@ -108,7 +108,7 @@ impl Program for LambdaProgram {
     /// An exception also goes by the second names that `exception E = F` gives it.
     fn is_named(&self, _scope: ScopeId, signal: Signal, name: &str) -> bool {
         let is_alias = |target| signal.kind == EscapeKind::Raise && target == Target::Constructor(ConId(signal.id));
-        signal != Signal::UNKNOWN
+        !signal.is_unknown()
             && (self.signal_name(signal) == name
                 || self.compiled.symbols.iter().any(|symbol| is_alias(symbol.target) && symbol.name == name))
     }

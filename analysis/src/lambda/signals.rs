@@ -13,7 +13,7 @@ pub(super) const ANY_CALL: Signal = Signal::new(EscapeKind::Parameter, u32::MAX)
 pub(super) const ANY_THROW: Signal = Signal::new(EscapeKind::Parameter, u32::MAX - 1);
 
 pub(super) fn raise(exception: ConId, implicit: bool) -> Signal {
-    Signal { kind: EscapeKind::Raise, implicit, id: exception.0 }
+    Signal { implicit, ..Signal::new(EscapeKind::Raise, exception.0) }
 }
 
 pub(super) fn throw(continuation: VarId) -> Signal {

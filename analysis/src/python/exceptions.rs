@@ -56,7 +56,7 @@ impl Pattern {
 
 impl Project {
     pub(super) fn raise_signal(&self, raised: Raised, implicit: bool) -> Signal {
-        Signal { kind: EscapeKind::Raise, implicit, id: self.tables.raised.intern(raised) }
+        Signal { implicit, ..Signal::new(EscapeKind::Raise, self.tables.raised.intern(raised)) }
     }
 
     pub(super) fn implicit(&self, class: ClassId) -> Signal {

@@ -104,8 +104,8 @@ impl Program for Project {
         self.own.files.clone()
     }
 
-    fn scope_count(&self, file: FileId) -> u32 {
-        self.module(file).scopes.len() as u32
+    fn scopes(&self, file: FileId) -> Vec<ScopeId> {
+        (0..self.module(file).scopes.len() as u32).map(|index| ScopeId { file, index }).collect()
     }
 
     fn mark_count(&self, scope: ScopeId) -> u32 {

@@ -48,6 +48,13 @@ pub(super) struct Construct<'a> {
     kind_verdict: Option<&'static str>,
     completes: bool,
     escapes: Vec<Escape<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    decorated: Option<Decorated<'a>>,
+}
+
+#[derive(Serialize)]
+struct Decorated<'a> {
+    escapes: Vec<Escape<'a>>,
 }
 
 #[derive(Serialize)]
@@ -55,6 +62,8 @@ pub(super) struct Escape<'a> {
     kind: &'static str,
     name: &'a str,
     implicit: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    incidental: bool,
     origin: Place,
     via: Vec<Step<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -123,6 +132,7 @@ impl Locator<'_> {
 
     pub(super) fn construct<'a>(&self, file: FileId, construct: &'a analysis::Construct) -> Construct<'a> {
         let position = |offset| self.locate(file, offset).1;
+        let escapes = |escapes: &'a [analysis::Escape]| escapes.iter().map(|escape| self.escape(escape)).collect();
         Construct {
             kind: construct.kind.name(),
             name: construct.name.as_deref(),
@@ -132,7 +142,8 @@ impl Locator<'_> {
             verdict: construct.verdict.name(),
             kind_verdict: construct.kind_verdict.map(|verdict| verdict.name()),
             completes: construct.completes,
-            escapes: construct.escapes.iter().map(|escape| self.escape(escape)).collect(),
+            escapes: escapes(&construct.escapes),
+            decorated: construct.decorated.as_deref().map(|it| Decorated { escapes: escapes(it) }),
         }
     }
 
@@ -141,6 +152,7 @@ impl Locator<'_> {
             kind: escape.kind.name(),
             name: &escape.name,
             implicit: escape.implicit,
+            incidental: escape.incidental,
             origin: self.place(escape.origin),
             via: escape.via.iter().map(|step| Step { place: self.place(step.span), name: &step.name }).collect(),
             via_omitted: NonZeroUsize::new(escape.via_omitted),

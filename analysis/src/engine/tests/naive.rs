@@ -44,15 +44,18 @@ fn facts(program: &dyn Program, body: &Body, own: &[Facts], all: &[Vec<Facts>], 
         Flow::MayEscape(signal) => (true, [*signal].into()),
         Flow::Catch(_) => Facts::default(),
         Flow::Reraise { catch, .. } => (false, received(*catch)),
+        Flow::Convert { catch, conversion } => {
+            (false, received(*catch).into_iter().map(|signal| program.convert(*conversion, signal)).collect())
+        }
         Flow::Call(call) => {
             let (completes, signals) = all[call.target.0 as usize].last().cloned().unwrap_or_default();
             let rename = |signal: Signal| match call.arguments.iter().find(|(id, _)| *id == signal.id) {
-                _ if signal.kind != EscapeKind::Parameter => signal,
+                _ if signal.kind != EscapeKind::Parameter => call.fading.apply(signal),
                 Some(&(_, argument)) => argument,
                 None if call.keeps_parameters => signal,
-                None => Signal::UNKNOWN,
+                None => call.fading.apply(Signal::UNKNOWN),
             };
-            (completes, signals.into_iter().map(rename).collect())
+            (completes || call.may_complete, signals.into_iter().map(rename).collect())
         }
         Flow::Try(attempt) => {
             let [handler] = *attempt.handlers else { panic!("generated bodies have one handler") };

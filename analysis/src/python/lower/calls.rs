@@ -61,7 +61,7 @@ impl Lowering<'_> {
             entry.forwards.extend(unused.map(|(index, _)| (project.slot(scope, index as u32).0, Signal::UNKNOWN)));
         }
         let target = project.body_id(Unit { context: entry.context, detail });
-        Some(self.push(Flow::Call(Call { target, arguments: entry.forwards.into(), keeps_parameters })))
+        Some(self.push(Flow::Call(Call { arguments: entry.forwards.into(), keeps_parameters, ..Call::to(target) })))
     }
 
     fn construct_instance(&mut self, class: ClassId, exact: bool, arguments: &Arguments) -> Option<NodeId> {

@@ -160,7 +160,7 @@ impl Lowering<'_> {
     /// Runs a generator, a coroutine, a generator expression or a class body.
     pub(super) fn resume(&mut self, context: ContextId, detail: Detail) -> NodeId {
         let target = self.project.body_id(Unit { context, detail });
-        self.push(Flow::Call(Call { target, arguments: Box::default(), keeps_parameters: true }))
+        self.push(Flow::Call(Call { keeps_parameters: true, ..Call::to(target) }))
     }
 
     /// Any of these calls, or none.

@@ -51,7 +51,7 @@ pub(super) fn lower_unit(project: &Project, id: BodyId, as_proof: bool) -> (Body
         frame: Frame::new(&mut eval, unit.context, 0),
         project,
         eval,
-        body: Body { scope: Some(scope).filter(|scope| !project.is_model(*scope)), nodes: Vec::new() },
+        body: Body { scope: Some(scope).filter(|scope| !project.is_model(*scope)), ..Body::default() },
         is_shown: match unit.detail {
             Detail::Whole => unit.context == project.general_context(scope),
             Detail::Sketch => unit.context == project.uniform_context(scope, Others::Parameters),
