@@ -1,8 +1,10 @@
 # The accuracy benchmark: what Jumpscope says of Python code, against what that code really raised.
 
+accuracy_parts=(cases library-cases diagnostics observed held-out ran held-out-ran)
+
 # The scorer fetches the packages that it needs.
 install_part() { :; }
 
 run_part() {
-  tests/accuracy/run "$JUMPSCOPE"
+  tests/accuracy/run "$JUMPSCOPE" "${accuracy_parts[@]}"
 }
