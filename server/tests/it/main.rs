@@ -7,6 +7,7 @@ mod client;
 mod environment;
 mod features;
 mod files;
+mod first_release;
 mod fresh_start;
 mod lambda_runs;
 mod map;
