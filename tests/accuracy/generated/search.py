@@ -18,7 +18,7 @@ from .shrinker import Shrinker
 @dataclass(frozen=True)
 class Search:
     seed: int = 0
-    count: int = 60
+    count: int = 200
     shrink: int = 1
     without: tuple[str, ...] = ()
     keep: Path | None = None
