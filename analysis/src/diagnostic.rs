@@ -19,6 +19,8 @@ named_enum! {
         UnreachableCode = "unreachable-code",
         UnusedEscape = "unused-escape",
         ShadowedHandler = "shadowed-handler",
+        RedundantRule = "redundant-rule",
+        IncompleteMatch = "incomplete-match",
         DeadHandler = "dead-handler",
         OverreachingHandler = "overreaching-handler",
         UncaughtException = "uncaught-exception",
@@ -43,12 +45,13 @@ impl Code {
     /// `None` if the diagnostic is off until a setting turns it on.
     pub fn default_severity(self, language: Language) -> Option<Severity> {
         match self {
-            Code::PotentiallyAborted | Code::OverreachingHandler => Some(Severity::Hint),
+            Code::PotentiallyAborted | Code::OverreachingHandler | Code::IncompleteMatch => Some(Severity::Hint),
             Code::UncaughtException if !language.support().files_are_programs() => None,
             Code::UndocumentedRaise => None,
             Code::UnreachableCode
             | Code::UnusedEscape
             | Code::ShadowedHandler
+            | Code::RedundantRule
             | Code::DeadHandler
             | Code::UncaughtException
             | Code::JumpOutOfFinally

@@ -29,6 +29,7 @@ mod support;
 mod workspace;
 
 pub use cancel::{CancellationToken, Cancelled};
+pub use checks::trial::Trial;
 pub use diagnostic::{Code, Diagnostic, Related, Severity};
 pub use ide::{
     CallEdge, Callable, CodeAction, CodeLens, Destinations, Edit, EscapeLink, EscapeList, EscapeReach,

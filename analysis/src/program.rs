@@ -2,6 +2,7 @@
 
 use jumpscope_syntax::{TextRange, TextSize};
 
+use crate::checks::trial::Trial;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solved;
 use crate::flow::{Body, BodyId, Place, ScopeId, Signal};
@@ -115,6 +116,11 @@ pub(crate) trait Program: Send + Sync {
     /// Whether the user's own code declares the exception.
     fn is_own_exception(&self, _signal: Signal) -> bool {
         true
+    }
+
+    /// How the program ends, if it has no input and a short run tells.
+    fn trial(&self) -> Option<Trial<Signal>> {
+        None
     }
 
     /// The dialect in force, and the least one that allows the program.

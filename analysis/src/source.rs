@@ -8,6 +8,9 @@ use jumpscope_syntax::TextRange;
 use parking_lot::RwLock;
 use rustc_hash::FxBuildHasher;
 
+use crate::checks::trial::Trial;
+use crate::lambda::{Compiled, ConId};
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Language {
     Block,
@@ -35,12 +38,16 @@ pub struct SourceFile {
     pub own: bool,
 }
 
-/// Reads the files that Python code imports.
+/// What the analysis asks of the world around it: the files that code imports, and runs.
 pub trait Host: Send + Sync {
     /// The decoded text of a file.
     fn read(&self, path: &Path) -> Option<String>;
     /// The names of a folder's files and of its folders; both empty if it cannot be read.
     fn list(&self, folder: &Path) -> (Vec<String>, Vec<String>);
+    /// Runs a lambda program for a bounded time, without any effect. `None` if that does not tell how it ends.
+    fn run_lambda(&self, _program: &Compiled) -> Option<Trial<ConId>> {
+        None
+    }
 }
 
 /// Where Python imports are looked up.

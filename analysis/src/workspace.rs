@@ -83,7 +83,7 @@ impl Workspace {
             self.programs.remove(id);
             self.removed.remove(id);
         }
-        let engines = parallel_map(&lone, |&id| lone_engine(&self.sources, id).map(|engine| (id, engine)));
+        let engines = parallel_map(&lone, |&id| lone_engine(&self.sources, &self.host, id).map(|engine| (id, engine)));
         self.programs.extend(engines.into_iter().flatten());
         let no_longer_python: Vec<FileId> = lone.into_iter().filter(|id| self.python_files.remove(id)).collect();
         self.python_files.extend(&python);
@@ -305,11 +305,11 @@ impl Workspace {
 }
 
 /// The engine of a file that needs no other.
-fn lone_engine(sources: &Arc<Sources>, id: FileId) -> Option<Box<Engine>> {
+fn lone_engine(sources: &Arc<Sources>, host: &Arc<dyn Host>, id: FileId) -> Option<Box<Engine>> {
     let file = sources.get(id);
     match file.language {
         Language::Block => Some(Box::new(Engine::new(sources.clone(), BlockProgram::new(id, &file)))),
-        Language::Lambda => Some(Box::new(Engine::new(sources.clone(), LambdaProgram::new(id, &file)))),
+        Language::Lambda => Some(Box::new(Engine::new(sources.clone(), LambdaProgram::new(id, &file).run_by(host)))),
         Language::Python => None,
     }
 }

@@ -1,7 +1,7 @@
 //! Whatever leaves a construct in a run of a lambda program was predicted by the analysis.
 
 use jumpscope_analysis::fixture::Fixture;
-use jumpscope_analysis::lambda::{Compiled, ExprKind, SymbolKind, compile};
+use jumpscope_analysis::lambda::{Compiled, ConId, ExprKind, SymbolKind, compile};
 use jumpscope_analysis::{ClassifyOptions, Code, Construct, ConstructKind, EscapeKind, Settings};
 use jumpscope_semantics::lambda::{Exit, Features, Watched, generate, observe};
 
@@ -55,6 +55,7 @@ fn check(text: &str, seen: &mut Seen) {
         let is_predicted = match exit {
             Exit::Completes => construct.completes,
             _ if has(EscapeKind::Parameter, &|_| true) => true,
+            Exit::Raise(ConId::OVERFLOW) => true,
             Exit::Raise(exception) => {
                 seen.raises += 1;
                 has(EscapeKind::Raise, &|name| name == tree[exception].name)

@@ -19,9 +19,8 @@ install_code_server() {
 }
 
 install_part() {
-  apt_install chromium fonts-dejavu-core neovim emacs-nox elpa-eglot git g++ make
-  [[ -z ${SCREENSHOTS:-} ]] || apt_install pngquant
-  npm_install editors/vscode
+  chromium_install
+  apt_install neovim emacs-nox elpa-eglot git g++ make
   cached "$code_server" install_code_server
 }
 

@@ -47,3 +47,10 @@ npm_install() {
   (cd "$1" && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error)
   cp "$1/package-lock.json" "$stamp"
 }
+
+# chromium_install: installs Chromium, and the driver for it that editors/vscode/test/browser.ts uses.
+chromium_install() {
+  apt_install chromium fonts-dejavu-core
+  [[ -z ${SCREENSHOTS:-} ]] || apt_install pngquant
+  npm_install editors/vscode
+}

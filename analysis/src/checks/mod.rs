@@ -4,6 +4,7 @@ mod contracts;
 pub(crate) mod directives;
 pub(crate) mod handlers;
 mod leaks;
+pub(crate) mod trial;
 mod unreachable;
 
 use jumpscope_syntax::TextRange;
@@ -101,6 +102,7 @@ impl<'a> Check<'a> {
             }
             if self.entry_points.contains(&scope) && self.wants(Code::UncaughtException) {
                 leaks::uncaught(self, &solved, scope, &mut found);
+                trial::settle(self, &mut found);
             }
             for contract in self.contracts.get(&scope).into_iter().flatten() {
                 contract.check(self, &solved, &mut found);

@@ -2,7 +2,7 @@
 
 use jumpscope_syntax::TextSize;
 
-use super::{compile, fixes};
+use super::{ConId, compile, fixes};
 use crate::engine::Witness;
 use crate::flow::{Flow, NodeId};
 use crate::ide::completion::{completion, offered};
@@ -34,12 +34,12 @@ pub(super) fn in_rule(workspace: &Workspace, typing: &Typing<'_>) -> Option<Vec<
         solved.nodes().find(is_head).map(|catch| (solved, catch))
     })?;
     let complete = |witness: Witness| {
-        let label = fixes::pattern(&compiled, &engine.escape_name(&witness), range.start());
+        let label = fixes::pattern(&compiled, ConId(witness.signal.id), range.start())?;
         let mut found = completion(&solved, &witness, label, range, None);
         if found.origin.range.start() > range.start() {
             found.origin.range = found.origin.range + TextSize::of(&*workspace.file(file).text) - TextSize::of(&text);
         }
-        HandlerCompletion { origin: Span { file, ..found.origin }, ..found }
+        Some(HandlerCompletion { origin: Span { file, ..found.origin }, ..found })
     };
-    Some(offered(&solved, catch).into_iter().map(complete).collect())
+    Some(offered(&solved, catch).into_iter().filter_map(complete).collect())
 }

@@ -1,9 +1,10 @@
-//! Which matches are exhaustive, and which handlers can get nothing: Maranget's test of whether a pattern is useful.
+//! What a match lacks, and which rules and handlers can get nothing: Maranget's test of whether a pattern is useful.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ConId, DeclKind, Definition, ExprKind, Literal, PatId, PatKind, Rule, Tree};
+use super::layout::Item;
+use super::{ConId, DeclKind, Definition, ExprId, ExprKind, FunId, Literal, PatId, PatKind, Rule, Tree};
 
 /// The steps that one match may take: this many, and some more for each of its rules. A match that takes more, which
 /// needs thousands of columns or a contrived pattern, counts as one that can fail.
@@ -19,26 +20,47 @@ pub(super) struct Coverage {
     closing: FxHashSet<PatId>,
     /// Each handler that earlier ones leave nothing for, with the last of those that matter.
     pub(super) shadowed: Vec<(PatId, PatId)>,
+    /// Likewise for the rules of the user's other matches.
+    pub(super) redundant: Vec<Redundant>,
+    /// Each of the user's matches that can fail, with a value that it fails on.
+    pub(super) missing: Vec<(Item, String)>,
+}
+
+#[derive(Debug)]
+pub(super) struct Redundant {
+    pub(super) patterns: Vec<PatId>,
+    /// The first pattern of its match.
+    pub(super) first: PatId,
+    /// An earlier rule that takes everything.
+    pub(super) catch_all: Option<PatId>,
 }
 
 impl Coverage {
     pub(super) fn new(tree: &Tree) -> Coverage {
         let mut coverage = Coverage::default();
         let patterns = |rules: &[Rule]| rules.iter().map(|rule| rule.pattern).collect::<Vec<_>>();
-        for function in &tree.functions {
-            coverage.check(tree, function.clauses.iter().map(|clause| &clause.patterns[..]).collect());
+        for (function, id) in tree.functions.iter().zip(0..) {
+            coverage.check(
+                tree,
+                Item::Function(FunId(id)),
+                function.clauses.iter().map(|clause| &clause.patterns[..]).collect(),
+            );
             if function.arity() == 1 {
                 let firsts: Vec<PatId> = function.clauses.iter().map(|clause| clause.patterns[0]).collect();
                 coverage.exceptions(tree, &firsts);
             }
         }
-        for expr in &tree.exprs {
+        for (expr, id) in tree.exprs.iter().zip(0..) {
             match &expr.kind {
                 ExprKind::Case(_, rules) => {
-                    coverage.check(tree, rules.iter().map(|rule| std::slice::from_ref(&rule.pattern)).collect());
+                    coverage.check(
+                        tree,
+                        Item::Expr(ExprId(id)),
+                        rules.iter().map(|rule| std::slice::from_ref(&rule.pattern)).collect(),
+                    );
                     coverage.exceptions(tree, &patterns(rules));
                 }
-                ExprKind::Try { pattern, .. } => coverage.check(tree, vec![&[*pattern]]),
+                ExprKind::Try { pattern, .. } => coverage.check(tree, Item::Binding(*pattern), vec![&[*pattern]]),
                 _ => {}
             }
             let shadowed = coverage.exceptions(tree, &patterns(expr.kind.handlers()));
@@ -46,7 +68,9 @@ impl Coverage {
         }
         for decl in &tree.decls {
             if let DeclKind::Val(bindings) = &decl.kind {
-                bindings.iter().for_each(|&(pattern, _)| coverage.check(tree, vec![&[pattern]]));
+                bindings
+                    .iter()
+                    .for_each(|&(pattern, _)| coverage.check(tree, Item::Binding(pattern), vec![&[pattern]]));
             }
         }
         coverage
@@ -60,11 +84,26 @@ impl Coverage {
         self.closing.contains(&rule)
     }
 
-    fn check(&mut self, tree: &Tree, rows: Vec<&[PatId]>) {
-        let Some(&first) = rows.first() else { return };
-        let row = |patterns: &&[PatId]| patterns.iter().copied().map(Column::Pattern).collect();
-        if Search::new(tree, rows.len()).is_useful(rows.iter().map(row).collect(), vec![Column::Any; first.len()], 0) {
+    fn check(&mut self, tree: &Tree, item: Item, rules: Vec<&[PatId]>) {
+        let Some(&first) = rules.first() else { return };
+        let rows: Vec<Row> =
+            rules.iter().map(|patterns| patterns.iter().copied().map(Column::Pattern).collect()).collect();
+        let (mut search, is_written) = (Search::new(tree, rows.len()), tree[first[0]].origin.is_some());
+        if let Some(values) = search.example(rows.clone(), vec![Column::Any; first.len()], 0) {
             self.partial.insert(first[0]);
+            if is_written && search.fuel > 0 {
+                let shown: Vec<String> = values.iter().map(|it| it.show(tree, values.len() > 1)).collect();
+                self.missing.push((item, shown.join(" ")));
+            }
+        }
+        let (mut search, mut catch_all) = (Search::new(tree, rows.len()), None);
+        for (index, &patterns) in rules.iter().enumerate().filter(|_| is_written) {
+            if catch_all.is_some() || search.fuel > 0 && !search.is_useful(rows[..index].to_vec(), rows[index].clone())
+            {
+                self.redundant.push(Redundant { patterns: patterns.to_vec(), first: first[0], catch_all });
+            } else if let (&[only], PatKind::Wildcard | PatKind::Variable(_)) = (patterns, tree.tested(patterns[0])) {
+                catch_all = Some(only);
+            }
         }
     }
 
@@ -81,14 +120,14 @@ impl Coverage {
                 (_, &PatKind::Constructor(exception, argument)) if tree[exception].is_exception() => {
                     let row = vec![argument.map_or(Column::Any, Column::Pattern)];
                     let (last, rows) = taken.entry(exception).or_insert((rule, Vec::new()));
-                    if search.fuel > 0 && !search.is_useful(rows.clone(), row.clone(), 0) {
+                    if search.fuel > 0 && !search.is_useful(rows.clone(), row.clone()) {
                         shadowed.push((rule, *last));
                         continue;
                     }
                     *last = rule;
                     rows.push(row.clone());
                     let all = if search.fuel > 0 { rows.clone() } else { vec![row] };
-                    if !search.is_useful(all, vec![Column::Any], 0) {
+                    if !search.is_useful(all, vec![Column::Any]) {
                         self.closing.insert(rule);
                     }
                 }
@@ -163,14 +202,22 @@ impl<'t> Search<'t> {
         }
     }
 
-    /// Whether some value matches `wanted` and none of `rows`. Without fuel, the answer is yes.
-    fn is_useful(&mut self, rows: Vec<Row<'t>>, mut wanted: Row<'t>, depth: usize) -> bool {
+    fn is_useful(&mut self, rows: Vec<Row<'t>>, wanted: Row<'t>) -> bool {
+        self.example(rows, wanted, 0).is_some()
+    }
+
+    /// Values that match `wanted` and none of `rows`. Without fuel there are some, but these are not they.
+    fn example(&mut self, rows: Vec<Row<'t>>, mut wanted: Row<'t>, depth: usize) -> Option<Vec<Example>> {
         self.fuel = self.fuel.saturating_sub((rows.len() + 1) * (wanted.len() + 1));
         if rows.iter().any(|row| row.iter().all(|&column| self.split(column).is_none())) {
-            return false;
+            return None;
         }
-        let Some(column) = wanted.pop().filter(|_| !rows.is_empty() && self.fuel > 0 && depth < MAX_COLUMNS) else {
-            return true;
+        if depth == MAX_COLUMNS {
+            self.fuel = 0;
+        }
+        let width = wanted.len();
+        let Some(column) = wanted.pop().filter(|_| !rows.is_empty() && self.fuel > 0) else {
+            return Some(vec![Example::Any; width]);
         };
         // The rows by the test in this column, with the number of its parts, and the rows that have none.
         let (mut tested, mut others) = (IndexMap::<Test<'t>, (usize, Vec<Row<'t>>)>::new(), Vec::new());
@@ -184,15 +231,80 @@ impl<'t> Search<'t> {
             rows.push([row, parts].concat());
         }
         let cases = match self.split(column) {
-            Some((test, parts)) => vec![(parts, tested.swap_remove(&test).unwrap_or_default().1)],
+            Some((test, parts)) => vec![(test, parts, tested.swap_remove(&test).unwrap_or_default().1)],
             None if tested.keys().next().and_then(|&test| self.family(test)).is_none_or(|all| tested.len() < all) => {
-                return self.is_useful(others, wanted, depth + 1);
+                let mut values = self.example(others, wanted, depth + 1)?;
+                values.push(self.untested(&tested));
+                return Some(values);
             }
-            None => tested.into_values().map(|(width, rows)| (vec![Column::Any; width], rows)).collect(),
+            None => tested.into_iter().map(|(test, (width, rows))| (test, vec![Column::Any; width], rows)).collect(),
         };
-        cases.into_iter().any(|(parts, mut rows)| {
+        cases.into_iter().find_map(|(test, parts, mut rows)| {
             rows.extend(others.iter().map(|row| [row.clone(), vec![Column::Any; parts.len()]].concat()));
-            self.is_useful(rows, [wanted.clone(), parts].concat(), depth + 1)
+            let mut values = self.example(rows, [wanted.clone(), parts].concat(), depth + 1)?;
+            let parts = values.split_off(wanted.len());
+            values.push(match test {
+                Test::Product => Example::Product(parts),
+                Test::Constructor(name) => Example::Data(name, parts.into_iter().next().map(Box::new)),
+                Test::Literal(_) => Example::Any,
+            });
+            Some(values)
         })
+    }
+
+    /// A value that passes none of these tests.
+    fn untested<T>(&self, tested: &IndexMap<Test<'t>, T>) -> Example {
+        let absent = match tested.keys().next() {
+            Some(&Test::Constructor(name))
+                if let Definition::Datatype(all) = &self.tree[self.tree[name].owner].definition =>
+            {
+                let absent = all.iter().find(|&&other| !tested.contains_key(&Test::Constructor(other)));
+                absent.map(|&name| Example::Data(name, self.tree[name].argument.map(|_| Example::Any.into())))
+            }
+            Some(Test::Literal(Literal::Int(_))) => {
+                let integer =
+                    |test: &Test<'_>| if let Test::Literal(Literal::Int(it)) = test { Some(*it) } else { None };
+                let taken: FxHashSet<i64> = tested.keys().filter_map(integer).collect();
+                (0..).find(|integer| !taken.contains(integer)).map(Example::Integer)
+            }
+            _ => None,
+        };
+        absent.unwrap_or(Example::Any)
+    }
+}
+
+#[derive(Clone)]
+enum Example {
+    Any,
+    Integer(i64),
+    /// A tuple, or with one part a reference.
+    Product(Vec<Example>),
+    Data(ConId, Option<Box<Example>>),
+}
+
+impl Example {
+    /// As a pattern, and in parentheses if it needs them to be an argument.
+    fn show(&self, tree: &Tree, is_argument: bool) -> String {
+        let applied = match self {
+            Example::Any => return "_".to_owned(),
+            Example::Integer(integer) => return integer.to_string(),
+            Example::Data(ConId::NIL, _) => return "[]".to_owned(),
+            Example::Data(name, None) => return tree[*name].name.clone(),
+            Example::Product(parts) if let [content] = &parts[..] => format!("ref {}", content.show(tree, true)),
+            Example::Product(parts) => {
+                return format!("({})", parts.iter().map(|part| part.show(tree, false)).collect::<Vec<_>>().join(", "));
+            }
+            Example::Data(ConId::CONS, Some(pair)) => match &**pair {
+                Example::Product(parts) if let [only, Example::Data(ConId::NIL, _)] = &parts[..] => {
+                    return format!("[{}]", only.show(tree, false));
+                }
+                Example::Product(parts) if let [head, tail] = &parts[..] => {
+                    format!("{} :: {}", head.show(tree, true), tail.show(tree, false))
+                }
+                _ => "_ :: _".to_owned(),
+            },
+            Example::Data(name, Some(argument)) => format!("{} {}", tree[*name].name, argument.show(tree, true)),
+        };
+        if is_argument { format!("({applied})") } else { applied }
     }
 }

@@ -212,7 +212,8 @@ impl Lowering<'_> {
                 }
                 _ => Takes::Anything(if self.is_thrown_through(id) { Match::Maybe } else { Match::Always }),
             };
-            let assumed = matches!(self.tree.tested(rule.pattern), PatKind::Error(_));
+            let assumed = matches!(self.tree.tested(rule.pattern), PatKind::Error(_))
+                || self.facts.overflow_handlers.contains(&rule.pattern);
             let catch = self.add(Flow::Catch(Catch { from, test: takes.test(), assumed }), Item::Handler(rule.pattern));
             from = catch;
             self.catches.insert(rule.pattern, catch);

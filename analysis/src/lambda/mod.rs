@@ -1,10 +1,12 @@
 //! Lambda, a typed ML with exceptions, try-in-unless and continuations: names, types and escapes.
 
+mod checks;
 mod compile;
 mod completion;
 mod coverage;
 mod fixes;
 mod format;
+mod guards;
 mod infer;
 mod layout;
 mod lower;

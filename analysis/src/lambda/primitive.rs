@@ -58,7 +58,12 @@ primitives! {
 }
 
 impl Primitive {
-    /// The one exception that it can raise. Overflow is none: it stops the run.
+    /// Whether it can raise `Overflow`, which no verdict counts.
+    pub fn overflows(self) -> bool {
+        matches!(self, Primitive::Add | Primitive::Subtract | Primitive::Multiply | Primitive::Div | Primitive::Negate)
+    }
+
+    /// The one other exception that it can raise.
     pub fn raises(self) -> Option<ConId> {
         match self {
             Primitive::Div | Primitive::Mod => Some(ConId::DIV),

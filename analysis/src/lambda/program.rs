@@ -1,6 +1,6 @@
 //! One lambda file, as the engine sees it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use jumpscope_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
@@ -10,21 +10,24 @@ use super::layout::{Item, Layout};
 use super::signals::{self, ANY_CALL, ANY_THROW, Takes};
 use super::values::{Analysis, FUEL_PER_NODE, InstanceId};
 use super::{Compiled, ConId, PatId, SymbolKind, Target, VarId, compile_file, lower, notes, wrappers};
+use crate::checks::trial::Trial;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::Engine;
+use crate::engine::{Engine, Solved};
 use crate::flow::{Body, BodyId, Flow, Place, ScopeId, Signal};
 use crate::program::{Mark, Match, Program, Topic};
 use crate::report::{EscapeKind, Note};
-use crate::source::{FileId, Language, SourceFile, Sources, Span};
+use crate::source::{FileId, Host, Language, SourceFile, Sources};
 
 pub(crate) struct LambdaProgram {
-    file: FileId,
+    pub(super) file: FileId,
     pub(super) text: Arc<str>,
     pub(crate) compiled: Compiled,
     pub(super) coverage: Coverage,
     pub(super) layout: Layout,
     pub(super) analysis: Analysis,
     letccs: FxHashSet<VarId>,
+    host: Option<Arc<dyn Host>>,
+    trial: OnceLock<Option<Trial<ConId>>>,
 }
 
 impl LambdaProgram {
@@ -40,7 +43,13 @@ impl LambdaProgram {
             (SymbolKind::Continuation, Target::Variable(variable)) => Some(variable),
             _ => None,
         });
-        LambdaProgram { file, text, letccs: letccs.collect(), compiled, coverage, layout, analysis }
+        let (letccs, host, trial) = (letccs.collect(), None, OnceLock::new());
+        LambdaProgram { file, text, letccs, compiled, coverage, layout, analysis, host, trial }
+    }
+
+    /// Lets a run decide whether an exception is left uncaught.
+    pub(crate) fn run_by(self, host: &Arc<dyn Host>) -> LambdaProgram {
+        LambdaProgram { host: Some(host.clone()), ..self }
     }
 
     /// Whether a signal stands for a parameter that means nothing in a scope.
@@ -54,17 +63,6 @@ impl LambdaProgram {
             }
             _ => false,
         }
-    }
-
-    fn shadowed_handlers(&self) -> impl Iterator<Item = Diagnostic> {
-        let tree = &self.compiled.tree;
-        self.coverage.shadowed.iter().filter_map(|&(pattern, earlier)| {
-            let (range, earlier) = (tree[pattern].origin?, tree[earlier].origin?);
-            let message = "this handler never runs: an earlier one takes all that it could get";
-            let diagnostic = Diagnostic::new(Code::ShadowedHandler, range, message);
-            (!self.compiled.has_error_in(earlier.cover(range)) && !self.compiled.is_damaged(range))
-                .then(|| diagnostic.with_related(Span { file: self.file, range: earlier }, "the earlier handler"))
-        })
     }
 }
 
@@ -125,7 +123,22 @@ impl Program for LambdaProgram {
             );
             Diagnostic::new(Code::LimitExceeded, TextRange::default(), message)
         });
-        self.compiled.diagnostics.iter().cloned().chain(self.shadowed_handlers()).chain(limit).collect()
+        let of_matches = self.shadowed_handlers().chain(self.redundant_rules()).chain(self.incomplete_matches());
+        self.compiled.diagnostics.iter().cloned().chain(of_matches).chain(limit).collect()
+    }
+
+    fn solved_diagnostics(&self, solved: &Solved<'_>, wanted: &dyn Fn(Code) -> bool) -> Vec<Diagnostic> {
+        if wanted(Code::InvalidHandler) { self.misspelt_exceptions(solved) } else { Vec::new() }
+    }
+
+    fn trial(&self) -> Option<Trial<Signal>> {
+        let host = self.host.as_ref().filter(|_| self.compiled.diagnostics.is_empty())?;
+        Some(match (*self.trial.get_or_init(|| host.run_lambda(&self.compiled)))? {
+            Trial::EndsWell => Trial::EndsWell,
+            Trial::Crashes { exception, during, raised_at } => {
+                Trial::Crashes { exception: signals::raise(exception, false), during, raised_at }
+            }
+        })
     }
 
     fn exception_named(&self, _scope: ScopeId, _module: Option<&str>, name: &str) -> Option<Signal> {

@@ -325,4 +325,5 @@ impl ConId {
     pub const CHR: ConId = ConId(11);
     pub const FAILURE: ConId = ConId(12);
     pub const FAIL: ConId = ConId(13);
+    pub const OVERFLOW: ConId = ConId(17);
 }

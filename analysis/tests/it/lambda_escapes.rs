@@ -229,7 +229,7 @@ fn handlers_that_get_nothing() {
 exception A and B of int
 fun f n = if n = 0 then raise A else raise B n
 fun dead n = n + 1 handle A => 0
-fun wrong n = hd [n] handle Div => 0 | Empty => 1
+fun wrong n = hd n handle Div => 0 | Empty => 1
 fun after n = f n handle _ => 0 | A => 1
 fun twice n = f n handle B 0 => 0 | B _ => 1 | B 1 => 2 | A => 3
 fun callback g = g () handle A => 0
@@ -239,7 +239,7 @@ fun unused () = letcc k in 1
         expect![[r#"
             3:27 dead-handler: this handler never runs: nothing it covers can raise `A`
               3:16 this raises nothing
-            4:29 dead-handler: this handler never runs: nothing it covers can raise `Div`
+            4:27 dead-handler: this handler never runs: nothing it covers can raise `Div`
               4:15 this lets out only `Empty`
             5:35 shadowed-handler: this handler never runs: an earlier one takes all that it could get
               5:26 the earlier handler
@@ -321,7 +321,7 @@ fun fine n = n + 1
 #[test]
 fn idle_handlers_are_proven_idle() {
     let text = "
-fun from (a, i) = try x <= Array.sub (a, i) in try r <= from (a, i + 1) in r unless e1 => 0 end unless Subscript => 0 end
+fun from (a, i) = try x <= Array.sub (a, i) in try r <= from (a, x) in r unless e1 => 0 end unless Subscript => 0 end
 fun call f = try x <= f () in x unless Div => 0 | _ => 1 | e2 => 2 end";
     let program = compile(text);
     let idle = program.idle_handlers().into_iter().map(|pattern| &text[program.tree[pattern].origin.unwrap()]);

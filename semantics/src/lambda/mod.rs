@@ -17,9 +17,11 @@ mod shared;
 mod term;
 #[cfg(test)]
 mod tests;
+mod trial;
 mod value;
 
 pub use generate::{Features, generate};
 pub use observe::{Exit, Watched, observe};
 pub use rewrite::Rewrite;
 pub use run::{Ending, Event, Machine, Report, Run, Step, Stop, Trace};
+pub use trial::trial;

@@ -40,29 +40,32 @@ impl World {
         };
         match (self.primitive(primitive, operands)?, primitive.raises()) {
             (Some(value), _) => Ok(Move::Return(value)),
+            (None, _) if primitive.overflows() && !is_division_by_zero(primitive, operands) => {
+                Ok(self.raise(ConId::OVERFLOW))
+            }
             (None, Some(exception)) => Ok(self.raise(exception)),
             (None, None) => Err(Stop::Stuck),
         }
     }
 
-    /// `None` if it raises its exception.
+    /// `None` if it raises.
     fn primitive(&mut self, primitive: Primitive, operands: &[Value]) -> Result<Option<Value>, Stop> {
         use Literal::{Char, Int, String};
         use Primitive::*;
         use Value::Literal as L;
-        let checked = |result: Option<i64>| result.map(Value::int).ok_or(Stop::Overflow);
+        let checked = |result: Option<i64>| result.map(Value::int);
         let at = |index: &i64| usize::try_from(*index).unwrap_or(usize::MAX);
         Ok(Some(match (primitive, operands) {
-            (Add, [L(Int(a)), L(Int(b))]) => checked(a.checked_add(*b))?,
-            (Subtract, [L(Int(a)), L(Int(b))]) => checked(a.checked_sub(*b))?,
-            (Multiply, [L(Int(a)), L(Int(b))]) => checked(a.checked_mul(*b))?,
-            (Negate, [L(Int(a))]) => checked(a.checked_neg())?,
+            (Add, [L(Int(a)), L(Int(b))]) => return Ok(checked(a.checked_add(*b))),
+            (Subtract, [L(Int(a)), L(Int(b))]) => return Ok(checked(a.checked_sub(*b))),
+            (Multiply, [L(Int(a)), L(Int(b))]) => return Ok(checked(a.checked_mul(*b))),
+            (Negate, [L(Int(a))]) => return Ok(checked(a.checked_neg())),
             (Div | Mod, [_, L(Int(0))]) => return Ok(None),
             (Div | Mod, [L(Int(a)), L(Int(b))]) => {
                 let remainder = a.wrapping_rem(*b);
                 let rounded_up = remainder != 0 && (remainder < 0) != (*b < 0);
                 match primitive {
-                    Div => checked(a.checked_div(*b).map(|quotient| quotient - i64::from(rounded_up)))?,
+                    Div => return Ok(checked(a.checked_div(*b).map(|quotient| quotient - i64::from(rounded_up)))),
                     _ => Value::int(if rounded_up { remainder + b } else { remainder }),
                 }
             }
@@ -114,6 +117,10 @@ impl World {
         self.cells_made += 1;
         Value::Cells(Shared::new(Cells { number: self.cells_made, is_array, contents: RefCell::new(contents) }))
     }
+}
+
+fn is_division_by_zero(primitive: Primitive, operands: &[Value]) -> bool {
+    primitive == Primitive::Div && matches!(operands, [_, Value::Literal(Literal::Int(0))])
 }
 
 fn store(cells: &Cells, index: usize, value: &Value) -> Option<Value> {

@@ -105,7 +105,6 @@ pub enum Ending {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Stop {
-    Overflow,
     OutOfSteps,
     Limit(&'static str),
     /// The program has continuations and the machine has none, for this reason.
@@ -132,6 +131,11 @@ pub(super) struct Driver<'a> {
 }
 
 impl<'a> Run<'a> {
+    /// Without a bound or a trace.
+    pub fn new(program: &'a Compiled, machine: Machine) -> Run<'a> {
+        Run { program, machine, steps: None, trace: Trace::Off }
+    }
+
     /// Runs to the end, and returns what the program printed.
     pub fn finish(self) -> (Vec<u8>, Report) {
         let mut output = Vec::new();

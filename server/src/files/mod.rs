@@ -10,7 +10,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use jumpscope_analysis::{Host, Language};
+use jumpscope_analysis::lambda::{Compiled, ConId};
+use jumpscope_analysis::{Host, Language, Trial};
 
 use crate::problem::Problem;
 use decode::Decoded;
@@ -87,6 +88,10 @@ pub(crate) struct Disk;
 impl Host for Disk {
     fn read(&self, path: &Path) -> Option<String> {
         read_if_present(path, Some(Language::Python))
+    }
+
+    fn run_lambda(&self, program: &Compiled) -> Option<Trial<ConId>> {
+        jumpscope_semantics::lambda::trial(program)
     }
 
     fn list(&self, folder: &Path) -> (Vec<String>, Vec<String>) {

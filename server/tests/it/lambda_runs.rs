@@ -27,7 +27,7 @@ fn output_comes_before_the_value_or_the_error() {
         error: raise.lam:3:15: uncaught exception Low (~1, "\027")
         so far
         [exit 1]
-        error: overflow.lam:1:14: overflow: the result does not fit in 64 bits
+        error: overflow.lam:1:14: uncaught exception Overflow
         [exit 1]
         error: overflow.lam:2:1: stopped here after 10 steps, the limit set by --steps
         [exit 1]

@@ -90,6 +90,8 @@ impl CodeAction {
 
 /// The file to act on.
 pub(crate) struct Context<'a> {
+    workspace: &'a Workspace,
+    settings: &'a Settings,
     pub(crate) engine: &'a Engine,
     pub(crate) file: FileId,
     pub(crate) source: Arc<SourceFile>,
@@ -114,7 +116,8 @@ impl Workspace {
         let range = range.intersect(TextRange::up_to(TextSize::of(&*source.text)));
         let (Some(engine), Some(range), true) = (self.engine(file), range, source.own) else { return Vec::new() };
         let check = Check::plan(engine, file, settings, &self.entry_points(settings, &[file]));
-        let context = Context { engine, file, source, text: Text(self.line_index(file)), check };
+        let context =
+            Context { workspace: self, settings, engine, file, source, text: Text(self.line_index(file)), check };
         let fixer = context.source.language.support().fixer(&context);
         let mut diagnostics = context.check.run();
         // Past a syntax error the tree is a guess, and an edit could make things worse.
@@ -180,6 +183,13 @@ impl Context<'_> {
             None => Some(raised.filter(|signal| !signal.implicit)).filter(|it| !it.is_empty()).unwrap_or(raised),
         };
         Some((scope, signals))
+    }
+
+    /// The diagnostics that the file would have with this text. For a language whose files need no others.
+    pub(crate) fn diagnostics_with(&self, text: &str) -> Vec<Diagnostic> {
+        let mut copy = self.workspace.sibling();
+        let file = copy.set_file(&self.source.path, self.source.language, text.into());
+        copy.diagnostics(file, &Settings { hints: false, ..self.settings.clone() })
     }
 
     fn comment(&self, content: &str) -> String {

@@ -1,4 +1,7 @@
-//! Lambda's edits: the rules of a handler, and new handlers. One is offered only if the result still compiles.
+//! Lambda's edits: the rules of a handler, and new handlers. A fix is offered only if it adds no error or warning.
+
+mod narrow;
+mod wrap;
 
 use std::cell::OnceCell;
 
@@ -6,31 +9,32 @@ use jumpscope_syntax::lambda::{SyntaxKind as K, SyntaxNode, SyntaxToken, ast};
 use jumpscope_syntax::{AstNode, TextRange, TextSize};
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ide::fixes::{CodeAction, Context, Edit, Fixer, listed};
-use crate::lambda::{Compiled, TyConId, Type, TypeId, compile};
-
-/// How deep a type is searched for a value to stand in a new handler.
-const DEEPEST_VALUE: usize = 4;
+use crate::ide::fixes::{CodeAction, Context, Edit, Fixer};
+use crate::lambda::{Compiled, ConId, PatId, Target, compile};
 
 pub(super) struct Lambda<'a> {
     context: &'a Context<'a>,
     compiled: OnceCell<Compiled>,
+    warnings: OnceCell<Vec<Diagnostic>>,
 }
 
 impl Fixer for Lambda<'_> {
     fn fixes(&self, diagnostic: &Diagnostic) -> Vec<CodeAction> {
         let at = diagnostic.range.start();
-        self.sound(match diagnostic.code {
+        self.harmless(match diagnostic.code {
             Code::DeadHandler => vec![self.remove_rule(at)],
             Code::ShadowedHandler => vec![self.move_rule_up(diagnostic), self.remove_rule(at)],
+            Code::InvalidHandler => self.respell(diagnostic.range),
+            Code::RedundantRule => vec![self.remove_redundant(diagnostic.range)],
             Code::OverreachingHandler => vec![self.narrow(diagnostic)],
-            Code::BrokenContract | Code::UncaughtException => vec![self.wrap(diagnostic.range, Some(diagnostic.code))],
+            Code::BrokenContract | Code::UncaughtException => vec![self.wrap(diagnostic.range, Some(diagnostic))],
             _ => Vec::new(),
         })
     }
 
     fn refactorings(&self, range: TextRange) -> Vec<CodeAction> {
-        self.sound(vec![self.wrap(range, None)])
+        let errors = |action: &CodeAction| compile(&action.apply(&self.context.source.text)).diagnostics.len();
+        Vec::from_iter(self.wrap(range, None).filter(|action| errors(action) <= self.compiled().diagnostics.len()))
     }
 }
 
@@ -52,12 +56,11 @@ pub(crate) fn opener(rule: &ast::Rule) -> Option<SyntaxToken> {
     before.into_iter().find(|token| matches!(token.kind(), K::HandleKw | K::UnlessKw | K::OwKw | K::Bar))
 }
 
-/// A pattern for an exception, whatever its argument.
-pub(crate) fn pattern(compiled: &Compiled, name: &str, at: TextSize) -> String {
-    let declared =
-        compiled.tree.constructors.iter().filter(|it| it.name == name && it.origin.is_none_or(|it| it.start() <= at));
-    let latest = declared.max_by_key(|it| it.origin.map(TextRange::start));
-    if latest.is_some_and(|it| it.argument.is_some()) { format!("{name} _") } else { name.to_owned() }
+/// A pattern for an exception, whatever its argument. `None` if no name means it there.
+pub(super) fn pattern(compiled: &Compiled, exception: ConId, at: TextSize) -> Option<String> {
+    let names = compiled.visible_values(at).into_iter().filter(|it| it.target == Target::Constructor(exception));
+    let name = &names.min_by_key(|it| it.name != compiled.tree[exception].name)?.name;
+    Some(if compiled.tree[exception].argument.is_some() { format!("{name} _") } else { name.clone() })
 }
 
 fn range(node: &impl AstNode) -> TextRange {
@@ -73,7 +76,7 @@ fn without_parentheses(mut expression: SyntaxNode) -> SyntaxNode {
 
 impl<'a> Lambda<'a> {
     pub(super) fn new(context: &'a Context<'a>) -> Lambda<'a> {
-        Lambda { context, compiled: OnceCell::new() }
+        Lambda { context, compiled: OnceCell::new(), warnings: OnceCell::new() }
     }
 
     fn compiled(&self) -> &Compiled {
@@ -84,9 +87,35 @@ impl<'a> Lambda<'a> {
         self.compiled().parse.syntax()
     }
 
-    fn sound(&self, actions: Vec<Option<CodeAction>>) -> Vec<CodeAction> {
-        let errors = |action: &CodeAction| compile(&action.apply(&self.context.source.text)).diagnostics.len();
-        actions.into_iter().flatten().filter(|action| errors(action) <= self.compiled().diagnostics.len()).collect()
+    /// Keeps the actions after which no kind of error or warning is more frequent.
+    fn harmless(&self, actions: Vec<Option<CodeAction>>) -> Vec<CodeAction> {
+        let text = &self.context.source.text;
+        let count = |all: &[Diagnostic], code| all.iter().filter(|it| it.code == code).count();
+        let is_harmless = |action: &CodeAction| {
+            let before = self.warnings.get_or_init(|| self.context.diagnostics_with(text));
+            let after = self.context.diagnostics_with(&action.apply(text));
+            Code::ALL.iter().all(|&code| count(&after, code) <= count(before, code))
+        };
+        actions.into_iter().flatten().filter(is_harmless).collect()
+    }
+
+    /// Puts an exception, or `_`, for the variable that is spelt like one.
+    fn respell(&self, at: TextRange) -> Vec<Option<CodeAction>> {
+        let compiled = self.compiled();
+        let written = compiled.tree.pats.iter().position(|it| it.origin == Some(at));
+        let meant = written.and_then(|index| compiled.meant_by(PatId(index as u32)));
+        let correct = meant.and_then(|(name, exception)| {
+            let edit = Edit::replace(at, pattern(compiled, exception, at.start())?);
+            Some(CodeAction::new(format!("Catch only `{name}`"), [edit]))
+        });
+        vec![correct, Some(CodeAction::new("Write `_`, to catch everything", [Edit::replace(at, "_")]))]
+    }
+
+    /// Deletes a rule of a `case` or `fn`, or a clause of a `fun`. It is never the first.
+    fn remove_redundant(&self, at: TextRange) -> Option<CodeAction> {
+        let rule = self.root().covering_element(at).ancestors().find(|it| matches!(it.kind(), K::Rule | K::Clause))?;
+        let bar = rule.siblings_with_tokens(rowan::Direction::Prev).find(|it| it.kind() == K::Bar)?;
+        Some(CodeAction::new("Remove this rule", [self.delete(bar.text_range()), self.delete(rule.text_range())]))
     }
 
     /// Deletes a piece of text with the space before it.
@@ -157,91 +186,6 @@ impl<'a> Lambda<'a> {
         Some(if is_open { format!("{head}({})", &text[range(&body)]) } else { text[range(rule)].to_owned() })
     }
 
-    /// `P handle H` becomes `try x <= M in P' unless H end`, where `M` is the first step of `P`.
-    fn narrow(&self, diagnostic: &Diagnostic) -> Option<CodeAction> {
-        let (text, rule) = (&self.context.text, rule_at(&self.root(), diagnostic.range.start())?);
-        let whole = ast::HandleExpr::cast(rule.syntax().parent()?)?;
-        let (outer, first) = (whole.body()?.syntax().clone(), diagnostic.related.first()?.span);
-        let body = without_parentheses(outer.clone());
-        let steps = self.context.engine.file_marks(self.context.file).map(|(_, mark)| mark);
-        let steps = steps.filter(|mark| {
-            mark.keyword.unwrap_or(mark.anchor) == first.range && body.text_range().contains_range(mark.range)
-        });
-        let step = self.expression_at(steps.map(|mark| mark.range).min_by_key(|range| range.len())?)?;
-        let (start, end, within) = (body.text_range().start(), body.text_range().end(), step.text_range());
-        let holds = |part: &SyntaxNode| part.text_range().contains_range(within);
-        // Two steps within one declaration or statement cannot be parted by moving whole ones.
-        let later = diagnostic.related.last()?.span.range;
-        let divides = |part: &SyntaxNode| !part.text_range().contains_range(later);
-        let piece = |from: TextSize, to: TextSize| text[TextRange::new(from, to)].trim();
-
-        let opening = if let Some(binding) = ast::LetExpr::cast(body.clone()).filter(|it| it.unless().is_none()) {
-            let declarations = binding.declarations()?;
-            let last = declarations.syntax().children().find(holds).filter(divides)?.text_range().end();
-            let rest = piece(last, end).trim_start_matches(';').trim_start();
-            let rest = if last == range(&declarations).end() {
-                rest.strip_suffix("end")?.trim_end().to_owned()
-            } else {
-                format!("in let {rest}")
-            };
-            format!("{} {rest}", piece(start, last))
-        } else if body.kind() == K::SequenceExpr {
-            let (last, next) = body
-                .children()
-                .find(holds)
-                .filter(divides)
-                .and_then(|it| Some((it.text_range().end(), it.next_sibling()?)))?;
-            let bound = if holds(&body.first_child()?) {
-                piece(start, last).to_owned()
-            } else {
-                format!("({})", piece(start, last))
-            };
-            let comments = piece(last, next.text_range().start()).replacen(';', "", 1);
-            format!(
-                "try _ <= {bound} in {}",
-                [comments.trim(), piece(next.text_range().start(), end)].join(" ").trim_start()
-            )
-        } else {
-            let mut way = step.ancestors().take_while(|node| *node != body);
-            let is_value = |node: SyntaxNode| {
-                matches!(node.kind(), K::NameExpr | K::Name | K::Literal | K::FnExpr | K::SelectExpr)
-            };
-            let is_first = |node: SyntaxNode| {
-                std::iter::successors(node.prev_sibling(), SyntaxNode::prev_sibling)
-                    .all(|it| is_value(without_parentheses(it)))
-            };
-            way.all(is_first).then_some(())?;
-            let slot = step
-                .ancestors()
-                .skip(1)
-                .take_while(|it| it.kind() == K::ParenExpr)
-                .last()
-                .map_or(within, |it| it.text_range());
-            let name = self.fresh_name();
-            let (before, after) = (&text[TextRange::new(start, slot.start())], &text[TextRange::new(slot.end(), end)]);
-            let gap = |is_tight: bool| if is_tight { " " } else { "" };
-            let is_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'');
-            let (left, right) = (gap(before.ends_with(is_word)), gap(after.starts_with(is_word)));
-            format!("try {name} <= {} in {before}{left}{name}{right}{after}", &text[within])
-        };
-        let edits = [
-            Edit::replace(outer.text_range(), opening),
-            Edit::replace(whole.keyword()?.text_range(), "unless"),
-            Edit::insert(range(&whole).end(), " end"),
-        ];
-        let action = CodeAction::new("Cover only the first step, with try-in-unless", edits);
-        let comments = |text: &str| text.matches("(*").count();
-        (comments(&action.apply(&self.context.source.text)) == comments(&self.context.source.text)).then_some(action)
-    }
-
-    fn fresh_name(&self) -> String {
-        let names = (0..).map(|number| if number == 0 { "x".to_owned() } else { format!("x{number}") });
-        names
-            .into_iter()
-            .find(|name| self.compiled().symbols.iter().all(|it| it.name != *name || it.origin.is_none()))
-            .unwrap_or_default()
-    }
-
     /// The innermost expression that covers a range, with all its arguments if it is applied.
     fn expression_at(&self, selection: TextRange) -> Option<SyntaxNode> {
         let root = self.root();
@@ -256,68 +200,5 @@ impl<'a> Lambda<'a> {
             expression = call;
         }
         Some(expression)
-    }
-
-    /// As the fix for a diagnostic, it catches only what that is about.
-    fn wrap(&self, selection: TextRange, fixing: Option<Code>) -> Option<CodeAction> {
-        let (context, compiled) = (self.context, self.compiled());
-        let expression = self.expression_at(selection)?;
-        let whole = expression.text_range();
-        let (scope, signals) = context.raised_by(whole, fixing)?;
-        let names = context.engine.names(&context.engine.widest(scope, &signals));
-        names.first()?;
-        let typed = compiled
-            .tree
-            .exprs
-            .iter()
-            .rposition(|it| it.origin == Some(without_parentheses(expression.clone()).text_range()))?;
-        let value = self.value_of(compiled.types.of_expr(crate::lambda::ExprId(typed as u32)), DEEPEST_VALUE);
-        let rule = |name: &String| match (&value, pattern(compiled, name, whole.start())) {
-            (Some(value), pattern) => Some(format!("{pattern} => {value}")),
-            (None, pattern) => fixing.is_none().then(|| format!("e as {pattern} => raise e")),
-        };
-        let rules = names.iter().map(rule).collect::<Option<Vec<_>>>()?.join(" | ");
-        let is_tight = !matches!(
-            expression.kind(),
-            K::FnExpr
-                | K::IfExpr
-                | K::WhileExpr
-                | K::CaseExpr
-                | K::RaiseExpr
-                | K::HandleExpr
-                | K::FinallyExpr
-                | K::OwExpr
-                | K::LetccExpr
-                | K::SequenceExpr
-                | K::InfixExpr
-                | K::LogicalExpr
-        );
-        let is_enclosed = matches!(expression.parent()?.kind(), K::ParenExpr | K::ValBinding | K::ExprDecl);
-        let [(inner_open, inner_close), (open, close)] =
-            [is_tight, is_enclosed].map(|is| if is { ("", "") } else { ("(", ")") });
-        let edits = [
-            Edit::insert(whole.start(), [open, inner_open].concat()),
-            Edit::insert(whole.end(), format!("{inner_close} handle {rules}{close}")),
-        ];
-        Some(CodeAction::new(format!("Wrap in a handler for {}", listed(&names)), edits))
-    }
-
-    /// The plainest value of a type.
-    fn value_of(&self, id: TypeId, room: usize) -> Option<String> {
-        let (compiled, room) = (self.compiled(), room.checked_sub(1)?);
-        Some(match compiled.types.get(id) {
-            Type::Variable { generic, .. } => (!generic).then_some("()")?.into(),
-            Type::Tuple(parts) => {
-                format!("({})", parts.iter().map(|&it| self.value_of(it, room)).collect::<Option<Vec<_>>>()?.join(", "))
-            }
-            Type::Function(_, result) => format!("(fn _ => {})", self.value_of(*result, room)?),
-            Type::Constructor(TyConId::INT, _) => "0".into(),
-            Type::Constructor(TyConId::STRING, _) => "\"\"".into(),
-            Type::Constructor(TyConId::CHAR, _) => "#\" \"".into(),
-            Type::Constructor(TyConId::LIST, _) => "[]".into(),
-            Type::Constructor(owner, _) => {
-                compiled.tree.constructors.iter().find(|it| it.owner == *owner && it.argument.is_none())?.name.clone()
-            }
-        })
     }
 }

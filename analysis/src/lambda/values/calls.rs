@@ -8,7 +8,7 @@ use super::survey::Content;
 use super::token::{Age, Caller, Class, Made, Opaque, Site, Token};
 use super::value::{Head, Role, Value};
 use super::{Activation, Effect, InstanceId};
-use crate::lambda::{ExprId, ExprKind, FunId, Literal, Primitive};
+use crate::lambda::{ExprId, FunId, Primitive};
 
 /// How many instances of one function one call may ask for. Its further arguments share one.
 const INSTANCES_PER_CALL: usize = 64;
@@ -110,6 +110,7 @@ impl Activation<'_, '_> {
 
     pub(super) fn apply(&mut self, call: ExprId, function: Value, argument: Value) -> Value {
         let (mut results, mut effects) = (Vec::new(), Vec::new());
+        let (is_guarded, earlier_escapes) = (self.solver.guarded.contains(&call), self.escapes.len());
         for entry in self.values().entries(function).iter() {
             let mut effect = Effect::Returns;
             results.push(match entry.head {
@@ -125,10 +126,11 @@ impl Activation<'_, '_> {
                 Head::Named(Role::Tag, token) => self.values().one(Head::Named(Role::Packet, token), &[argument]),
                 Head::Select(position) => self.values().part(argument, position),
                 Head::Primitive(primitive) => {
-                    if let Some(exception) = primitive.raises().filter(|_| !self.is_safe(call, primitive)) {
+                    if let Some(exception) = primitive.raises().filter(|_| !is_guarded) {
                         self.fail(exception);
                         effect = Effect::MayFail(exception);
                     }
+                    self.overflows += usize::from(primitive.overflows());
                     self.primitive(call, primitive, argument)
                 }
                 Head::Named(Role::Opaque, token @ Token::Opaque(opaque)) => {
@@ -141,25 +143,13 @@ impl Activation<'_, '_> {
             });
             effects.push(effect);
         }
+        if is_guarded {
+            self.escapes.truncate(earlier_escapes);
+            effects.fill(Effect::Returns);
+        }
         effects.dedup();
         self.facts.effects.insert(call, effects);
         self.values().union(results)
-    }
-
-    /// Whether a literal operand keeps a primitive from failing.
-    fn is_safe(&self, call: ExprId, primitive: Primitive) -> bool {
-        let ExprKind::Apply(_, argument) = self.tree[call].kind else { return false };
-        let is = |expr, test: fn(i64) -> bool| matches!(self.tree.bare(expr), &ExprKind::Literal(Literal::Int(it)) if test(it));
-        match (primitive, self.tree.bare(argument)) {
-            (Primitive::Div | Primitive::Mod, ExprKind::Tuple(pair)) if let [_, divisor] = pair[..] => {
-                is(divisor, |it| it != 0)
-            }
-            (Primitive::ArrayMake, ExprKind::Tuple(pair)) if let [length, _] = pair[..] => {
-                is(length, |it| (0..=1 << 20).contains(&it))
-            }
-            (Primitive::Chr, _) => is(argument, |it| (0..256).contains(&it)),
-            _ => false,
-        }
     }
 
     fn primitive(&mut self, call: ExprId, primitive: Primitive, argument: Value) -> Value {
@@ -202,6 +192,7 @@ impl Activation<'_, '_> {
         let parameters = renaming.get(&Token::Opaque(Opaque::AnyParameter)).into_iter().flatten();
         let parameters = parameters.filter_map(|token| if let Token::Opaque(it) = token { Some(*it) } else { None });
         *effect = Effect::Calls(callee, parameters.collect());
+        self.overflows += usize::from(self.flag(Address::Overflows(callee)));
         if self.flag(Address::Resumed(callee)) {
             (self.repeats, self.is_resumed) = (true, true);
         }

@@ -5,6 +5,7 @@ use super::survey::{Binder, Content};
 use super::token::{Age, Class, Made, Opaque, Site, Token};
 use super::value::{Entry, Head, Role, Value};
 use super::{Activation, Effect, Letcc, thrown_to};
+use crate::lambda::layout::head;
 use crate::lambda::{ConId, DeclId, DeclKind, ExprId, ExprKind, Rule, TypeId, VarId};
 
 impl Activation<'_, '_> {
@@ -173,6 +174,8 @@ impl Activation<'_, '_> {
 
     fn raise(&mut self, id: ExprId, exception: ExprId) -> Value {
         let value = self.evaluate(exception);
+        // One that a handler was given may be an `Overflow`.
+        self.overflows += usize::from(!matches!(self.tree.bare(head(self.tree, exception)), ExprKind::Constructor(_)));
         let (mut raised, mut effects) = (Vec::new(), Vec::new());
         for entry in self.values().entries(value).iter() {
             effects.push(match entry.head {
@@ -259,9 +262,11 @@ impl Activation<'_, '_> {
         then: impl FnOnce(&mut Self, T) -> Value,
         handlers: &[Rule],
     ) -> Value {
+        let before = self.overflows;
         let (bound, escapes) = if handlers.is_empty() { (first(self), Value::EMPTY) } else { self.guarded(id, first) };
+        let overflows = self.overflows > before;
         let mut results = vec![then(self, bound)];
-        results.extend(self.handle(escapes, handlers));
+        results.extend(self.handle(escapes, overflows, handlers));
         self.values().union(results)
     }
 }

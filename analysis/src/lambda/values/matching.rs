@@ -144,7 +144,7 @@ impl Activation<'_, '_> {
     }
 
     /// Offers what left a guarded expression to its handlers, and returns the values of those that can run.
-    pub(super) fn handle(&mut self, escapes: Value, handlers: &[Rule]) -> Vec<Value> {
+    pub(super) fn handle(&mut self, escapes: Value, mut overflows: bool, handlers: &[Rule]) -> Vec<Value> {
         let is_thrown = |entry: &Entry| matches!(entry.head, Head::Named(Role::Continuation, _));
         let (thrown, raised) = self.values().entries(escapes).iter().cloned().partition(is_thrown);
         let (thrown, mut offered) = (self.values().of(thrown), self.values().of(raised));
@@ -153,7 +153,16 @@ impl Activation<'_, '_> {
             let (received, before) = (self.narrow(rule.pattern, &mut offered), self.escapes.len());
             self.received.extend(self.tree.name_of(rule.pattern).map(|name| (name, (rule.pattern, received))));
             let value = self.evaluate(rule.body);
-            if received.is_empty() { self.escapes.truncate(before) } else { results.push(value) }
+            let may_overflow = match self.tree.tested(rule.pattern) {
+                PatKind::Constructor(ConId::OVERFLOW, _) => {
+                    overflows = false;
+                    true
+                }
+                PatKind::Wildcard | PatKind::Variable(_) => std::mem::take(&mut overflows),
+                _ => false,
+            };
+            self.facts.overflow_handlers.extend(may_overflow.then_some(rule.pattern));
+            if received.is_empty() && !may_overflow { self.escapes.truncate(before) } else { results.push(value) }
         }
         self.escapes.extend([thrown, offered]);
         results

@@ -22,6 +22,7 @@ pub(super) use self::token::Opaque;
 use self::token::{Age, Caller, Class, Made, Site, Token};
 use self::value::{Entry, Head, Role, Value, Values};
 use super::coverage::Coverage;
+use super::guards::guarded_calls;
 use super::{Compiled, ConId, ExprId, FunId, PatId, Tree, VarId};
 use crate::program::Match;
 
@@ -69,6 +70,8 @@ pub(super) struct Facts {
     pub(super) effects: FxHashMap<ExprId, Vec<Effect>>,
     /// By its pattern: whether a handler takes the exceptions of the declaration that it names.
     pub(super) handlers: FxHashMap<PatId, Match>,
+    /// The handlers that may get an `Overflow`, which is followed no further than that.
+    pub(super) overflow_handlers: FxHashSet<PatId>,
     pub(super) letccs: FxHashMap<VarId, Letcc>,
     /// The throws that reach the end of the body, yet go to a point within this activation.
     pub(super) inner_throws: Vec<VarId>,
@@ -109,6 +112,7 @@ impl Analysis {
             program,
             coverage,
             survey,
+            guarded: guarded_calls(tree),
             is_pooled,
             values: Values::new(fuel),
             store: Store::default(),
@@ -159,6 +163,7 @@ struct Solver<'a> {
     program: &'a Compiled,
     coverage: &'a Coverage,
     survey: Survey<'a>,
+    guarded: FxHashSet<ExprId>,
     /// Whether closures hold nothing, and all that they would hold goes to one instance of their function.
     is_pooled: bool,
     values: Values,
@@ -212,6 +217,8 @@ struct Activation<'s, 'a> {
     /// Whether control can come back into the activation after it has ended.
     is_resumed: bool,
     loops: usize,
+    /// How many operations so far can raise `Overflow`.
+    overflows: usize,
     /// The top level's exceptions whose declarations come after a point that is re-entered, in order.
     doubtful: Vec<ConId>,
     facts: Facts,
@@ -220,9 +227,23 @@ struct Activation<'s, 'a> {
 impl<'s, 'a> Activation<'s, 'a> {
     fn new(solver: &'s mut Solver<'a>, id: InstanceId) -> Self {
         let (tree, class) = (&solver.program.tree, solver.instances[id.0 as usize].class);
-        let (env, escapes, received, doubtful, repeats, is_resumed, loops) = Default::default();
+        let (env, escapes, received, doubtful, repeats, is_resumed, loops, overflows) = Default::default();
         let facts = Facts { function: class.function, ..Facts::default() };
-        Activation { solver, tree, id, class, env, escapes, received, repeats, is_resumed, loops, doubtful, facts }
+        Activation {
+            solver,
+            tree,
+            id,
+            class,
+            env,
+            escapes,
+            received,
+            repeats,
+            is_resumed,
+            loops,
+            overflows,
+            doubtful,
+            facts,
+        }
     }
 
     fn values(&mut self) -> &mut Values {
@@ -300,6 +321,9 @@ impl<'s, 'a> Activation<'s, 'a> {
             }
             let aged = self.values().substitute(value, &|token| [token.aged(|made| !made.is_own(class))].into());
             self.solver.write(address, aged);
+        }
+        if self.overflows > 0 {
+            self.raise_flag(Address::Overflows(self.id));
         }
         if self.is_resumed {
             self.raise_flag(Address::Resumed(self.id));

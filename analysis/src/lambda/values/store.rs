@@ -22,6 +22,8 @@ pub(super) enum Address {
     // The rest are flags.
     /// Control can come back into the instance after it has ended.
     Resumed(InstanceId),
+    /// Arithmetic in the instance, or in what it calls, can raise `Overflow`.
+    Overflows(InstanceId),
     /// Code that is not known can get at the cell or continuation.
     Exposed(Made),
     /// A continuation of this `letcc` is thrown to after the `letcc` has ended.

@@ -88,11 +88,11 @@ fn lambda_rules_are_removed_and_reordered() {
     "#]],
     );
     lambda(
-        "fun f n = try n + 1 $0ow 0\n",
+        "fun f n = try n < 1 $0ow false\n",
         "Remove",
         expect![[r#"
-        |fun f n = n + 1
-    "#]],
+            |fun f n = n < 1
+        "#]],
     );
     lambda(
         "fun f n = both n handle _ => 0\n  | $0Bad m => case m of 1 => 1 | _ => 2\n",

@@ -32,7 +32,7 @@ enum Stage {
 pub(in crate::lambda) fn run(term: Term, env: Env, driver: &mut Driver<'_>) -> Result<Answer, Stop> {
     let mut goals = Vec::new();
     let answer = derive(Move::Evaluate(term, env), &mut goals, driver);
-    if let Err(Stop::OutOfSteps | Stop::Overflow) = answer {
+    if let Err(Stop::OutOfSteps) = answer {
         while let Some(goal) = goals.pop() {
             driver.record("unfinished", || goal.describe(None, goals.len()))?;
         }

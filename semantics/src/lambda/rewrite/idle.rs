@@ -40,7 +40,7 @@ fn name_in_term(term: &Term, open: &mut Vec<Function>) -> Term {
     if handlers.is_empty()
         || !body.is_variable(x)
         || !open.iter().any(is_called)
-        || arguments.iter().copied().all(cannot_raise)
+        || arguments.iter().all(|argument| cannot_raise(argument, handlers))
     {
         return term;
     }

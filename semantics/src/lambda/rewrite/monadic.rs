@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use jumpscope_analysis::lambda::{ConId, Origin, Primitive, TyConId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::guards::{Guard, harmless_functions, risk};
+use super::guards::{Guard, handles_overflow, harmless_functions, risk};
 use crate::lambda::name::{Author, Name, Sort};
 use crate::lambda::pattern::completed;
 use crate::lambda::primitives::operand_count;
@@ -37,6 +37,7 @@ pub(super) struct Translator<'a, T> {
     harmless: FxHashMap<Name, usize>,
     mentioned: FxHashSet<Name>,
     guards: BTreeMap<Primitive, Guard>,
+    overflow_matters: bool,
 }
 
 /// Something that happens before the rest of a computation.
@@ -71,8 +72,9 @@ pub(super) fn built_in_type(text: &str, id: TyConId) -> Type {
 impl<'a, T: Target> Translator<'a, T> {
     pub(super) fn new(target: &'a T, program: &'a Program) -> Self {
         let (arities, mentioned, guards) = Default::default();
-        let mut this =
-            Translator { target, program, arities, harmless: harmless_functions(&program.prelude), mentioned, guards };
+        let overflow_matters = handles_overflow(program);
+        let harmless = harmless_functions(&program.prelude, overflow_matters);
+        let mut this = Translator { target, program, arities, harmless, mentioned, guards, overflow_matters };
         program.prelude.iter().for_each(|declaration| this.note_arities(declaration));
         this
     }
@@ -85,8 +87,10 @@ impl<'a, T: Target> Translator<'a, T> {
                 support.push(self.declaration(declaration));
             }
         }
-        for Guard { name, parameters, fails, exception, operation } in self.guards.values() {
-            let test = Form::If(Form::Raise.of([exception.clone()]), self.ok(operation.clone())).of([fails.clone()]);
+        for Guard { name, parameters, failures, operation } in self.guards.values() {
+            let test = failures.iter().rfold(self.ok(operation.clone()), |rest, (fails, exception)| {
+                Form::If(Form::Raise.of([exception.clone()]), rest).of([fails.clone()])
+            });
             let (gained, body) = self.target.body(&test);
             let own = Pattern::tuple(parameters.iter().map(Pattern::of).collect());
             support.push(Declaration::function(name, [vec![own], gained].concat(), body));
@@ -315,11 +319,13 @@ impl<'a, T: Target> Translator<'a, T> {
     }
 
     fn operate(&mut self, operator: Operator, operands: Vec<Term>) -> Term {
-        let Some((primitive, exception)) = risk(operator, &operands) else {
+        let Some(primitive) = risk(operator, &operands, self.overflow_matters) else {
             return self.ok(Form::Operate(operator).of(operands));
         };
-        let guard =
-            self.guards.entry(primitive).or_insert_with(|| Guard::new(primitive, exception, &self.program.built_in));
+        let guard = self
+            .guards
+            .entry(primitive)
+            .or_insert_with(|| Guard::new(primitive, self.overflow_matters, &self.program.built_in));
         Term::variable(&guard.name).apply([Term::tuple(operands)])
     }
 

@@ -5,6 +5,7 @@
 
 use jumpscope_analysis::lambda::ConId;
 
+use super::guards::takes_overflow;
 use super::sharing::{Blocks, inline_blocks, substitute};
 use crate::lambda::name::Name;
 use crate::lambda::pattern::completed;
@@ -83,7 +84,7 @@ impl Normaliser<'_> {
         };
         let form = form.map(&mut |branch| self.term(branch, Some(&outer)));
         // Their try-case', where there is nothing for the handlers to cover.
-        if outer.handlers.is_empty() || cannot_raise(subject) {
+        if outer.handlers.is_empty() || cannot_raise(subject, &outer.handlers) {
             return blocks.around(form.of([self.term(subject, None)]));
         }
         let z = Name::fresh("z");
@@ -92,13 +93,16 @@ impl Normaliser<'_> {
     }
 }
 
-pub(super) fn cannot_raise(term: &Term) -> bool {
+/// Whether it raises nothing, apart from an `Overflow` that these handlers would let pass.
+pub(super) fn cannot_raise(term: &Term, handlers: &[Rule]) -> bool {
     let is_total = match term.form {
-        Form::Operate(Operator::Primitive(primitive)) => primitive.raises().is_none(),
+        Form::Operate(Operator::Primitive(primitive)) => {
+            primitive.raises().is_none() && !(primitive.overflows() && takes_overflow(handlers))
+        }
         Form::Operate(_) | Form::Tuple | Form::List | Form::Construct(_) | Form::Typed(_) => true,
         _ => false,
     };
-    term.is_value || is_total && deeper(|| term.operands.iter().all(cannot_raise))
+    term.is_value || is_total && deeper(|| term.operands.iter().all(|operand| cannot_raise(operand, handlers)))
 }
 
 /// Moves an elimination into the `try` that it acts on, if it acts on one.

@@ -27,7 +27,6 @@ fn operations() {
     check(&[
         ("(~7 div 2, ~7 mod 2, 7 div ~2, 7 mod ~2)", "(~4, 1, ~4, ~1)"),
         ("1 div 0", "uncaught Div"),
-        ("9223372036854775807 + 1 handle _ => 0", "stopped: Overflow"),
         ("(ref 1 = ref 1, [SOME 1] = [SOME 1], \"a\" < \"b\")", "(false, true, true)"),
         ("(Array.array (~1, 0); 0) handle Size => 1", "1"),
         ("(chr 256; String.sub (\"a\", 0)) handle Chr => String.sub (\"a\", 1)", "uncaught Subscript"),
@@ -36,6 +35,32 @@ fn operations() {
         ("infix 6 ++ fun a ++ b = a * 10 + b; 1 ++ 2 ++ 3", "123"),
         ("val x = 1 val x = 2 and y = x local val x = 3 in val z = x end; (x, y, z)", "(2, 1, 3)"),
     ]);
+}
+
+#[test]
+fn overflow_is_an_exception() {
+    let fact = "fun fact n = if n = 0 then 1 else n * fact (n - 1)";
+    check(&[
+        ("9223372036854775807 + 1", "uncaught Overflow"),
+        ("9223372036854775807 + 1 handle _ => 0", "0"),
+        (&format!("{fact} fun safe n = fact n handle Overflow => 0; safe 30"), "0"),
+        (&format!("{fact}; (fact 30 finally print \"left \") handle Div => 1"), "left uncaught Overflow"),
+        ("(case 9223372036854775807 + 1 of 0 => 1 | _ => 2) handle Overflow => 3", "3"),
+    ]);
+}
+
+/// `cps` and `sums` test the operands themselves.
+#[test]
+fn rewrites_overflow_exactly_where_the_machines_do() {
+    let edges = "[~9223372036854775808, ~4611686018427387905, ~4611686018427387904, ~3074457345618258603, ~3, ~2, ~1, \
+                 0, 1, 2, 3, 3074457345618258602, 3074457345618258603, 4611686018427387904, 9223372036854775807]";
+    let text = format!(
+        "fun one f pair = print (Int.toString (f pair) ^ \" \") handle Overflow => print \"! \" | Div => print \"/ \"
+         fun all f = app (fn m => app (fn n => one f (m, n)) {edges}) {edges};
+         app all [op +, op -, op *, op div, fn (m, _) => ~ m]"
+    );
+    assert!(agreed(&text).matches('!').count() > 100);
+    check_rewrites(&text);
 }
 
 #[test]

@@ -174,14 +174,16 @@ fn only_idle_handlers_are_dropped() {
         exception A and B
         fun check n = if n < 0 then raise A else n
         fun f n = check n handle A => 1 | B => 2
-        fun g n = n + 1 handle _ => 0
+        fun g n = n < 1 handle _ => false
+        fun sum n = n + 1 handle _ => 0
         fun h k = k () handle B => 0";
     expect![[r#"
         exception A
         exception B
         fun check n = if n < 0 then raise A else n
         fun f n = try x <= check n in x unless A => 1 end
-        fun g n = n + 1
+        fun g n = n < 1
+        fun sum n = try x <= n + 1 in x unless _ => 0 end
         fun h k = try x <= k () in x unless B => 0 end
     "#]]
     .assert_eq(&rewrite(text, Rewrite::Optimised));

@@ -68,9 +68,6 @@ fn complaint(report: &Report, machine: Machine) -> Option<(&'static str, String,
     let (code, message) = match &report.ending {
         Ending::Returned(_) | Ending::Stopped(Stop::Interrupted) => return None,
         Ending::Uncaught(exception) => ("uncaught-exception", format!("uncaught exception {exception}")),
-        Ending::Stopped(Stop::Overflow) => {
-            ("run-time-error", "overflow: the result does not fit in 64 bits".to_owned())
-        }
         Ending::Stopped(Stop::Stuck) => ("run-time-error", "internal error: no rule applies".to_owned()),
         Ending::Stopped(Stop::Limit(limit)) => ("limit-exceeded", (*limit).to_owned()),
         Ending::Stopped(Stop::OutOfSteps) => {

@@ -39,7 +39,8 @@ pub(in crate::lsp) fn convert(view: &View, diagnostic: &analysis::Diagnostic) ->
         location: view.location(related.span),
         message: related.message.clone(),
     });
-    let is_unnecessary = matches!(diagnostic.code, Code::UnreachableCode | Code::UnusedEscape | Code::DeadHandler);
+    let is_unnecessary =
+        matches!(diagnostic.code, Code::UnreachableCode | Code::UnusedEscape | Code::DeadHandler | Code::RedundantRule);
     Diagnostic {
         range: view.range(diagnostic.range),
         severity: Some(match diagnostic.severity {

@@ -4,7 +4,8 @@ use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
-use jumpscope_analysis::Host;
+use jumpscope_analysis::lambda::{Compiled, ConId};
+use jumpscope_analysis::{Host, Trial};
 use parking_lot::Mutex;
 
 use crate::files::Disk;
@@ -21,6 +22,10 @@ impl Host for RememberingHost {
         let text = Disk.read(path);
         self.files.lock().insert(path.to_owned(), fingerprint(&text));
         text
+    }
+
+    fn run_lambda(&self, program: &Compiled) -> Option<Trial<ConId>> {
+        jumpscope_semantics::lambda::trial(program)
     }
 
     fn list(&self, folder: &Path) -> (Vec<String>, Vec<String>) {
