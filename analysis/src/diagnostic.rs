@@ -29,6 +29,7 @@ named_enum! {
         BrokenContract = "broken-contract",
         UndocumentedRaise = "undocumented-raise",
         InvalidDirective = "invalid-directive",
+        NonstandardSyntax = "nonstandard-syntax",
     }
 }
 
@@ -56,6 +57,7 @@ impl Code {
             | Code::UncaughtException
             | Code::JumpOutOfFinally
             | Code::InvalidHandler
+            | Code::NonstandardSyntax
             | Code::InvalidDirective => Some(Severity::Warning),
             Code::SyntaxError
             | Code::LimitExceeded
@@ -102,6 +104,7 @@ impl From<&SyntaxError> for Diagnostic {
     fn from(error: &SyntaxError) -> Diagnostic {
         let code = match error.kind {
             SyntaxErrorKind::Invalid => Code::SyntaxError,
+            SyntaxErrorKind::Nonstandard => Code::NonstandardSyntax,
             SyntaxErrorKind::LimitExceeded => Code::LimitExceeded,
         };
         Diagnostic::new(code, error.range, &error.message)

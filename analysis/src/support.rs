@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ide::fixes::{Context, Fixer};
 use crate::ide::{Edit, HandlerCompletion, Typing};
 use crate::names::{Expected, Table};
-use crate::source::Language;
+use crate::source::{FileId, Language};
 use crate::workspace::Workspace;
 use crate::{block, lambda, python};
 
@@ -79,8 +79,8 @@ pub(crate) trait Support: Sync {
         None
     }
 
-    /// The names of a text, if they are ours to serve.
-    fn table(&self, _text: Arc<str>) -> Option<Table> {
+    /// The names of a text that stands in a file's place, if they are ours to serve.
+    fn table(&self, _workspace: &Workspace, _file: FileId, _text: Arc<str>) -> Option<Table> {
         None
     }
 

@@ -15,7 +15,7 @@ use crate::cursor::Subject;
 use crate::diagnostic::Diagnostic;
 use crate::engine::Engine;
 use crate::flow::Place;
-use crate::lambda::LambdaProgram;
+use crate::lambda::{Compiled, LambdaProgram, Surroundings, compile_file};
 use crate::line_index::LineIndex;
 use crate::names::Tables;
 use crate::program::Incremental;
@@ -38,6 +38,8 @@ pub struct Workspace {
     environment: PythonEnvironment,
     /// Each block or lambda file is a program of its own.
     programs: FxHashMap<FileId, Box<Engine>>,
+    /// The paths that each lambda file has tried to `use`.
+    used: FxHashMap<FileId, Vec<PathBuf>>,
     /// All Python files are one program, which is set up when it is first needed.
     python: OnceLock<Box<Engine<dyn Incremental>>>,
     python_files: FxHashSet<FileId>,
@@ -53,6 +55,7 @@ impl Workspace {
             sources: Arc::default(),
             environment: PythonEnvironment::default(),
             programs: FxHashMap::default(),
+            used: FxHashMap::default(),
             python: OnceLock::new(),
             python_files: FxHashSet::default(),
             removed: DashSet::default(),
@@ -83,8 +86,8 @@ impl Workspace {
             self.programs.remove(id);
             self.removed.remove(id);
         }
-        let engines = parallel_map(&lone, |&id| lone_engine(&self.sources, &self.host, id).map(|engine| (id, engine)));
-        self.programs.extend(engines.into_iter().flatten());
+        let paths: Vec<PathBuf> = lone.iter().map(|&id| self.file(id).path.clone()).collect();
+        self.rebuild(lone.clone(), &paths);
         let no_longer_python: Vec<FileId> = lone.into_iter().filter(|id| self.python_files.remove(id)).collect();
         self.python_files.extend(&python);
         self.update_python(&python, &no_longer_python);
@@ -106,9 +109,57 @@ impl Workspace {
         self.lines.remove(&id);
         self.tables.remove(&id);
         self.removed.insert(id);
+        self.used.remove(&id);
+        self.rebuild(Vec::new(), &[path.into()]);
         if self.python_files.remove(&id) {
             self.update_python(&[], &[id]);
         }
+    }
+
+    /// Makes new engines for these block and lambda files, and for those that `use` any of the paths.
+    fn rebuild(&mut self, mut files: Vec<FileId>, paths: &[PathBuf]) {
+        let (known, paths): (FxHashSet<_>, FxHashSet<_>) = (files.iter().copied().collect(), paths.iter().collect());
+        let users =
+            self.used.iter().filter(|(id, used)| !known.contains(id) && used.iter().any(|it| paths.contains(it)));
+        files.extend(users.map(|(&id, _)| id));
+        let engines = parallel_map(&files, |&id| self.lone_engine(id));
+        for (id, built) in files.into_iter().zip(engines) {
+            self.tables.remove(&id);
+            self.used.remove(&id);
+            let Some((engine, used)) = built else { continue };
+            self.programs.insert(id, engine);
+            self.used.extend((!used.is_empty()).then_some((id, used)));
+        }
+    }
+
+    /// The engine of a file that is a program of its own, and the paths that it has tried to `use`.
+    fn lone_engine(&self, id: FileId) -> Option<(Box<Engine>, Vec<PathBuf>)> {
+        let (file, sources) = (self.file(id), self.sources.clone());
+        match file.language {
+            Language::Block => Some((Box::new(Engine::new(sources, BlockProgram::new(id, &file))), Vec::new())),
+            Language::Lambda => {
+                let program = LambdaProgram::new(id, &file, &|path| self.text_at(path)).run_by(&self.host);
+                let used = program.compiled.used.iter().map(|(path, _)| path.clone()).collect();
+                Some((Box::new(Engine::new(sources, program)), used))
+            }
+            Language::Python => None,
+        }
+    }
+
+    /// What the user has typed in a file, or else what is on disk.
+    fn text_at(&self, path: &Path) -> Option<Arc<str>> {
+        let own = self.find(path).map(|id| self.file(id)).filter(|file| file.own);
+        own.map(|file| file.text.clone()).or_else(|| self.host.read(path).map(Arc::from))
+    }
+
+    /// A lambda file's program, with the files that it uses.
+    pub fn compile(&self, file: FileId) -> Compiled {
+        self.compile_as(file, &self.file(file).text)
+    }
+
+    /// The program that a lambda file would be with another text.
+    pub(crate) fn compile_as(&self, file: FileId, text: &str) -> Compiled {
+        compile_file(file, text, Surroundings { path: &self.file(file).path, read: &|path| self.text_at(path) })
     }
 
     /// A Python file that is not the user's own, read through the host. It has answers, but no diagnostics.
@@ -301,16 +352,6 @@ impl Workspace {
             let stale = engine.program.update(changed, removed);
             engine.invalidate(&stale);
         }
-    }
-}
-
-/// The engine of a file that needs no other.
-fn lone_engine(sources: &Arc<Sources>, host: &Arc<dyn Host>, id: FileId) -> Option<Box<Engine>> {
-    let file = sources.get(id);
-    match file.language {
-        Language::Block => Some(Box::new(Engine::new(sources.clone(), BlockProgram::new(id, &file)))),
-        Language::Lambda => Some(Box::new(Engine::new(sources.clone(), LambdaProgram::new(id, &file).run_by(host)))),
-        Language::Python => None,
     }
 }
 

@@ -28,4 +28,6 @@ pub struct SyntaxError {
 pub enum SyntaxErrorKind {
     Invalid,
     LimitExceeded,
+    /// We read it, and the language's standard does not. It is among a parse's doubts, not its errors.
+    Nonstandard,
 }

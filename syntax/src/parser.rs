@@ -70,6 +70,7 @@ pub(crate) struct Parser<'t, K> {
     /// For each open marker, the height of its tallest child so far.
     heights: Vec<usize>,
     errors: Vec<SyntaxError>,
+    doubts: Vec<SyntaxError>,
     /// How many more tokens must fit before errors are reported again.
     recovering: usize,
     /// How many of the lexer's errors have been reached.
@@ -89,6 +90,7 @@ impl<'t, K: Kind> Parser<'t, K> {
             events: Vec::new(),
             heights: Vec::new(),
             errors: Vec::new(),
+            doubts: Vec::new(),
             recovering: 0,
             lexical_errors: 0,
             looks: Cell::new(0),
@@ -109,6 +111,7 @@ impl<'t, K: Kind> Parser<'t, K> {
             });
         }
         self.errors.append(&mut self.lexed.errors);
+        self.errors.append(&mut self.doubts);
         self.errors.sort_by_key(|error| error.range.start());
         tree::build(self.text, &self.lexed.tokens, self.events, root, self.errors)
     }
@@ -193,6 +196,27 @@ impl<'t, K: Kind> Parser<'t, K> {
 
     /// Reports "expected `what`, found …" at the current token.
     pub(crate) fn expected(&mut self, what: &str) {
+        self.error(self.expectation(what));
+    }
+
+    /// Like [`expected`](Self::expected), and then says what to do.
+    pub(crate) fn advise(&mut self, what: &str, advice: &str) {
+        self.error(format!("{}: {advice}", self.expectation(what)));
+    }
+
+    /// Notes that the current token is accepted only by us.
+    pub(crate) fn doubt(&mut self, message: String) {
+        self.doubts.push(SyntaxError { kind: SyntaxErrorKind::Nonstandard, message, range: self.range() });
+    }
+
+    /// How many tokens ahead the first one is that passes a test, within a short way.
+    pub(crate) fn find_ahead(&self, mut test: impl FnMut(K, &str) -> bool) -> Option<usize> {
+        const REACH: usize = 100;
+        let mut ahead = self.tokens[self.position..].iter().take(REACH);
+        ahead.position(|token| test(token.kind, &self.text[token.range]))
+    }
+
+    fn expectation(&self, what: &str) -> String {
         const SHOWN: usize = 24;
         let mut found = String::new();
         for character in self.text().chars().take(SHOWN) {
@@ -205,7 +229,7 @@ impl<'t, K: Kind> Parser<'t, K> {
             found.push('…');
         }
         let found = if found.is_empty() { "the end of the file".to_owned() } else { format!("`{found}`") };
-        self.error(format!("expected {what}, found {found}"));
+        format!("expected {what}, found {found}")
     }
 
     /// Reports a mistake at the current token, unless it follows closely on another.

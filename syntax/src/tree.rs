@@ -15,6 +15,7 @@ use crate::{SyntaxError, SyntaxErrorKind};
 pub struct Parse<K> {
     green: GreenNode,
     errors: Vec<SyntaxError>,
+    doubts: Vec<SyntaxError>,
     language: PhantomData<K>,
 }
 
@@ -25,6 +26,10 @@ impl<K: Kind> Parse<K> {
 
     pub fn errors(&self) -> &[SyntaxError] {
         &self.errors
+    }
+
+    pub fn doubts(&self) -> &[SyntaxError] {
+        &self.doubts
     }
 
     /// Whether the parser gave up, leaving the rest of the text as bare tokens under the root.
@@ -103,5 +108,6 @@ pub(crate) fn build<K: Kind>(
         }
     }
     children.extend(tokens.map(|token| leaf(token.kind, token.range)));
-    Parse { green: GreenNode::new(K::kind_to_raw(root), children), errors, language: PhantomData }
+    let (doubts, errors) = errors.into_iter().partition(|error| error.kind == SyntaxErrorKind::Nonstandard);
+    Parse { green: GreenNode::new(K::kind_to_raw(root), children), errors, doubts, language: PhantomData }
 }

@@ -9,7 +9,9 @@ use crate::diagnostic::Diagnostic;
 use crate::ide::Edit;
 use crate::ide::fixes::{Context, Fixer};
 use crate::names::{self, Expected, Table};
+use crate::source::FileId;
 use crate::support::Support;
+use crate::workspace::Workspace;
 
 pub(crate) struct BlockSupport;
 
@@ -26,7 +28,7 @@ impl Support for BlockSupport {
         Box::new(super::fixes::Block(context))
     }
 
-    fn table(&self, text: Arc<str>) -> Option<Table> {
+    fn table(&self, _workspace: &Workspace, _file: FileId, text: Arc<str>) -> Option<Table> {
         Some(super::names::table(text))
     }
 

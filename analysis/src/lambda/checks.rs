@@ -4,7 +4,8 @@ use jumpscope_syntax::{TextRange, TextSize};
 
 use super::layout::Item;
 use super::program::LambdaProgram;
-use super::{Compiled, ConId, PatId, PatKind, Symbol, SymbolKind, Target};
+use super::symbols::Space;
+use super::{Compiled, ConId, PatId, PatKind, Symbol, Target};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solved;
 use crate::flow::Flow;
@@ -17,7 +18,7 @@ const SLIPS: usize = 2;
 impl Compiled {
     /// The values that can be named at a place, the innermost first.
     pub(super) fn visible_values(&self, at: TextSize) -> Vec<&Symbol> {
-        let in_scope = |it: &&Symbol| it.kind != SymbolKind::Type && it.scope.contains_inclusive(at);
+        let in_scope = |it: &&Symbol| Space::of(it.kind) == Space::Value && it.scope.contains_inclusive(at);
         let mut visible: Vec<&Symbol> = self.symbols.iter().rev().filter(in_scope).collect();
         visible.sort_by_key(|it| std::cmp::Reverse(it.scope.start()));
         let mut seen = rustc_hash::FxHashSet::default();

@@ -2,7 +2,7 @@
 
 use jumpscope_syntax::TextSize;
 
-use super::{ConId, compile, fixes};
+use super::{ConId, fixes};
 use crate::engine::Witness;
 use crate::flow::{Flow, NodeId};
 use crate::ide::completion::{completion, offered};
@@ -20,7 +20,7 @@ pub(super) fn in_rule(workspace: &Workspace, typing: &Typing<'_>) -> Option<Vec<
         None => ("_ => fail ", after),
     };
     let text = [before, rule, rest].concat();
-    let compiled = compile(&text);
+    let compiled = workspace.compile_as(file, &text);
     let head = fixes::rule_at(&compiled.parse.syntax(), range.start())?;
     let head = fixes::opener(&head)?.text_range().cover_offset(range.start());
     let mut copy = workspace.sibling();

@@ -1,5 +1,7 @@
 //! The constructs of the user's text, divided among scopes: the top level, then each function.
 
+use std::mem::{Discriminant, discriminant};
+
 use jumpscope_syntax::{TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -19,12 +21,19 @@ pub(crate) enum Item {
     Expr(ExprId),
     /// One binding of a `val`, by its pattern.
     Binding(PatId),
-    /// A declaration of types or exceptions.
+    /// A declaration of types or exceptions, a functor's application, or a `use`.
     Declaration(DeclId),
     /// By its pattern.
     Handler(PatId),
     /// The variable of a `letcc`, where throws land.
     Landing(VarId),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Within {
+    Program,
+    Functor,
+    Application,
 }
 
 pub(super) struct Layout {
@@ -40,43 +49,78 @@ pub(super) struct Layout {
     partial: FxHashSet<ExprId>,
     /// The name that a `val` gives a `fn`.
     names: FxHashMap<FunId, VarId>,
+    /// The places in the functors, by what stands there. An application's copies have the same places.
+    originals: FxHashMap<(Discriminant<Item>, TextRange), (u32, u32)>,
+    within: Within,
 }
 
 impl Layout {
-    pub(super) fn new(file: FileId, tree: &Tree) -> Layout {
-        let (expressions, others, steps, partial, names) = Default::default();
-        let mut layout = Layout { file, scopes: vec![Vec::new()], expressions, others, steps, partial, names };
-        layout.add(0, Item::Program);
+    pub(super) fn new(file: FileId, program: &Compiled) -> Layout {
+        let (expressions, others, steps, partial, names, originals) = Default::default();
+        let (tree, scopes, within) = (&program.tree, vec![Vec::new()], Within::Program);
+        let mut layout = Layout { file, scopes, expressions, others, steps, partial, names, originals, within };
+        layout.add(tree, 0, Item::Program);
         let parts = tree.top_level.iter().copied().map(Part::Decl).chain(tree.result.map(Part::Expr));
-        parts.for_each(|part| layout.visit(tree, 0, part));
+        parts.for_each(|part| layout.visit(program, 0, part));
         layout.steps.extend(tree.result);
         layout
     }
 
-    fn add(&mut self, scope: usize, item: Item) {
-        let place = (scope as u32, self.scopes[scope].len() as u32);
+    fn add(&mut self, tree: &Tree, scope: usize, item: Item) {
+        let origin = match item {
+            Item::Program => None,
+            Item::Function(id) => tree[id].origin,
+            Item::Expr(id) => tree[id].origin,
+            Item::Binding(id) | Item::Handler(id) => tree[id].origin,
+            Item::Declaration(id) => tree[id].origin,
+            Item::Landing(id) => tree[id].origin,
+        };
+        let key = (discriminant(&item), origin.unwrap_or_default());
+        let place = if self.within == Within::Application {
+            let Some(&original) = self.originals.get(&key) else { return };
+            original
+        } else {
+            self.scopes[scope].push(item);
+            (scope as u32, self.scopes[scope].len() as u32 - 1)
+        };
+        if self.within == Within::Functor {
+            self.originals.entry(key).or_insert(place);
+        }
         match item {
             Item::Expr(id) => self.expressions.insert(id, place),
             _ => _ = self.others.insert(item, place),
         }
-        self.scopes[scope].push(item);
     }
 
-    fn visit(&mut self, tree: &Tree, scope: usize, part: Part) {
+    fn visit(&mut self, program: &Compiled, scope: usize, part: Part) {
+        let tree = &program.tree;
         match part {
             Part::Pattern(_) => {}
-            Part::Continuation(variable) => self.add(scope, Item::Landing(variable)),
+            Part::Continuation(variable) => self.add(tree, scope, Item::Landing(variable)),
             Part::Handler(rule) => {
-                self.add(scope, Item::Handler(rule.pattern));
-                self.visit(tree, scope, Part::Expr(rule.body));
+                self.add(tree, scope, Item::Handler(rule.pattern));
+                self.visit(program, scope, Part::Expr(rule.body));
             }
             Part::Function(function) => {
                 let inner = self.scopes.len();
-                self.scopes.push(Vec::new());
-                self.add(inner, Item::Function(function));
-                tree[function].clauses.iter().for_each(|clause| self.visit(tree, inner, Part::Expr(clause.body)));
+                self.scopes.extend((self.within != Within::Application).then(Vec::new));
+                self.add(tree, inner, Item::Function(function));
+                tree[function].clauses.iter().for_each(|clause| self.visit(program, inner, Part::Expr(clause.body)));
             }
+            // It is in a used file, or nobody wrote it.
+            Part::Decl(id) if tree[id].origin.is_none() => {}
             Part::Decl(id) => match &tree[id].kind {
+                DeclKind::Local(_, copies) if program.outline.applications.contains(&id) => {
+                    self.add(tree, scope, Item::Declaration(id));
+                    let outer = std::mem::replace(&mut self.within, Within::Application);
+                    copies.iter().for_each(|&decl| self.visit(program, scope, Part::Decl(decl)));
+                    self.within = outer;
+                }
+                DeclKind::Fun(functions) if self.within == Within::Program && tree.functors.contains(&id) => {
+                    self.within = Within::Functor;
+                    self.visit(program, scope, Part::Function(functions[0]));
+                    self.within = Within::Program;
+                }
                 DeclKind::Val(bindings) => {
                     for &(pattern, value) in bindings {
                         if let (&ExprKind::Fn(function), Some(name)) = (tree.bare(value), tree.name_of(pattern)) {
@@ -86,26 +130,27 @@ impl Layout {
                         if tree[pattern].origin.is_none_or(TextRange::is_empty) {
                             self.steps.insert(value);
                         } else {
-                            self.add(scope, Item::Binding(pattern));
+                            self.add(tree, scope, Item::Binding(pattern));
                         }
-                        self.visit(tree, scope, Part::Expr(value));
+                        self.visit(program, scope, Part::Expr(value));
                     }
                 }
                 DeclKind::Fun(functions) => {
-                    functions.iter().for_each(|&it| self.visit(tree, scope, Part::Function(it)))
+                    functions.iter().for_each(|&it| self.visit(program, scope, Part::Function(it)))
                 }
                 DeclKind::Local(hidden, shown) => {
-                    hidden.iter().chain(shown).for_each(|&decl| self.visit(tree, scope, Part::Decl(decl)));
+                    hidden.iter().chain(shown).for_each(|&decl| self.visit(program, scope, Part::Decl(decl)));
                 }
                 DeclKind::Datatype(_) | DeclKind::Type(_) | DeclKind::Exception(_) => {
-                    self.add(scope, Item::Declaration(id));
+                    self.add(tree, scope, Item::Declaration(id));
                 }
             },
-            Part::Expr(id) => self.expression(tree, scope, id),
+            Part::Expr(id) => self.expression(program, scope, id),
         }
     }
 
-    fn expression(&mut self, tree: &Tree, scope: usize, id: ExprId) {
+    fn expression(&mut self, program: &Compiled, scope: usize, id: ExprId) {
+        let tree = &program.tree;
         let mut parts = tree.parts(id);
         let is_unwritten = |part: ExprId| tree[part].origin == tree[id].origin;
         match &tree[id].kind {
@@ -123,9 +168,9 @@ impl Layout {
             _ => tree[id].origin.is_some_and(|range| !range.is_empty()),
         };
         if is_construct {
-            self.add(scope, Item::Expr(id));
+            self.add(tree, scope, Item::Expr(id));
         }
-        parts.into_iter().for_each(|part| self.visit(tree, scope, part));
+        parts.into_iter().for_each(|part| self.visit(program, scope, part));
     }
 
     pub(super) fn place(&self, item: Item) -> Option<Place> {
@@ -165,7 +210,7 @@ impl Layout {
             }
             Item::Function(function) => {
                 let (range, keyword) = (tree[function].origin.unwrap_or_default(), outline.keywords.get(&function));
-                match self.name(tree, function).and_then(|name| Some((tree[name].name.clone(), tree[name].origin?))) {
+                match self.name(tree, function).and_then(|name| Some((program.qualified(name), tree[name].origin?))) {
                     Some((name, anchor)) if !anchor.is_empty() => {
                         let whole = plain(Some(ConstructKind::Function), range.cover(anchor));
                         Mark { anchor, keyword: keyword.copied(), name: Some(name), ..whole }
@@ -176,9 +221,10 @@ impl Layout {
             Item::Binding(pattern) => Mark { role: Role::Step, ..by_pattern(ConstructKind::Declaration, pattern) },
             Item::Declaration(decl) => {
                 let range = tree[decl].origin.unwrap_or_default();
-                let keyword = text[range].find(|it: char| !it.is_ascii_alphabetic()).unwrap_or_default();
+                let keyword = text[range].find(|it: char| !it.is_alphanumeric() && it != '_').unwrap_or_default();
                 let anchor = TextRange::at(range.start(), TextSize::new(keyword as u32));
-                Mark { anchor, ..plain(Some(ConstructKind::Declaration), range) }
+                let role = if outline.applications.contains(&decl) { Role::Step } else { Role::Quiet };
+                Mark { anchor, role, ..plain(Some(ConstructKind::Declaration), range) }
             }
             Item::Handler(pattern) => {
                 let name = if let &PatKind::Constructor(name, _) = tree.tested(pattern) { Some(name) } else { None };
@@ -212,6 +258,7 @@ impl Layout {
             ExprKind::Error => return None,
             &ExprKind::Apply(function, argument) => match tree[function].kind {
                 ExprKind::Constructor(_) | ExprKind::Select(_) => ConstructKind::Expression,
+                ExprKind::Variable(name) if tree[name].is_selector() => ConstructKind::Expression,
                 ExprKind::Primitive(_) if tree[argument].origin == tree[id].origin => ConstructKind::Expression,
                 _ if self.partial.contains(&id) => ConstructKind::Expression,
                 _ => ConstructKind::Call,

@@ -15,7 +15,8 @@ pub(super) fn lower(program: &LambdaProgram, BodyId(id): BodyId) -> Body {
     let (tree, facts) = (&program.compiled.tree, &program.analysis.instances[id as usize]);
     let whole = facts.function.map_or(Item::Program, Item::Function);
     let scope = program.layout.place(whole).map(|place| place.scope);
-    let general = scope.map(|scope| scope.index).filter(|_| InstanceId::general(facts.function).0 == id);
+    let general =
+        scope.map(|scope| scope.index).filter(|&scope| InstanceId::general(program.layout.function(scope)).0 == id);
     let body = Body { scope, ..Body::default() };
     let mut lowering = Lowering { program, tree, facts, general, body, catches: FxHashMap::default() };
     let mut inner = lowering.whole();
@@ -114,6 +115,10 @@ impl Lowering<'_> {
                             self.add(Flow::Sequence(parts.into_iter().flatten().collect()), Item::Binding(pattern)),
                         );
                     }
+                }
+                DeclKind::Local(_, copies) if self.program.compiled.outline.applications.contains(&decl) => {
+                    let inner = Flow::Sequence(self.declarations(copies).into());
+                    steps.push(self.add(inner, Item::Declaration(decl)));
                 }
                 DeclKind::Local(hidden, shown) => {
                     steps.extend([hidden, shown].map(|it| self.declarations(it)).concat())
@@ -271,7 +276,10 @@ impl Lowering<'_> {
             Effect::Returns => Flow::Sequence([].into()),
             Effect::Calls(target, ref parameters) => return self.call(target, parameters),
             Effect::MayFail(exception) => Flow::MayEscape(signals::raise(exception, true)),
-            Effect::Raises(exception) => Flow::Escape(signals::raise(exception, self.body.scope.is_none())),
+            Effect::Raises(exception) => Flow::Escape(signals::raise(
+                exception,
+                self.body.scope.is_none() && self.tree[exception].origin.is_none(),
+            )),
             Effect::Throws(continuation) => Flow::Escape(signals::throw(continuation)),
             Effect::Reraises(handler, example) => {
                 let otherwise = example.map_or(Signal::UNKNOWN, |exception| signals::raise(exception, false));

@@ -1,9 +1,13 @@
 //! Lambda, a typed ML with exceptions, try-in-unless and continuations: names, types and escapes.
 
+mod basis;
+mod bindings;
 mod checks;
 mod compile;
 mod completion;
 mod coverage;
+mod elaborate;
+mod files;
 mod fixes;
 mod format;
 mod guards;
@@ -12,6 +16,7 @@ mod layout;
 mod lower;
 mod names;
 mod notes;
+mod overloads;
 mod primitive;
 mod program;
 mod resolve;
@@ -27,6 +32,7 @@ mod walk;
 mod wrappers;
 
 pub use compile::{Compiled, compile, compile_file};
+pub use files::Surroundings;
 pub use primitive::Primitive;
 pub(crate) use program::LambdaProgram;
 pub(crate) use support::LambdaSupport;

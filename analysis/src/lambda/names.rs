@@ -7,17 +7,18 @@ use jumpscope_syntax::lambda::{SyntaxNode, SyntaxToken, ast};
 use jumpscope_syntax::{AstNode, TextRange};
 use rustc_hash::FxHashMap;
 
-use crate::lambda::{Compiled, Symbol, SymbolKind, Target, compile};
+use crate::lambda::{Compiled, Symbol, SymbolKind, Target};
 use crate::names::{Declaration, Expected, Grammar, NameKind, Table, TokenKind, Written};
 use crate::source::Language;
 
-pub(super) fn table(text: Arc<str>) -> Table {
-    let compiled = compile(&text);
+pub(super) fn table(text: Arc<str>, compiled: &Compiled) -> Table {
     let symbols = compiled.symbols.iter().enumerate();
     let uses = symbols.flat_map(|(index, symbol)| symbol.uses.iter().map(move |&range| (range, index)));
-    let uses = uses.chain(names_in_fixities(&compiled)).collect();
-    let declarations = compiled.symbols.iter().map(|symbol| declaration(&compiled, symbol)).collect();
-    Table::new((text, &compiled.parse), declarations, uses, compiled.diagnostics.clone())
+    let uses = uses.chain(names_in_fixities(compiled)).collect();
+    let declarations = compiled.symbols.iter().map(|symbol| declaration(compiled, symbol)).collect();
+    let mut table = Table::new((text, &compiled.parse), declarations, uses, compiled.diagnostics.clone());
+    table.split_words();
+    table
 }
 
 fn declaration(compiled: &Compiled, symbol: &Symbol) -> Declaration {
@@ -29,6 +30,8 @@ fn declaration(compiled: &Compiled, symbol: &Symbol) -> Declaration {
         SymbolKind::Constructor => NameKind::Constructor,
         SymbolKind::Exception => NameKind::Exception,
         SymbolKind::Type => NameKind::Type,
+        SymbolKind::Structure | SymbolKind::Functor => NameKind::Module,
+        SymbolKind::Signature => NameKind::Signature,
     };
     let detail = match symbol.target {
         Target::Variable(variable) => Some(compiled.show(compiled.types.of_variable(variable))),
@@ -36,7 +39,10 @@ fn declaration(compiled: &Compiled, symbol: &Symbol) -> Declaration {
         _ => None,
     };
     let written = symbol.origin.map(|name| Written { name, extent: symbol.extent.map_or(name, |it| it.cover(name)) });
-    Declaration { name: symbol.name.clone(), kind, written, scope: symbol.scope, detail }
+    // The prelude's own helpers are not offered.
+    let is_helper = written.is_none() && symbol.name.split('.').next() == Some("Basis");
+    let scope = if is_helper { TextRange::default() } else { symbol.scope };
+    Declaration { name: symbol.name.clone(), kind, written, scope, detail }
 }
 
 /// `infix` speaks of a spelling. It is taken to mean the value of that name that is in scope, or else the next one.
@@ -58,10 +64,10 @@ fn names_in_fixities(compiled: &Compiled) -> Vec<(TextRange, usize)> {
 
 const VALUES: &[NameKind] = {
     use NameKind::*;
-    &[Variable, Parameter, Function, Continuation, Constructor, Exception]
+    &[Variable, Parameter, Function, Continuation, Constructor, Exception, Module]
 };
-const KEYWORDS: &str = "and andalso as case datatype do else end exception finally fn fun handle if in infix infixr \
-    let letcc local nonfix of op orelse ow raise rec then try type unless val while";
+const KEYWORDS: &str = "abstype and andalso as case datatype do else end exception finally fn fun functor handle if in \
+    infix infixr let letcc local nonfix of op open orelse ow raise rec signature structure then try type unless val while";
 
 impl Grammar for SyntaxKind {
     const LANGUAGE: Language = Language::Lambda;
@@ -69,10 +75,11 @@ impl Grammar for SyntaxKind {
 
     fn token_kind(self) -> Option<TokenKind> {
         match self {
-            Integer | OtherNumber => Some(TokenKind::Number),
+            Integer | Real | Word => Some(TokenKind::Number),
             Text | Character => Some(TokenKind::String),
             TypeVariable => Some(TokenKind::TypeVariable),
-            Equal | FatArrow | Arrow | Binds | Star | Bar => Some(TokenKind::Operator),
+            Equal | FatArrow | Arrow | Binds | Star | Bar | Seal => Some(TokenKind::Operator),
+            LambdaSign | EqtypeKw | IncludeKw | SharingKw | ToKw | WhereKw | WithKw => Some(TokenKind::Keyword),
             _ => None,
         }
     }
@@ -81,7 +88,8 @@ impl Grammar for SyntaxKind {
         let folds = match node.kind() {
             Function | Clause | ValBinding | DatatypeBinding | LocalDecl | Rule | Unless => true,
             LetExpr | TryExpr | CaseExpr | FnExpr | IfExpr | WhileExpr | LetccExpr => true,
-            kind => matches!(kind, ParenExpr | TupleExpr | ListExpr),
+            StructureBinding | SignatureBinding | FunctorBinding | AbstypeDecl => true,
+            kind => matches!(kind, ParenExpr | TupleExpr | ListExpr | RecordExpr),
         };
         folds.then(|| node.text_range())
     }
@@ -97,6 +105,9 @@ impl Grammar for SyntaxKind {
             }
             // A type, a pattern or a whole expression may also have ended, and the word be the next keyword.
             (Some(Ident | RightParen), Some(NamedType)) => expected(&[NameKind::Type], "and end fun in val"),
+            (_, Some(NameStr | ApplyStr)) => expected(&[NameKind::Module], "let struct"),
+            (_, Some(OpenDecl)) => expected(&[NameKind::Module], ""),
+            (_, Some(NameSig)) => expected(&[NameKind::Signature], "sig"),
             (_, Some(NamedType)) => expected(&[NameKind::Type], ""),
             (_, Some(NamePat | ApplyPat)) => expected(&[NameKind::Constructor, NameKind::Exception], ""),
             (_, Some(NameExpr | InfixExpr | FixityDecl) | None) => expected(VALUES, KEYWORDS),

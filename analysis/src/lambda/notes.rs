@@ -22,6 +22,8 @@ pub(super) fn construct(program: &LambdaProgram, item: Item) -> Vec<Note> {
     let (tree, types) = (&program.compiled.tree, &program.compiled.types);
     match item {
         Item::Function(function) => match program.layout.name(tree, function) {
+            // A functor.
+            Some(name) if types.of_variable(name) == types.any() => Vec::new(),
             Some(name) => typed(program, Some(&tree[name].name), types.of_variable(name), tree[function].origin),
             None => {
                 let written = tree.exprs.iter().position(|it| matches!(it.kind, ExprKind::Fn(id) if id == function));

@@ -1,5 +1,6 @@
 //! One lambda file, as the engine sees it.
 
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use jumpscope_syntax::{TextRange, TextSize};
@@ -9,7 +10,7 @@ use super::coverage::Coverage;
 use super::layout::{Item, Layout};
 use super::signals::{self, ANY_CALL, ANY_THROW, Takes};
 use super::values::{Analysis, FUEL_PER_NODE, InstanceId};
-use super::{Compiled, ConId, PatId, SymbolKind, Target, VarId, compile_file, lower, notes, wrappers};
+use super::{Compiled, ConId, PatId, Surroundings, SymbolKind, Target, VarId, compile_file, lower, notes, wrappers};
 use crate::checks::trial::Trial;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Engine, Solved};
@@ -31,14 +32,19 @@ pub(crate) struct LambdaProgram {
 }
 
 impl LambdaProgram {
-    pub(crate) fn new(file: FileId, source: &SourceFile) -> LambdaProgram {
-        LambdaProgram::of(file, source.text.clone(), compile_file(file, &source.text))
+    pub(crate) fn new(file: FileId, source: &SourceFile, read: &dyn Fn(&Path) -> Option<Arc<str>>) -> LambdaProgram {
+        let compiled = compile_file(file, &source.text, Surroundings { path: &source.path, read });
+        LambdaProgram::of(file, source.text.clone(), compiled)
     }
 
     fn of(file: FileId, text: Arc<str>, mut compiled: Compiled) -> LambdaProgram {
         wrappers::add(&mut compiled);
-        let (coverage, layout) = (Coverage::new(&compiled.tree), Layout::new(file, &compiled.tree));
-        let analysis = Analysis::new(&compiled, &coverage);
+        let (coverage, layout) = (Coverage::new(&compiled.tree), Layout::new(file, &compiled));
+        let mut analysis = Analysis::new(&compiled, &coverage);
+        // What is thrown through a functor's copy is thrown through the text that the user sees.
+        let shown = analysis.thrown_through.iter().filter_map(|&id| Some(layout.item(layout.place(Item::Expr(id))?)));
+        let shown: Vec<_> = shown.filter_map(|item| if let Item::Expr(id) = item { Some(id) } else { None }).collect();
+        analysis.thrown_through.extend(shown);
         let letccs = compiled.symbols.iter().filter_map(|symbol| match (symbol.kind, symbol.target) {
             (SymbolKind::Continuation, Target::Variable(variable)) => Some(variable),
             _ => None,
@@ -124,7 +130,11 @@ impl Program for LambdaProgram {
             Diagnostic::new(Code::LimitExceeded, TextRange::default(), message)
         });
         let of_matches = self.shadowed_handlers().chain(self.redundant_rules()).chain(self.incomplete_matches());
-        self.compiled.diagnostics.iter().cloned().chain(of_matches).chain(limit).collect()
+        let doubts = self.compiled.parse.doubts().iter().map(Diagnostic::from);
+        // A functor's copies repeat what is said of it.
+        let mut seen = FxHashSet::default();
+        let of_matches = of_matches.filter(|it| seen.insert((it.code, it.range)));
+        self.compiled.diagnostics.iter().cloned().chain(doubts).chain(of_matches).chain(limit).collect()
     }
 
     fn solved_diagnostics(&self, solved: &Solved<'_>, wanted: &dyn Fn(Code) -> bool) -> Vec<Diagnostic> {
@@ -195,7 +205,7 @@ mod tests {
             let sources = Arc::<Sources>::default();
             let file =
                 sources.set(SourceFile { path: "".into(), text: text.into(), language: Language::Lambda, own: true });
-            let mut program = LambdaProgram::new(file, &sources.get(file));
+            let mut program = LambdaProgram::new(file, &sources.get(file), &|_| None);
             program.analysis = Analysis::attempt(&program.compiled, &program.coverage, fuel, false);
             let codes: Vec<Code> = program.static_diagnostics(file).iter().map(|it| it.code).collect();
             let engine: &Engine = &Engine::new(sources, program);

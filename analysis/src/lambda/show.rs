@@ -59,13 +59,21 @@ impl<'a, F: FnMut(TypeId) -> (Type, Option<String>)> Printer<'a, F> {
                 let argument = self.within(argument, Within::Function);
                 (format!("{argument} -> {}", self.within(result, Within::Nothing)), Within::Nothing)
             }
+            (Type::Constructor(name, parts), _) if let Some(labels) = self.tree[name].labels() => {
+                let field = |(label, &part)| format!("{label} : {}", self.within(part, Within::Nothing));
+                return format!(
+                    "{{{}}}",
+                    labels.iter().zip(&parts).take(MAX_PARTS).map(field).collect::<Vec<_>>().join(", ")
+                );
+            }
             (Type::Constructor(name, arguments), _) => {
                 let arguments = match arguments[..] {
                     [] => String::new(),
                     [only] => self.within(only, Within::Tuple) + " ",
                     _ => format!("({}) ", self.list(&arguments, Within::Nothing, ", ")),
                 };
-                return arguments + &self.tree[name].name;
+                let structure = self.tree[name].structure.as_ref().map(|path| format!("{path}.")).unwrap_or_default();
+                return arguments + &structure + &self.tree[name].name;
             }
         };
         if around > own { format!("({text})") } else { text }
@@ -79,8 +87,7 @@ impl<'a, F: FnMut(TypeId) -> (Type, Option<String>)> Printer<'a, F> {
 
     fn name(&mut self, id: TypeId, equality: bool) -> String {
         while !self.names.contains_key(&id) {
-            let (round, letter) = (self.next_name / 26, char::from(b'a' + (self.next_name % 26) as u8));
-            let name = if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
+            let name = letter(self.next_name);
             self.next_name += 1;
             if !self.reserved.contains(&name) {
                 self.names.insert(id, name);
@@ -88,4 +95,10 @@ impl<'a, F: FnMut(TypeId) -> (Type, Option<String>)> Printer<'a, F> {
         }
         format!("{}{}", if equality { "''" } else { "'" }, self.names[&id])
     }
+}
+
+/// The name of a type variable by its number, without quotes.
+pub(super) fn letter(number: usize) -> String {
+    let (round, letter) = (number / 26, char::from(b'a' + (number % 26) as u8));
+    if round == 0 { letter.to_string() } else { format!("{letter}{round}") }
 }

@@ -9,6 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ide::fixes::{Context, Fixer};
 use crate::ide::{Edit, HandlerCompletion, Typing};
 use crate::names::{self, Expected, Table};
+use crate::source::FileId;
 use crate::support::Support;
 use crate::workspace::Workspace;
 
@@ -31,8 +32,9 @@ impl Support for LambdaSupport {
         Box::new(super::fixes::Lambda::new(context))
     }
 
-    fn table(&self, text: Arc<str>) -> Option<Table> {
-        Some(super::names::table(text))
+    fn table(&self, workspace: &Workspace, file: FileId, text: Arc<str>) -> Option<Table> {
+        let compiled = workspace.compile_as(file, &text);
+        Some(super::names::table(text, &compiled))
     }
 
     fn expected_at(&self, text: &str, offset: TextSize) -> Option<(TextRange, Expected)> {

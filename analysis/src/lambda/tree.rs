@@ -12,11 +12,17 @@
 //! | `exception E = F` | Nothing: each `E` is `F` |
 //! | `fun f x : t = M` | `fun f x = (M : t)` |
 //! | `M;` between declarations | `val it = M` |
-//! | Parentheses, `op`, `infix` | Nothing |
+//! | Parentheses, `op`, `infix`, `open`, signatures | Nothing |
+//! | A structure, a functor's application, `use`, `abstype` | `local` around the declarations |
+//! | A functor | A `fun` of its parameter's values, which is analysed and never run |
+//! | `{b = M, a = N}` | `{a,b} (N, M)`: a constructor of that name, from a datatype of its own |
+//! | `#a` | A function of the prelude, of that name |
+//! | `+` on reals or words | Another primitive than on integers |
 
 use std::ops::Index;
 
 use jumpscope_syntax::TextRange;
+use rustc_hash::FxHashSet;
 
 use super::Primitive;
 
@@ -32,6 +38,8 @@ macro_rules! arenas {
             pub top_level: Vec<DeclId>,
             /// The expression that ends the program.
             pub result: Option<ExprId>,
+            /// The declarations that stand for functors. They are no part of a run.
+            pub functors: FxHashSet<DeclId>,
         }
 
         $(
@@ -94,7 +102,7 @@ impl Tree {
     }
 }
 
-/// Where a node is written: a range of the user's text, or `None` in the prelude.
+/// Where a node is written: a range of the user's text, or `None` in the prelude and in a file that `use` reads.
 pub type Origin = Option<TextRange>;
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -103,6 +111,27 @@ pub enum Literal {
     /// Bytes, as in Standard ML: `size "é"` is 2.
     String(Vec<u8>),
     Char(u8),
+    Real(Real),
+    Word(u64),
+}
+
+/// A real by its bits, so that it can be a key.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Real(u64);
+
+impl Real {
+    pub fn new(value: f64) -> Real {
+        Real(value.to_bits())
+    }
+
+    pub fn get(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+/// The labels in the name of a record's type or constructor.
+pub fn record_labels(name: &str) -> Option<Vec<&str>> {
+    Some(name.strip_prefix('{')?.strip_suffix('}')?.split(',').collect())
 }
 
 #[derive(Debug, Clone)]
@@ -245,6 +274,13 @@ pub struct Variable {
     pub origin: Origin,
 }
 
+impl Variable {
+    /// Whether it is the function `#label` of some record.
+    pub fn is_selector(&self) -> bool {
+        self.origin.is_none() && self.name.starts_with('#')
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Constructor {
     pub name: String,
@@ -263,14 +299,33 @@ impl Constructor {
 #[derive(Debug, Clone)]
 pub struct TypeConstructor {
     pub name: String,
+    /// The structures around it: `A.B`.
+    pub structure: Option<String>,
     /// With their quotes: `'a`.
     pub parameters: Vec<String>,
     pub definition: Definition,
     pub origin: Origin,
 }
 
+impl TypeConstructor {
+    /// If it is that of a record.
+    pub fn labels(&self) -> Option<Vec<&str>> {
+        record_labels(&self.name)
+    }
+
+    /// `('a, 'b) name`.
+    pub(super) fn applied_to_parameters(&self, name: &str) -> String {
+        match &self.parameters[..] {
+            [] => name.to_owned(),
+            [only] => format!("{only} {name}"),
+            several => format!("({}) {name}", several.join(", ")),
+        }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub enum Definition {
+    /// Also a type that a signature leaves open.
     BuiltIn,
     Datatype(Vec<ConId>),
     Abbreviation(AnnotationId),
@@ -304,9 +359,11 @@ impl TyConId {
     pub const REF: TyConId = TyConId(4);
     pub const ARRAY: TyConId = TyConId(5);
     pub const CONT: TyConId = TyConId(6);
-    pub const BOOL: TyConId = TyConId(7);
-    pub const LIST: TyConId = TyConId(8);
-    pub const OPTION: TyConId = TyConId(9);
+    pub const REAL: TyConId = TyConId(7);
+    pub const WORD: TyConId = TyConId(8);
+    pub const BOOL: TyConId = TyConId(9);
+    pub const LIST: TyConId = TyConId(10);
+    pub const OPTION: TyConId = TyConId(11);
 }
 
 /// The first constructors that the prelude declares.

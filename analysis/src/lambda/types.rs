@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::{ConId, ExprId, PatId, TyConId, VarId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -13,7 +15,8 @@ impl From<TypeId> for usize {
     }
 }
 
-/// Abbreviations are expanded. Equal types may have different ids.
+/// Abbreviations are expanded, and so are the types that a signature hides. A record's is a `Constructor`.
+/// Equal types may have different ids.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Type {
     /// `generic`: some declaration is polymorphic in it. Otherwise nothing in the program decides it.
@@ -37,11 +40,21 @@ pub struct Types {
     pub(super) pats: Vec<TypeId>,
     pub(super) variables: Vec<TypeId>,
     pub(super) constructors: Vec<TypeId>,
+    /// How the user knows a type, where that is by the name of an abbreviation or of a hidden type.
+    pub(super) names: FxHashMap<TypeId, Type>,
+    /// Each abbreviation's parameters, and what it stands for.
+    pub(super) abbreviations: FxHashMap<TyConId, (Vec<TypeId>, TypeId)>,
+    pub(super) sealed: FxHashSet<TypeId>,
 }
 
 impl Types {
     pub fn get(&self, id: TypeId) -> &Type {
         self.shared.get(id.0 as usize).unwrap_or_else(|| &self.terms[id.0 as usize - self.shared.len()])
+    }
+
+    /// A variable that stands for any type, for nodes that are added after inference.
+    pub(super) fn any(&self) -> TypeId {
+        TypeId(0)
     }
 
     /// For a use of a polymorphic name, the instance.

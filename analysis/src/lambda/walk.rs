@@ -89,6 +89,25 @@ impl Tree {
         }
     }
 
+    /// The value restriction: whether evaluating it does nothing but build a value.
+    pub(super) fn is_value(&self, id: ExprId) -> bool {
+        match &self[id].kind {
+            ExprKind::Literal(_)
+            | ExprKind::Variable(_)
+            | ExprKind::Constructor(_)
+            | ExprKind::Primitive(_)
+            | ExprKind::Select(_)
+            | ExprKind::Fn(_)
+            | ExprKind::Error => true,
+            ExprKind::Tuple(parts) | ExprKind::List(parts) => parts.iter().all(|&part| self.is_value(part)),
+            ExprKind::Typed(inner, _) => self.is_value(*inner),
+            ExprKind::Apply(function, argument) => {
+                matches!(self[*function].kind, ExprKind::Constructor(_)) && self.is_value(*argument)
+            }
+            _ => false,
+        }
+    }
+
     /// An expression without the annotations around it.
     pub(super) fn bare(&self, mut expr: ExprId) -> &ExprKind {
         while let ExprKind::Typed(inner, _) = self[expr].kind {

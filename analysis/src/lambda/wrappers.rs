@@ -13,6 +13,7 @@ pub(super) fn add(program: &mut Compiled) {
     let (mut hidden, mut pending) = (FxHashMap::default(), program.tree.top_level.clone());
     while let Some(decl) = pending.pop() {
         match program.tree[decl].kind.clone() {
+            DeclKind::Local(..) if program.outline.applications.contains(&decl) => {}
             DeclKind::Local(first, second) => pending.extend(first.into_iter().chain(second)),
             DeclKind::Val(mut bindings) => {
                 let tree = &program.tree;
@@ -43,25 +44,27 @@ impl Compiled {
         hidden.insert(name, original);
         let callee = self.add_expr(ExprKind::Variable(original), whole);
         let argument = self.add_expr(ExprKind::Variable(parameter), from);
-        let (patterns, body) =
-            (vec![self.add_pat(parameter, from)], self.add_expr(ExprKind::Apply(callee, argument), to));
+        let (patterns, body) = (
+            vec![self.add_pat(PatKind::Variable(parameter), from)],
+            self.add_expr(ExprKind::Apply(callee, argument), to),
+        );
         let clauses = vec![Clause { patterns, body }];
         let function = self.tree.add(Function { name: None, clauses, origin: Some(origin) });
-        Some((self.add_pat(name, whole), self.add_expr(ExprKind::Fn(function), whole)))
+        Some((self.add_pat(PatKind::Variable(name), whole), self.add_expr(ExprKind::Fn(function), whole)))
     }
 
-    fn add_variable(&mut self, name: &str, ty: TypeId) -> VarId {
+    pub(super) fn add_variable(&mut self, name: &str, ty: TypeId) -> VarId {
         self.types.variables.push(ty);
         self.tree.add(Variable { name: name.to_owned(), alias: None, origin: None })
     }
 
-    fn add_expr(&mut self, kind: ExprKind, ty: TypeId) -> ExprId {
+    pub(super) fn add_expr(&mut self, kind: ExprKind, ty: TypeId) -> ExprId {
         self.types.exprs.push(ty);
         self.tree.add(Expr { kind, origin: None })
     }
 
-    fn add_pat(&mut self, variable: VarId, ty: TypeId) -> PatId {
+    pub(super) fn add_pat(&mut self, kind: PatKind, ty: TypeId) -> PatId {
         self.types.pats.push(ty);
-        self.tree.add(Pat { kind: PatKind::Variable(variable), origin: None })
+        self.tree.add(Pat { kind, origin: None })
     }
 }

@@ -47,7 +47,7 @@ impl Workspace {
         let Some((word, expected)) = place.filter(|(_, expected)| expected.is_short || !is_unasked) else {
             return Vec::new();
         };
-        let Some(table) = support.table(text().into()) else { return Vec::new() };
+        let Some(table) = support.table(self, file, text().into()) else { return Vec::new() };
         let range = TextRange::new(word.start(), word.end() - TextSize::of(PLACEHOLDER));
         let completion = |label: &str, kind, detail| NameCompletion { label: label.to_owned(), range, kind, detail };
         let name = |it: &Declaration| completion(&it.name, Some(it.kind), it.detail.clone());
@@ -83,7 +83,7 @@ fn visible(table: &Table, word: TextRange) -> Vec<&Declaration> {
     };
     let is_word = |name: &str| name.ends_with(|last: char| last.is_alphanumeric() || "_'".contains(last));
     let mut seen = FxHashSet::default();
-    in_scope.retain(|&it| seen.insert((&it.name, it.kind == NameKind::Type)));
+    in_scope.retain(|&it| seen.insert((&it.name, it.kind == NameKind::Type, it.kind == NameKind::Module)));
     in_scope.retain(|it| !is_walled_off(it) && is_word(&it.name) && !it.name.contains(PLACEHOLDER));
     in_scope
 }

@@ -38,6 +38,9 @@ pub enum NameKind {
     Continuation,
     Constructor,
     Type,
+    /// A structure or a functor.
+    Module,
+    Signature,
 }
 
 pub(crate) type Tables = DashMap<FileId, Arc<Table>, FxBuildHasher>;
@@ -49,7 +52,7 @@ impl Workspace {
         if let Some(table) = self.tables.get(&file).filter(|table| is_current(table)) {
             return Some(table.clone());
         }
-        let table = Arc::new(source.language.support().table(source.text.clone())?);
+        let table = Arc::new(source.language.support().table(self, file, source.text.clone())?);
         self.tables.insert(file, table.clone());
         Some(table)
     }

@@ -25,7 +25,7 @@ impl Workspace {
             return Err(format!("`{}` is not a name.", name.escape_debug()));
         }
         let edits: Vec<Edit> = old.occurrences_of(index).map(|range| Edit { range, text: name.to_owned() }).collect();
-        let new = old.language.support().table(Edit::apply_all(&old.text, &edits).into());
+        let new = old.language.support().table(self, file, Edit::apply_all(&old.text, &edits).into());
         match new.and_then(|new| conflict(&old, &new, name)) {
             Some(conflict) => Err(format!("`{}` cannot become `{name}`: {conflict}.", old.declarations[index].name)),
             None => Ok(edits),

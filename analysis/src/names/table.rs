@@ -95,6 +95,16 @@ impl Table {
         table
     }
 
+    /// Makes several words of a qualified name whose parts are resolved one by one.
+    pub(crate) fn split_words(&mut self) {
+        for word in std::mem::take(&mut self.words) {
+            let first = self.occurrences.partition_point(|(range, _)| range.start() < word.start());
+            let parts = self.occurrences[first..].iter().map(|(range, _)| *range);
+            let mut parts = parts.take_while(|&part| word.contains_range(part)).peekable();
+            self.words.extend(parts.peek().is_none().then_some(word).into_iter().chain(parts));
+        }
+    }
+
     /// So that renaming an exception does not break `jumpscope: raises`.
     fn names_in_contracts(&self) -> impl Iterator<Item = (TextRange, usize)> {
         let comments = self.tokens.iter().filter(|(_, kind)| *kind == TokenKind::Comment);

@@ -60,7 +60,7 @@ val () = cell := [1]
             earlier : string * string -> string
             swap : 'a * 'b -> 'b * 'a
             pairs : int * string * char * int
-            keys : (string * 'a) list -> string list
+            keys : 'a table -> string list
             either : ('a -> 'b) -> ('c -> 'b) -> ('a, 'c) sum -> 'b
             +++ : 'a list * 'a list -> 'a list
             >> : ('a -> 'b) * ('b -> 'c) -> 'a -> 'c
@@ -133,7 +133,7 @@ fun n (x : t) = x = x
 val o' = case 1 of "one" => 1
 "#,
         expect![[r#"
-            type-error at `"two"`: expected `int`, found `string`
+            type-error at `"two"`: expected `int`, found `string`: `^` joins strings
               `+`: this function asks for that type
             type-error at `"one"`: expected `int`, found `string`
               `1`: the other branch has that type
@@ -143,7 +143,7 @@ val o' = case 1 of "one" => 1
               `f`: this function asks for that type
             type-error at `fn x => x`: expected `''a`, found `'b -> 'b`: `=` cannot compare values of type `'b -> 'b`
               `=`: this function asks for that type
-            type-error at `[1]`: expected `int`, found `int list`: only integers, strings and characters are ordered
+            type-error at `[1]`: expected `int`, found `int list`: only numbers, strings and characters are ordered
               `<`: this function asks for that type
             type-error at `1`: expected a function, as an argument follows, found `int`
             type-error at `x`: expected `int`, found `'a`
@@ -207,22 +207,6 @@ val i = let val x = 1 in 2 unless _ => x end
             wrong-kind at `SOME`: `SOME` is not an exception
             undeclared-name at `x`: `x` is not declared
         "#]],
-    );
-}
-
-#[test]
-fn modules_and_records_get_one_error() {
-    check(
-        "structure S = struct val x = let in 1 end fun f y = y end\nopen S\nval y = S.x + f x\n",
-        expect![[r#"
-        syntax-error at `structure`: modules are not part of lambda
-    "#]],
-    );
-    check(
-        "val r = {a = 1, b = 2}\nfun f {a, b} = a + #b r\n",
-        expect![[r#"
-        syntax-error at `{`: records are not part of lambda
-    "#]],
     );
 }
 

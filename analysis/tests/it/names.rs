@@ -358,15 +358,15 @@ fn lambda_completes_what_fits_and_is_visible() {
         &cases,
         |it| completions(it, false),
         expect![[r#"
-        [] y x f a and andalso as case datatype do else end
-        [] a and andalso as case datatype do else end exception finally fn
-        [List.ma] List.map List.mapPartial
-        [] x E Bind Chr Div Domain Empty Fail Failure Match Option Overflow
-        [] B A Bind Chr Div Domain EQUAL Empty Fail Failure GREATER LESS
-        [] t array bool char cont exn int list option order ref string
-        nothing
-        nothing
-    "#]],
+            [] y x f a abstype and andalso as case datatype do else
+            [] a abstype and andalso as case datatype do else end exception finally
+            [List.ma] List.map List.mapPartial List.mapi
+            [] x E Bind Chr Div Domain Empty Fail Failure Match Option Overflow
+            [] B A Bind Chr Div Domain EQUAL Empty Fail Failure GREATER LESS
+            [] t array bool char cont exn int list option order real ref
+            nothing
+            nothing
+        "#]],
     );
     let it = fixture("fun twice x = 2 * x val y = $0");
     assert_eq!(it.workspace.name_completions(it.file, it.offset, false)[0].detail.as_deref(), Some("int -> int"));

@@ -3,9 +3,13 @@
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 
-export const DOCUMENTS = ["python", "block", "lambda"].flatMap((language) =>
-  ["file", "untitled"].map((scheme) => ({ language, scheme })),
-);
+// Standard ML files keep whatever language another extension gives them, or none, so they are also found by name.
+export const DOCUMENTS = [
+  ...["python", "block", "lambda", "sml"].flatMap((language) =>
+    ["file", "untitled"].map((scheme) => ({ language, scheme })),
+  ),
+  { scheme: "file", pattern: "**/*.sml" },
+];
 
 export function isServed(editor: vscode.TextEditor | undefined): editor is vscode.TextEditor {
   return editor !== undefined && vscode.languages.match(DOCUMENTS, editor.document) > 0;

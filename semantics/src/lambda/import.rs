@@ -7,6 +7,7 @@ use jumpscope_analysis::lambda::{ConId, ExprId, Origin, Primitive, TyConId, VarI
 
 use super::name::{Author, Name, Sort};
 use super::observe::Watched;
+use super::primitives::operand_count;
 use super::shared::deeper;
 use super::term::*;
 
@@ -58,6 +59,8 @@ fn literal(literal: &tree::Literal) -> Literal {
         tree::Literal::Int(integer) => Literal::Int(*integer),
         tree::Literal::String(bytes) => Literal::String(bytes.as_slice().into()),
         tree::Literal::Char(byte) => Literal::Char(*byte),
+        tree::Literal::Real(real) => Literal::Real(*real),
+        tree::Literal::Word(word) => Literal::Word(*word),
     }
 }
 
@@ -147,7 +150,7 @@ impl Importer<'_> {
     fn declarations(&mut self, ids: &[tree::DeclId]) -> Vec<Declaration> {
         let (tree, mut all) = (self.tree, Vec::new());
         let keeps_types = matches!(self.purpose, Purpose::Rewrite | Purpose::RewriteBare);
-        for &id in ids {
+        for &id in ids.iter().filter(|id| !tree.functors.contains(id)) {
             match &tree[id].kind {
                 DeclKind::Val(bindings) => all.extend(bindings.iter().map(|&(pattern, bound)| {
                     Declaration::Val(self.pattern(pattern), self.term(bound), tree[pattern].origin)
@@ -199,7 +202,8 @@ impl Importer<'_> {
 
     fn term(&mut self, id: ExprId) -> Term {
         let term = deeper(|| self.unwatched(id));
-        let is_watched = self.purpose == Purpose::Observe && self.tree[id].origin.is_some() && !term.is_value;
+        let is_watched =
+            self.purpose == Purpose::Observe && self.tree[id].origin.is_some_and(|it| !it.is_empty()) && !term.is_value;
         if is_watched { Form::Watch(Watched::Expression(id)).of([term]) } else { term }
     }
 
@@ -207,6 +211,9 @@ impl Importer<'_> {
         let origin = self.tree[id].origin;
         let (form, operands) = match &self.tree[id].kind {
             ExprKind::Literal(constant) => (Form::Literal(literal(constant)), vec![]),
+            &ExprKind::Variable(name) if self.purpose == Purpose::RewriteBare && self.tree[name].is_selector() => {
+                return self.field(id, &self.tree[name].name[1..]);
+            }
             ExprKind::Variable(name) => (Form::Variable(self.variable(*name)), vec![]),
             ExprKind::Constructor(name) => (Form::Constructor(self.constructor(*name)), vec![]),
             ExprKind::Primitive(primitive) => return self.primitive(id, *primitive),
@@ -284,17 +291,37 @@ impl Importer<'_> {
     fn primitive(&mut self, id: ExprId, primitive: Primitive) -> Term {
         use Primitive::{Greater, GreaterEqual, Less, LessEqual};
         let operator = Operator::Primitive(primitive);
-        if self.purpose == Purpose::RewriteBare
-            && matches!(primitive, Less | LessEqual | Greater | GreaterEqual)
-            && let [left, _] = self.domain(id)
-            && let &tree::Type::Constructor(compared @ (TyConId::STRING | TyConId::CHAR), _) = self.types.get(*left)
+        let is_overloaded =
+            matches!(primitive, Less | LessEqual | Greater | GreaterEqual) || primitive.operator().is_some();
+        let operand = match primitive.signature() {
+            Some((operands, _)) => operands.first().copied(),
+            None => match self.domain(id).first().map(|&left| self.types.get(left)) {
+                Some(&tree::Type::Constructor(compared, _)) => Some(compared),
+                _ => None,
+            },
+        };
+        if let Some(operand) =
+            operand.filter(|&it| self.purpose == Purpose::RewriteBare && is_overloaded && it != TyConId::INT)
         {
-            let (a, b) = (Name::fresh("a"), Name::fresh("b"));
-            let body = Form::Operate(operator).of([Term::variable(&a), Term::variable(&b)]);
-            let a = Pattern::Typed(Pattern::Variable(a).into(), Type::Named(self.type_name(compared), Rc::new([])));
-            return Term::lambda(Pattern::Tuple([a, Pattern::Variable(b)].into()), body);
+            let names: Vec<Name> =
+                ["a", "b"][..operand_count(primitive)].iter().map(|hint| Name::fresh(hint)).collect();
+            let body = Form::Operate(operator).of(names.iter().map(Term::variable).collect::<Vec<_>>());
+            let mut patterns: Vec<Pattern> = names.iter().map(Pattern::of).collect();
+            patterns[0] = Pattern::Typed(patterns[0].clone().into(), Type::Named(self.type_name(operand), Rc::new([])));
+            return Term::lambda(Pattern::tuple(patterns), body);
         }
         Form::Operator(operator).at(self.tree[id].origin, [])
+    }
+
+    /// `fn {label = x, other = _} => x`.
+    fn field(&mut self, id: ExprId, label: &str) -> Term {
+        let tree::Type::Function(from, _) = self.types.get(self.types.of_expr(id)) else { return Term::unit() };
+        let &tree::Type::Constructor(record, _) = self.types.get(*from) else { return Term::unit() };
+        let tree::Definition::Datatype(constructors) = &self.tree[record].definition else { return Term::unit() };
+        let (x, labels) = (Name::fresh("x"), self.tree[record].labels().unwrap_or_default());
+        let parts = labels.iter().map(|&own| if own == label { Pattern::of(&x) } else { Pattern::Wildcard }).collect();
+        let pattern = Pattern::Constructor(self.constructor(constructors[0]), Some(Pattern::tuple(parts).into()));
+        Term::lambda(pattern, Term::variable(&x))
     }
 
     fn select(&mut self, id: ExprId, index: usize) -> Term {

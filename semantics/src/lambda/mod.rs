@@ -7,6 +7,7 @@ mod import;
 mod machines;
 mod moves;
 mod name;
+mod numbers;
 mod observe;
 mod pattern;
 mod primitives;

@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 use jumpscope_analysis::lambda::{ConId, Primitive};
 
 use super::moves::{Move, World};
+use super::numbers;
 use super::run::Stop;
 use super::shared::Shared;
 use super::term::{Literal, Operator};
@@ -19,9 +20,9 @@ const LONGEST_STRING: usize = 1 << 28;
 pub(super) fn operand_count(primitive: Primitive) -> usize {
     use Primitive::*;
     match primitive {
+        _ if let Some((operands, _)) = primitive.signature() => operands.len(),
         ArrayUpdate => 3,
-        Add | Subtract | Multiply | Div | Mod | Concat | Assign | StringSub | ArrayMake | ArraySub => 2,
-        Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual => 2,
+        Assign | ArrayMake | ArraySub | Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual => 2,
         _ => 1,
     }
 }
@@ -71,10 +72,10 @@ impl World {
             }
             (Equal, [a, b]) => self.truth(a.equals(b)),
             (NotEqual, [a, b]) => self.truth(!a.equals(b)),
-            (Less, [L(a), L(b)]) => self.truth(compare(a, b)?.is_lt()),
-            (LessEqual, [L(a), L(b)]) => self.truth(compare(a, b)?.is_le()),
-            (Greater, [L(a), L(b)]) => self.truth(compare(a, b)?.is_gt()),
-            (GreaterEqual, [L(a), L(b)]) => self.truth(compare(a, b)?.is_ge()),
+            (Less, [L(a), L(b)]) => self.truth(compare(a, b)?.is_some_and(Ordering::is_lt)),
+            (LessEqual, [L(a), L(b)]) => self.truth(compare(a, b)?.is_some_and(Ordering::is_le)),
+            (Greater, [L(a), L(b)]) => self.truth(compare(a, b)?.is_some_and(Ordering::is_gt)),
+            (GreaterEqual, [L(a), L(b)]) => self.truth(compare(a, b)?.is_some_and(Ordering::is_ge)),
             (Concat, [L(String(a)), L(String(b))]) if a.len() + b.len() > LONGEST_STRING => {
                 return Err(Stop::Limit("a string would be longer than 256 MiB"));
             }
@@ -96,7 +97,10 @@ impl World {
             (Explode, [L(String(text))]) => self.list(text.iter().map(|&byte| L(Char(byte)))),
             (Ord, [L(Char(byte))]) => Value::int(i64::from(*byte)),
             (Chr, [L(Int(code))]) => return Ok(u8::try_from(*code).ok().map(|byte| L(Char(byte)))),
-            (ExnName, [exception]) => Value::string(exception.tag().ok_or(Stop::Stuck)?.name.text.as_bytes()),
+            (ExnName, [exception]) => {
+                let name = &exception.tag().ok_or(Stop::Stuck)?.name.text;
+                Value::string(name.rsplit('.').next().unwrap_or(name).as_bytes())
+            }
             (ArrayMake, [L(Int(length)), _]) if !(0..=LONGEST_ARRAY).contains(length) => return Ok(None),
             (ArrayMake, [L(Int(length)), element]) => self.cells(true, vec![element.clone(); at(length)]),
             (ArrayFromList, [list]) => self.cells(true, list.elements().cloned().collect()),
@@ -105,7 +109,15 @@ impl World {
                 return Ok(array.contents.borrow().get(at(index)).cloned());
             }
             (ArrayUpdate, [Value::Cells(array), L(Int(index)), value]) => return Ok(store(array, at(index), value)),
-            _ => return Err(Stop::Stuck),
+            (RealEqual, [L(Literal::Real(a)), L(Literal::Real(b))]) => self.truth(a.get() == b.get()),
+            (Slice, [L(String(text)), L(Int(start)), L(Int(length))]) => {
+                let rest = text.get(at(start)..).unwrap_or_default();
+                Value::string(&rest[..rest.len().min(usize::try_from(*length).unwrap_or(0))])
+            }
+            (Show, parts) => Value::string(Value::tuple(parts.to_vec()).show().into_bytes()),
+            (Exit, [L(Int(status))]) => return Err(Stop::Exit(*status == 0)),
+            (Outside, _) => return Err(Stop::Limit("a run cannot use files or standard input")),
+            _ => L(numbers::operate(primitive, operands).ok_or(Stop::Stuck)?),
         }))
     }
 
@@ -128,11 +140,14 @@ fn store(cells: &Cells, index: usize, value: &Value) -> Option<Value> {
     Some(Value::Unit)
 }
 
-fn compare(a: &Literal, b: &Literal) -> Result<Ordering, Stop> {
-    match (a, b) {
-        (Literal::Int(a), Literal::Int(b)) => Ok(a.cmp(b)),
-        (Literal::String(a), Literal::String(b)) => Ok(a.cmp(b)),
-        (Literal::Char(a), Literal::Char(b)) => Ok(a.cmp(b)),
-        _ => Err(Stop::Stuck),
-    }
+/// `None` if one is NaN.
+fn compare(a: &Literal, b: &Literal) -> Result<Option<Ordering>, Stop> {
+    Ok(match (a, b) {
+        (Literal::Int(a), Literal::Int(b)) => a.partial_cmp(b),
+        (Literal::String(a), Literal::String(b)) => a.partial_cmp(b),
+        (Literal::Char(a), Literal::Char(b)) => a.partial_cmp(b),
+        (Literal::Real(a), Literal::Real(b)) => a.get().partial_cmp(&b.get()),
+        (Literal::Word(a), Literal::Word(b)) => a.partial_cmp(b),
+        _ => return Err(Stop::Stuck),
+    })
 }

@@ -105,6 +105,8 @@ pub enum Ending {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Stop {
+    /// The program called `OS.Process.exit`, with success or not.
+    Exit(bool),
     OutOfSteps,
     Limit(&'static str),
     /// The program has continuations and the machine has none, for this reason.

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::rc::Rc;
 
-use jumpscope_analysis::lambda::{ConId, Origin, Primitive};
+use jumpscope_analysis::lambda::{ConId, Origin, Primitive, Real};
 
 use super::env::Env;
 use super::name::Name;
@@ -78,6 +78,8 @@ pub(super) enum Literal {
     Int(i64),
     String(Rc<[u8]>),
     Char(u8),
+    Real(Real),
+    Word(u64),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

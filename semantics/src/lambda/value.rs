@@ -3,12 +3,13 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use jumpscope_analysis::lambda::{ConId, Origin};
+use jumpscope_analysis::lambda::{ConId, Origin, record_labels};
 use rustc_hash::FxHashSet;
 
 use super::env::Env;
 use super::moves::Frame;
 use super::name::Name;
+use super::numbers;
 use super::shared::{Shared, Stack};
 use super::term::{Function, Functions, Literal, Operator};
 
@@ -152,6 +153,7 @@ impl Value {
         while let Some(piece) = pending.pop() {
             match piece {
                 Piece::Text(piece) => text.push_str(piece),
+                Piece::Label(label) => text.push_str(&label),
                 Piece::Close(number) => drop(open.remove(&number)),
                 Piece::Argument(value) if value.is_application() => enclose("(", [value], ")", &mut pending),
                 Piece::Whole(value) | Piece::Argument(value) => match &value {
@@ -161,6 +163,17 @@ impl Value {
                     Value::Tag(tag) if !tag.name.takes_argument() => text.push_str(&tag.name.text),
                     Value::Data(_) if value.is(ConId::CONS) => {
                         enclose("[", value.elements().cloned(), "]", &mut pending)
+                    }
+                    Value::Data(data) if &*data.0.name.text == VECTOR => {
+                        enclose("#[", leaves(&value), "]", &mut pending)
+                    }
+                    Value::Data(data) if let Some(labels) = record_labels(&data.0.name.text) => {
+                        let fields = if labels.len() == 1 { std::slice::from_ref(&data.1) } else { data.1.parts() };
+                        pending.push(Piece::Text("}"));
+                        for (at, (label, field)) in labels.iter().zip(fields).enumerate().rev() {
+                            let label = format!("{}{label} = ", if at == 0 { "{" } else { ", " });
+                            pending.extend([Piece::Whole(field.clone()), Piece::Label(label)]);
+                        }
                     }
                     Value::Data(data) => {
                         text.push_str(&data.0.name.text);
@@ -187,16 +200,35 @@ impl Value {
 
     fn is_application(&self) -> bool {
         match self {
-            Value::Data(_) => !self.is(ConId::CONS),
+            Value::Data(data) => {
+                let name = &*data.0.name.text;
+                !self.is(ConId::CONS) && name != VECTOR && record_labels(name).is_none()
+            }
             Value::Cells(cells) => !cells.is_array,
             _ => false,
         }
     }
 }
 
+/// The constructor with which the Basis makes a vector, of a length and a tree.
+const VECTOR: &str = "Basis.Vector.Of";
+
+fn leaves(vector: &Value) -> Vec<Value> {
+    let (mut leaves, mut pending) = (Vec::new(), vec![vector]);
+    while let Some(tree) = pending.pop() {
+        match tree {
+            Value::Data(data) if data.0.name.text.ends_with("Leaf") => leaves.push(data.1.clone()),
+            Value::Data(data) => pending.extend(data.1.parts().iter().rev()),
+            _ => {}
+        }
+    }
+    leaves
+}
+
 /// What is left to print, the next last.
 enum Piece {
     Text(&'static str),
+    Label(String),
     Whole(Value),
     Argument(Value),
     /// The end of the contents of these cells.
@@ -215,6 +247,8 @@ impl std::fmt::Display for Literal {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let (prefix, bytes) = match self {
             Literal::Int(integer) => return formatter.write_str(&integer.to_string().replace('-', "~")),
+            Literal::Real(real) => return formatter.write_str(&numbers::general(real.get(), numbers::DIGITS)),
+            Literal::Word(word) => return write!(formatter, "0wx{word:X}"),
             Literal::String(bytes) => ("", &**bytes),
             Literal::Char(byte) => ("#", std::slice::from_ref(byte)),
         };

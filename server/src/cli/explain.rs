@@ -62,7 +62,7 @@ fn parse_target(text: &str) -> Result<Target, String> {
         let is_name = text
             .split('.')
             .all(|part| !part.is_empty() && !part.contains(|c: char| c.is_ascii_punctuation() && c != '_'));
-        return match files::language_of(text.as_ref()) {
+        return match files::language_of_named(text.as_ref()) {
             Some(_) if !is_name || Path::new(text).exists() => Err(format!("name a line too, as in {text}:1")),
             _ if is_name => Ok(Target::Name(text.to_owned())),
             _ => Err("expected FILE:LINE, FILE:LINE:COLUMN or a dotted name".into()),

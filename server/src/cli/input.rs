@@ -39,7 +39,7 @@ impl Input {
     /// `-` is standard input. Without a `language`, the extension or a `#!` line decides.
     pub(super) fn read(argument: &Path, language: Option<Language>) -> Result<Input, Problem> {
         let path = path_of(argument);
-        let language = language.or_else(|| files::language_of(&path));
+        let language = language.or_else(|| files::language_of_named(&path));
         let decoded = match language {
             None if is_stdin(argument) => {
                 return Err(Problem::error("standard input needs --language block, lambda or python"));
@@ -51,7 +51,8 @@ impl Input {
         let is_script =
             first_line.starts_with("#!") && (first_line.contains("python") || first_line.contains("uv run"));
         let language = language.or(is_script.then_some(Language::Python)).ok_or_else(|| {
-            Problem::error("is not a .py, .pyw, .esc or .lam file; name its language with --language").in_file(&path)
+            Problem::error("is not a .py, .pyw, .esc, .lam or .sml file; name its language with --language")
+                .in_file(&path)
         })?;
         Ok(Input { path, language, text: decoded.text.into(), doubt: decoded.doubt })
     }

@@ -35,7 +35,7 @@ Exit status: 0 clean, 1 errors or warnings found, 2 wrong usage or unreadable in
 
 /// Says whether control can leave a construct other than by its end, and where it lands.
 ///
-/// It reads Python (.py, .pyw), block (.esc) and lambda (.lam) programs.
+/// It reads Python (.py, .pyw), block (.esc), lambda (.lam) and Standard ML (.sml) programs.
 #[derive(Parser)]
 #[command(name = "jumpscope", version, after_help = EXAMPLES)]
 struct Arguments {

@@ -69,7 +69,8 @@ impl Selection {
                 let found = walk::walk(&path, &excluded, &mut problems);
                 if found.is_empty() {
                     problems.push(
-                        Problem::warning("holds no .py, .pyw, .esc or .lam file that is not ignored").in_file(&path),
+                        Problem::warning("holds no .py, .pyw, .esc, .lam or .sml file that is not ignored")
+                            .in_file(&path),
                     );
                 }
                 files.extend(found.into_iter().map(|path| (path, None)));
@@ -94,7 +95,10 @@ impl Selection {
     pub(super) fn may_hold_python(&self) -> bool {
         let may_be_python = |language: Option<Language>| language.is_none_or(|language| language == Language::Python);
         self.files.is_empty()
-            || self.files.iter().any(|(path, language)| may_be_python(language.or_else(|| files::language_of(path))))
+            || self
+                .files
+                .iter()
+                .any(|(path, language)| may_be_python(language.or_else(|| files::language_of_named(path))))
     }
 
     pub(super) fn load(self) -> Project {

@@ -4,7 +4,6 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use jumpscope_analysis::lambda::compile;
 use jumpscope_analysis::{Code, Language, Workspace};
 use jumpscope_semantics::lambda::Rewrite;
 
@@ -46,10 +45,10 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     if language != Language::Lambda {
         return Err(Problem::error("only lambda programs can be rewritten").in_file(&path).into());
     }
-    let program = compile(&text);
+    let mut workspace = Workspace::new(Arc::new(Disk));
+    let file = workspace.set_file(&path, language, text);
+    let program = workspace.compile(file);
     if !program.diagnostics.is_empty() {
-        let mut workspace = Workspace::new(Arc::new(Disk));
-        let file = workspace.set_file(path, language, text);
         super::run::report_errors(&workspace, file, &program.diagnostics, console);
         return Ok(Status::Findings);
     }

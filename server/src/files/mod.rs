@@ -27,10 +27,19 @@ pub(crate) const LANGUAGES: [Language; 3] = [Language::Block, Language::Lambda, 
 pub(crate) fn language_of(path: &Path) -> Option<Language> {
     match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
         "esc" => Some(Language::Block),
-        "lam" => Some(Language::Lambda),
+        "lam" | "sml" => Some(Language::Lambda),
         "py" | "pyw" => Some(Language::Python),
         _ => None,
     }
+}
+
+/// For a file that the user has named. Other things than Standard ML end in `.sig` and `.fun`, so no walk takes those.
+pub(crate) fn language_of_named(path: &Path) -> Option<Language> {
+    language_of(path).or_else(|| is_standard_ml(path).then_some(Language::Lambda))
+}
+
+pub(crate) fn is_standard_ml(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| ["sml", "sig", "fun"].iter().any(|it| ending.eq_ignore_ascii_case(it)))
 }
 
 /// The name in `--language`, in JSON and as an LSP language id.
@@ -43,7 +52,10 @@ pub(crate) fn language_name(language: Language) -> &'static str {
 }
 
 pub(crate) fn language_named(name: &str) -> Option<Language> {
-    LANGUAGES.into_iter().find(|&language| language_name(language) == name)
+    LANGUAGES
+        .into_iter()
+        .find(|&language| language_name(language) == name)
+        .or((name == "sml").then_some(Language::Lambda))
 }
 
 /// The folder from which the modules in this one are imported.
@@ -87,7 +99,7 @@ pub(crate) struct Disk;
 
 impl Host for Disk {
     fn read(&self, path: &Path) -> Option<String> {
-        read_if_present(path, Some(Language::Python))
+        read_if_present(path, language_of_named(path).or(Some(Language::Python)))
     }
 
     fn run_lambda(&self, program: &Compiled) -> Option<Trial<ConId>> {

@@ -56,8 +56,10 @@ impl OwnLanguages {
                 _ => json!({}),
             };
             // The patterns are for editors that have other ids for these files.
-            options["documentSelector"] =
-                json!([{"language": "block"}, {"language": "lambda"}, {"pattern": "**/*.esc"}, {"pattern": "**/*.lam"}]);
+            options["documentSelector"] = json!([
+                {"language": "block"}, {"language": "lambda"}, {"language": "sml"},
+                {"pattern": "**/*.esc"}, {"pattern": "**/*.lam"}, {"pattern": "**/*.sml"},
+            ]);
             let method = format!("textDocument/{feature}");
             Registration { id: method.clone(), method, register_options: Some(options) }
         })

@@ -13,7 +13,7 @@ const NOISE: [&str; 3] = [".git", "__pycache__", "node_modules"];
 
 pub(super) fn registrations(abilities: Abilities) -> Vec<Registration> {
     let watchers = json!({"watchers": [
-        {"globPattern": "**/*.{py,pyw,pyi,pth,esc,lam}"},
+        {"globPattern": "**/*.{py,pyw,pyi,pth,esc,lam,sml}"},
         {"globPattern": "**/{jumpscope.toml,pyproject.toml,pyvenv.cfg,.gitignore,.python-version}"},
         // When a folder is moved or deleted, only the folder is reported.
         {"globPattern": "**/*", "kind": WatchKind::Create | WatchKind::Delete},

@@ -139,7 +139,7 @@ fn one_bad_file_does_not_stop_the_others() {
     expect![[r#"
         error: binary.py:1:5: holds a NUL byte, so it is a binary file, not text
         error: missing.py: cannot be read: no such file or directory
-        error: notes.txt: is not a .py, .pyw, .esc or .lam file; name its language with --language
+        error: notes.txt: is not a .py, .pyw, .esc, .lam or .sml file; name its language with --language
         a.esc:1:5: error[undeclared-name]: `a` is not declared here; declare it with `new esc`
         [exit 2]
     "#]]

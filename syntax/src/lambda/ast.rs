@@ -9,6 +9,8 @@ views! {
     Literal {}
     Rule { pattern: child(Pat), arrow: token(FatArrow), body: child(Expr) }
     Unless { keyword: token(UnlessKw), rules: children(Rule) }
+    /// In a pattern such as `{name, age : int}` there is no label, and the variable is taken for it.
+    Field { label: token(Label), value: child(Expr), pattern: child(Pat), annotation: child(Type) }
 
     Declarations { declarations: children(Decl) }
     ValDecl { parameters: child(TypeParameters), rec_keyword: token(RecKw), bindings: children(ValBinding) }
@@ -17,10 +19,14 @@ views! {
     Function { clauses: children(Clause) }
     /// In `a ++ b = …` the name stands between two patterns. In `(a ++ b) c = …` it is inside the first.
     Clause { name: child(Name), patterns: children(Pat), result: child(Type), body: child(Expr) }
-    DatatypeDecl { bindings: children(DatatypeBinding) }
-    DatatypeBinding { parameters: child(TypeParameters), name: child(Name), constructors: children(ConstructorBinding) }
+    DatatypeDecl { bindings: children(DatatypeBinding), withtype: children(TypeBinding) }
+    /// With constructors, or `datatype name = datatype original`.
+    DatatypeBinding {
+        parameters: child(TypeParameters), name: child(Name), original: nth(Name, 1),
+        constructors: children(ConstructorBinding),
+    }
     ConstructorBinding { name: child(Name), argument: child(Type) }
-    TypeDecl { bindings: children(TypeBinding) }
+    TypeDecl { eqtype_keyword: token(EqtypeKw), bindings: children(TypeBinding) }
     TypeBinding { parameters: child(TypeParameters), name: child(Name), definition: child(Type) }
     TypeParameters { variables: children(VariableType) }
     ExceptionDecl { bindings: children(ExceptionBinding) }
@@ -29,9 +35,41 @@ views! {
     LocalDecl { hidden: child(Declarations), shown: nth(Declarations, 1) }
     FixityDecl { names: children(Name) }
     ExprDecl { value: child(Expr) }
+    AbstypeDecl { datatypes: child(DatatypeDecl), body: child(Declarations) }
+    OpenDecl { names: children(Name) }
+    StructureDecl { bindings: children(StructureBinding) }
+    /// In a signature it has no body.
+    StructureBinding { name: child(Name), ascription: child(Ascription), body: child(Str) }
+    SignatureDecl { bindings: children(SignatureBinding) }
+    SignatureBinding { name: child(Name), body: child(Sig) }
+    FunctorDecl { bindings: children(FunctorBinding) }
+    /// `name (parameter : signature)`, or `name (specs)`.
+    FunctorBinding {
+        name: child(Name), parameter: nth(Name, 1), signature: child(Sig), specs: child(Specs),
+        ascription: child(Ascription), body: child(Str),
+    }
+
+    StructStr { declarations: child(Declarations) }
+    NameStr { name: child(Name) }
+    AscribedStr { inner: child(Str), ascription: child(Ascription) }
+    /// `functor (argument)`, or `functor (declarations)`.
+    ApplyStr { functor: child(Name), argument: child(Str), declarations: child(Declarations) }
+    LetStr { declarations: child(Declarations), body: child(Str) }
+    Ascription { seal: token(Seal), signature: child(Sig) }
+    SpecsSig { specs: child(Specs) }
+    NameSig { name: child(Name) }
+    WhereSig { inner: child(Sig), bindings: children(TypeBinding) }
+    Specs { specs: children(Spec) }
+    ValSpec { descriptions: children(ValDescription) }
+    ValDescription { name: child(Name), annotation: child(Type) }
+    IncludeSpec { signatures: children(Sig) }
+    SharingSpec { type_keyword: token(TypeKw), names: children(Name) }
 
     NameExpr { name: child(Name) }
-    SelectExpr { position: token(Integer) }
+    SelectExpr { label: token(Label) }
+    RecordExpr { fields: children(Field) }
+    VectorExpr { elements: child(ListExpr) }
+    ThrowExpr { keyword: child(Name), value: child(Expr), target: nth(Expr, 1) }
     ParenExpr { inner: child(Expr) }
     TupleExpr { parts: children(Expr) }
     ListExpr { elements: children(Expr) }
@@ -52,7 +90,7 @@ views! {
     TryExpr { pattern: child(Pat), bound: child(Expr), body: nth(Expr, 1), unless: child(Unless) }
     /// `try body ow fallback`, or `try body ow rule`.
     OwExpr { body: child(Expr), keyword: token(OwKw), fallback: nth(Expr, 1), rule: child(Rule) }
-    LetccExpr { name: child(Name), body: child(Expr) }
+    LetccExpr { name: child(Name), annotation: child(Type), body: child(Expr) }
     BrokenExpr {}
 
     WildcardPat {}
@@ -63,6 +101,7 @@ views! {
     InfixPat { left: child(Pat), constructor: child(Name), right: nth(Pat, 1) }
     ParenPat { inner: child(Pat) }
     TuplePat { parts: children(Pat) }
+    RecordPat { fields: children(Field), dots: token(Dots) }
     ListPat { elements: children(Pat) }
     TypedPat { inner: child(Pat), annotation: child(Type) }
     AsPat { variable: child(Pat), inner: nth(Pat, 1) }
@@ -72,25 +111,39 @@ views! {
     NamedType { argument: child(Type), name: child(Name) }
     ParenType { parts: children(Type) }
     TupleType { parts: children(Type) }
+    RecordType { fields: children(Field) }
     FunctionType { argument: child(Type), result: nth(Type, 1) }
     BrokenType {}
 }
 
 view_enums! {
-    Decl { ValDecl, FunDecl, DatatypeDecl, TypeDecl, ExceptionDecl, LocalDecl, FixityDecl, ExprDecl }
+    Decl {
+        ValDecl, FunDecl, DatatypeDecl, TypeDecl, ExceptionDecl, LocalDecl, FixityDecl, ExprDecl, AbstypeDecl, OpenDecl,
+        StructureDecl, SignatureDecl, FunctorDecl,
+    }
+    /// A structure.
+    Str { StructStr, NameStr, AscribedStr, ApplyStr, LetStr }
+    Sig { SpecsSig, NameSig, WhereSig }
+    /// What a signature asks for.
+    Spec { ValSpec, TypeDecl, DatatypeDecl, ExceptionDecl, StructureDecl, IncludeSpec, SharingSpec }
     Expr {
         Literal, NameExpr, SelectExpr, ParenExpr, TupleExpr, ListExpr, SequenceExpr, ApplyExpr, InfixExpr, TypedExpr,
         LogicalExpr, FnExpr, IfExpr, WhileExpr, CaseExpr, LetExpr, RaiseExpr, HandleExpr, FinallyExpr, TryExpr, OwExpr,
-        LetccExpr, BrokenExpr,
+        LetccExpr, RecordExpr, VectorExpr, ThrowExpr, BrokenExpr,
     }
-    Pat { WildcardPat, LiteralPat, NamePat, ApplyPat, InfixPat, ParenPat, TuplePat, ListPat, TypedPat, AsPat, BrokenPat }
-    Type { VariableType, NamedType, ParenType, TupleType, FunctionType, BrokenType }
+    Pat {
+        WildcardPat, LiteralPat, NamePat, ApplyPat, InfixPat, ParenPat, TuplePat, RecordPat, ListPat, TypedPat, AsPat,
+        BrokenPat,
+    }
+    Type { VariableType, NamedType, ParenType, TupleType, RecordType, FunctionType, BrokenType }
 }
 
 /// What a literal stands for.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Constant {
     Integer(i64),
+    Real(f64),
+    Word(u64),
     String(Vec<u8>),
     Character(u8),
 }
@@ -101,6 +154,8 @@ impl Literal {
         let token: SyntaxToken = self.0.first_token()?;
         match token.kind() {
             SyntaxKind::Integer => literal::integer(token.text()).map(Constant::Integer),
+            SyntaxKind::Real => literal::real(token.text()).map(Constant::Real),
+            SyntaxKind::Word => literal::word(token.text()).map(Constant::Word),
             SyntaxKind::Text => literal::string(token.text()).ok().map(Constant::String),
             _ => literal::character(token.text()).ok().map(Constant::Character),
         }

@@ -3,9 +3,10 @@
 use super::SyntaxKind::{self, *};
 use super::fixity::Fixity;
 use super::grammar::{DECLARATION_START, Grammar, Set};
+use crate::kind::Kind;
 
 const AFTER_DECLARATIONS: Set = SyntaxKind::set(&[InKw, UnlessKw, EndKw, Eof]);
-const BETWEEN_DECLARATIONS: Set = DECLARATION_START.union(SyntaxKind::set(&[Semicolon]));
+pub(super) const RECURSION: &str = "write a recursive function as `fun f x = …`, or `let fun f x = … in … end`";
 
 impl Grammar<'_> {
     pub(super) fn top_level(&mut self) {
@@ -13,6 +14,12 @@ impl Grammar<'_> {
         while !self.p.at(Eof) {
             if self.p.eat(Semicolon) {
                 continue;
+            }
+            while let [change, later @ ..] = self.changes
+                && change.from <= self.p.range().start()
+            {
+                self.fixities.declare(&change.name, change.fixity);
+                self.changes = later;
             }
             // After a mistake, what is left of its declaration is no news.
             let explained = self.p.error_count() > errors;
@@ -35,16 +42,26 @@ impl Grammar<'_> {
 
     /// Those of a `let` or `local`.
     pub(super) fn declarations(&mut self) {
-        let marker = self.p.start();
-        let errors = self.p.error_count();
-        while !self.p.at_any(AFTER_DECLARATIONS) {
+        self.declarations_before(InKw);
+    }
+
+    pub(super) fn declarations_before(&mut self, closer: SyntaxKind) {
+        let (marker, errors) = (self.p.start(), self.p.error_count());
+        let after = AFTER_DECLARATIONS.union(SyntaxKind::set(&[closer]));
+        while !self.p.at_any(after) {
             if self.p.at_any(DECLARATION_START) {
                 self.declaration();
             } else if !self.p.eat(Semicolon) {
-                if self.p.error_count() == errors {
-                    self.p.expected("a declaration or `in`");
+                let what = format!("a declaration or `{}`", closer.text().unwrap_or_default());
+                match self.p.current() {
+                    _ if self.p.error_count() > errors => {}
+                    RecKw => self.p.advise(&what, RECURSION),
+                    Ident if self.p.nth(1) == Equal => {
+                        self.p.advise(&what, &format!("write `val {} = …`", self.p.text()))
+                    }
+                    _ => self.p.expected(&what),
                 }
-                self.p.skip_until(DECLARATION_START.union(AFTER_DECLARATIONS));
+                self.p.skip_until(DECLARATION_START.union(after));
             }
         }
         marker.complete(&mut self.p, Declarations);
@@ -57,10 +74,8 @@ impl Grammar<'_> {
                 this.separated(Bar, Self::clause);
             }),
             DatatypeKw => self.group(DatatypeDecl, DatatypeBinding, Self::datatype_binding),
-            TypeKw => self.group(TypeDecl, TypeBinding, |this| {
-                this.type_head();
-                this.annotation();
-            }),
+            TypeKw => self.group(TypeDecl, TypeBinding, Self::type_binding),
+            AbstypeKw => self.abstype(),
             ExceptionKw => self.group(ExceptionDecl, ExceptionBinding, Self::exception_binding),
             LocalKw => self.local(),
             InfixKw | InfixrKw | NonfixKw => self.fixity(),
@@ -69,22 +84,38 @@ impl Grammar<'_> {
     }
 
     /// A keyword, and bindings joined by `and`.
-    fn group(&mut self, kind: SyntaxKind, binding_kind: SyntaxKind, binding: fn(&mut Self)) {
-        let marker = self.keyword();
+    pub(super) fn group(&mut self, kind: SyntaxKind, binding_kind: SyntaxKind, binding: fn(&mut Self)) {
+        let marker = self.p.start();
+        self.p.bump_as(if self.p.at(Ident) { EqtypeKw } else { self.p.current() });
         if matches!(kind, ValDecl | FunDecl) {
             self.type_parameters();
         }
         self.separated(AndKw, |this| {
             while kind == ValDecl && this.p.eat(RecKw) {}
-            let marker = this.p.start();
-            binding(this);
-            marker.complete(&mut this.p, binding_kind);
+            this.node(binding_kind, binding);
         });
-        if self.p.at(WithtypeKw) {
-            self.refuse("`abstype` and `withtype`");
-            self.p.skip_until(BETWEEN_DECLARATIONS.union(AFTER_DECLARATIONS));
+        if kind == DatatypeDecl && self.p.eat(WithtypeKw) {
+            self.separated(AndKw, |this| this.node(TypeBinding, Self::type_binding));
         }
         marker.complete(&mut self.p, kind);
+    }
+
+    pub(super) fn node(&mut self, kind: SyntaxKind, contents: impl FnOnce(&mut Self)) {
+        let marker = self.p.start();
+        contents(self);
+        marker.complete(&mut self.p, kind);
+    }
+
+    fn abstype(&mut self) {
+        let (errors, marker) = (self.p.error_count(), self.p.start());
+        self.reserving(&["with"], |this| this.group(DatatypeDecl, DatatypeBinding, Self::datatype_binding));
+        match self.at_word("with") {
+            true => self.p.bump_as(WithKw),
+            false => self.p.expected("`with`"),
+        }
+        self.declarations_before(EndKw);
+        self.p.expect_unless_explained(EndKw, errors);
+        marker.complete(&mut self.p, AbstypeDecl);
     }
 
     fn val_binding(&mut self) {
@@ -94,11 +125,16 @@ impl Grammar<'_> {
     }
 
     fn clause(&mut self) {
-        let marker = self.p.start();
+        let (marker, outer) = (self.p.start(), self.function);
         let is_named = if self.at_name() && !self.p.at(OpKw) && self.next_is_infix() {
             self.atomic_pattern();
             false
         } else if self.p.at(Ident) || self.p.at(OpKw) || !self.at_atomic_pattern() {
+            let name = self.p.text();
+            if self.infix().is_some() {
+                self.p.doubt(format!("`{name}` is infix, so Standard ML needs `op {name}` here"));
+            }
+            self.function = Some(name);
             self.name();
             true
         } else {
@@ -117,10 +153,15 @@ impl Grammar<'_> {
         if self.p.eat(Colon) {
             self.annotation();
         }
+        if self.infix().is_some() {
+            self.p.advise("`=`", "put brackets around a pattern with an operator, as in `(x :: xs)`");
+            self.p.skip_until(DECLARATION_START.union(SyntaxKind::set(&[Equal])));
+        }
         if !self.p.expect(Equal) {
             self.p.eat(FatArrow);
         }
         self.expression();
+        self.function = outer;
         marker.complete(&mut self.p, Clause);
     }
 
@@ -128,7 +169,7 @@ impl Grammar<'_> {
         self.p.nth(1) == Ident && self.fixities.get(self.p.nth_text(1)).is_some()
     }
 
-    fn type_parameters(&mut self) {
+    pub(super) fn type_parameters(&mut self) {
         let is_list = self.p.at(LeftParen) && self.p.nth(1) == TypeVariable;
         if !is_list && !self.p.at(TypeVariable) {
             return;
@@ -147,14 +188,26 @@ impl Grammar<'_> {
         marker.complete(&mut self.p, TypeParameters);
     }
 
-    fn type_head(&mut self) {
+    pub(super) fn type_head(&mut self) {
         self.type_parameters();
+        if self.p.at(Ident) && !self.p.text().starts_with(char::is_alphabetic) && self.p.text() != "*" {
+            self.symbolic_types.insert(self.p.text());
+        }
         self.name();
-        self.p.expect(Equal);
     }
 
-    fn datatype_binding(&mut self) {
+    pub(super) fn type_binding(&mut self) {
         self.type_head();
+        self.p.expect(Equal);
+        self.annotation();
+    }
+
+    pub(super) fn datatype_binding(&mut self) {
+        self.type_head();
+        self.p.expect(Equal);
+        if self.p.eat(DatatypeKw) {
+            return self.name();
+        }
         self.separated(Bar, |this| {
             let marker = this.p.start();
             this.name();
@@ -165,7 +218,7 @@ impl Grammar<'_> {
         });
     }
 
-    fn exception_binding(&mut self) {
+    pub(super) fn exception_binding(&mut self) {
         self.name();
         if self.p.eat(OfKw) {
             self.annotation();
@@ -208,19 +261,5 @@ impl Grammar<'_> {
             self.name();
         }
         marker.complete(&mut self.p, FixityDecl);
-    }
-
-    fn module(&mut self) {
-        const OPENERS: Set = SyntaxKind::set(&[StructKw, SigKw, LetKw, LocalKw, AbstypeKw]);
-        self.refuse(if self.p.at(AbstypeKw) { "`abstype` and `withtype`" } else { "modules" });
-        let marker = self.p.start();
-        self.skip_balanced(OPENERS, EndKw);
-        while !self.p.at_any(BETWEEN_DECLARATIONS.union(AFTER_DECLARATIONS)) {
-            match self.p.current() {
-                LeftParen => self.skip_balanced(SyntaxKind::set(&[LeftParen]), RightParen),
-                _ => self.skip_balanced(OPENERS, EndKw),
-            }
-        }
-        marker.complete(&mut self.p, Error);
     }
 }

@@ -1,12 +1,13 @@
 //! The grammar of lambda's expressions.
 
 use super::SyntaxKind::{self, *};
-use super::grammar::{Grammar, LITERAL, Set};
+use super::declarations::RECURSION;
+use super::grammar::{BARE_BINDING, DECLARATION_START, Grammar, LITERAL, Set};
 use crate::parser::{Completed, Marker};
 
-const ATOM_START: Set = LITERAL.union(SyntaxKind::set(&[LeftParen, LeftBracket, LeftBrace, Hash, LetKw, OtherNumber]));
+const ATOM_START: Set = LITERAL.union(SyntaxKind::set(&[LeftParen, LeftBracket, LeftBrace, Hash, LetKw]));
 /// These extend as far to the right as they can.
-const OPEN_START: Set = SyntaxKind::set(&[FnKw, CaseKw, IfKw, WhileKw, RaiseKw, LetccKw, TryKw]);
+const OPEN_START: Set = SyntaxKind::set(&[FnKw, CaseKw, IfKw, WhileKw, RaiseKw, LetccKw, TryKw, LambdaSign]);
 
 // How tightly the operators bind. An infix name adds its precedence to the last.
 const HANDLE: u8 = 0;
@@ -17,7 +18,7 @@ const INFIX: u8 = 4;
 
 impl Grammar<'_> {
     pub(super) fn at_expression(&self) -> bool {
-        self.at_atom() || self.p.at_any(OPEN_START)
+        self.at_atom() || self.p.at_any(OPEN_START) || self.p.at(ThrowKw)
     }
 
     fn at_atom(&self) -> bool {
@@ -63,6 +64,11 @@ impl Grammar<'_> {
             match kind {
                 HandleExpr => self.rules(),
                 TypedExpr => self.annotation(),
+                InfixExpr if self.p.at_any(OPEN_START) && !matches!(self.p.current(), TryKw | LetccKw | LambdaSign) => {
+                    self.p
+                        .doubt(format!("Standard ML needs parentheses around a `{}` after an operator", self.p.text()));
+                    self.operation(right);
+                }
                 _ => _ = self.operation(right),
             }
             left = marker.complete(&mut self.p, kind);
@@ -70,6 +76,9 @@ impl Grammar<'_> {
     }
 
     fn application(&mut self) -> Completed {
+        if self.p.at(ThrowKw) {
+            return self.throw_to();
+        }
         let mut function = self.atom();
         while self.at_atom() {
             let marker = function.precede(&mut self.p);
@@ -87,12 +96,31 @@ impl Grammar<'_> {
         function
     }
 
+    /// Harper's `throw v to k`.
+    fn throw_to(&mut self) -> Completed {
+        let marker = self.p.start();
+        self.node(Name, |this| this.p.bump_as(Ident));
+        self.expression();
+        if !self.p.eat(ToKw) {
+            self.p.expected("`to`");
+        }
+        self.operation(INFIX + 10);
+        marker.complete(&mut self.p, ThrowExpr)
+    }
+
     fn open_form(&mut self) -> Completed {
         let (keyword, errors) = (self.p.current(), self.p.error_count());
         let marker = self.keyword();
         let kind = match keyword {
             FnKw => {
                 self.rules();
+                FnExpr
+            }
+            LambdaSign => {
+                self.node(Rule, |this| {
+                    this.pattern();
+                    this.expression_after(Dot, errors);
+                });
                 FnExpr
             }
             CaseKw => {
@@ -114,6 +142,9 @@ impl Grammar<'_> {
             }
             LetccKw => {
                 self.name();
+                if self.p.eat(Colon) {
+                    self.annotation();
+                }
                 self.expression_after(InKw, errors);
                 LetccExpr
             }
@@ -121,7 +152,7 @@ impl Grammar<'_> {
                 self.expression();
                 self.p.expect_unless_explained(OwKw, errors);
                 if matches!(self.p.current(), Ident | Underscore) && self.p.nth(1) == FatArrow {
-                    self.rule();
+                    self.rule(false);
                 } else {
                     self.expression();
                 }
@@ -141,29 +172,138 @@ impl Grammar<'_> {
     }
 
     fn rules(&mut self) {
-        self.separated(Bar, Self::rule);
+        self.rules_of(false);
     }
 
-    fn rule(&mut self) {
+    /// If a keyword ends the rules, each body may be a sequence.
+    fn rules_of(&mut self, sequences: bool) {
+        self.rule(sequences);
+        while self.p.at(Bar) {
+            let next = self.p.find_ahead(|kind, _| matches!(kind, Equal | FatArrow | LeftBrace)).map(|n| self.p.nth(n));
+            if let Some(name) = self.function.filter(|&name| name == self.p.nth_text(1) && next == Some(Equal)) {
+                return self.p.error(format!(
+                    "expected a rule, found the next clause of `{name}`: the `handle`, `case` or `fn` before it takes \
+                     every `|` that follows, so put brackets around that"
+                ));
+            }
+            self.p.bump();
+            self.rule(sequences);
+        }
+    }
+
+    fn rule(&mut self, is_sequence: bool) {
         let marker = self.p.start();
         self.pattern();
         if !self.p.expect(FatArrow) && !self.p.eat(Equal) {
             self.p.eat(Arrow);
         }
-        self.expression();
+        let first = self.expression();
+        if is_sequence {
+            self.sequence_from(first);
+        }
         marker.complete(&mut self.p, Rule);
+    }
+
+    /// Reports a form of another language, and skips the rest of the declaration.
+    fn foreign(&mut self, advice: &str) -> Completed {
+        let marker = self.p.start();
+        self.p.advise("an expression", advice);
+        self.p.skip();
+        self.p.skip_until(DECLARATION_START);
+        marker.complete(&mut self.p, BrokenExpr)
+    }
+
+    /// The exception after the `with` of a `try e with E -> …`, or after a like word.
+    fn foreign_handler(&self) -> Option<&str> {
+        let is_handler = |text: &str| matches!(text, "with" | "catch" | "except" | "handle");
+        let at =
+            self.p.find_ahead(|kind, text| matches!(kind, Equal | Binds | InKw) || text == "<=" || is_handler(text))?;
+        let name = if self.p.nth(at + 1) == Ident { self.p.nth_text(at + 1) } else { "E" };
+        (at > 1 && is_handler(self.p.nth_text(at))).then_some(name)
+    }
+
+    /// The texts' `let x = M in N` and `let x be M in N`, which have no `end`.
+    fn bare_let(&mut self) -> Completed {
+        let (errors, marker) = (self.p.error_count(), self.keyword());
+        if self.p.at(RecKw) {
+            self.p.advise("a declaration", RECURSION);
+            self.p.skip_until(SyntaxKind::set(&[Semicolon]));
+            return marker.complete(&mut self.p, BrokenExpr);
+        }
+        let binding = |this: &mut Self| {
+            if this.p.at(Ident) && this.p.nth_text(1) == "be" {
+                this.node(NamePat, Self::name);
+                this.p.bump_as(Binds);
+            } else {
+                this.pattern_before_binds();
+                this.binds();
+            }
+            this.expression();
+        };
+        self.node(Declarations, |this| this.node(ValDecl, |this| this.node(ValBinding, binding)));
+        if !self.p.at(InKw) && self.p.error_count() == errors {
+            self.p.advise("`in`", "outside an expression, write `val x = …`");
+        }
+        self.expression_after(InKw, errors);
+        marker.complete(&mut self.p, LetExpr)
+    }
+
+    fn binds(&mut self) {
+        match self.p.current() {
+            Binds | Equal => self.p.bump_as(Binds),
+            Ident if self.p.text() == "<=" => self.p.bump_as(Binds),
+            _ => self.p.expected("`<=` or `=`"),
+        }
     }
 
     fn atom(&mut self) -> Completed {
         let errors = self.p.error_count();
         match self.p.current() {
             _ if self.p.at_any(LITERAL) => self.leaf(Literal),
+            Ident
+                if self.at_word("fix") && self.p.nth_text(2) == "is" && matches!(self.p.nth(3), LambdaSign | FnKw) =>
+            {
+                self.foreign(RECURSION)
+            }
+            FunKw if self.p.nth(2) == Arrow => {
+                self.advise_once("an expression", "write a function as `fn x => …`");
+                let marker = self.keyword();
+                self.atomic_pattern();
+                self.p.bump();
+                self.expression();
+                marker.complete(&mut self.p, BrokenExpr)
+            }
             _ if self.at_name() => {
                 let marker = self.p.start();
                 self.name();
                 marker.complete(&mut self.p, NameExpr)
             }
-            Hash => self.selector(),
+            Hash if self.p.nth(1) == LeftBracket => {
+                let marker = self.keyword();
+                self.atom();
+                marker.complete(&mut self.p, VectorExpr)
+            }
+            Hash => {
+                let marker = self.keyword();
+                self.label();
+                marker.complete(&mut self.p, SelectExpr)
+            }
+            LeftBrace
+                if let Some(at) = self.p.find_ahead(|kind, _| matches!(kind, Equal | FatArrow | RightBrace))
+                    && self.p.nth(at) == FatArrow =>
+            {
+                self.foreign("write `case e of p => … | q => …`, without braces")
+            }
+            LeftBrace => self.record(RecordExpr, |this| {
+                this.label();
+                this.p.expect(Equal);
+                this.expression();
+            }),
+            LetKw if self.has_bare_lets && BARE_BINDING.contains(self.p.nth(1)) => self.bare_let(),
+            TryKw if let Some(name) = self.foreign_handler() => {
+                let advice = format!("write `e handle {name} => …`, with no `try` before it");
+                self.foreign(&advice)
+            }
             LeftParen => self.parenthesized(),
             LeftBracket => {
                 let marker = self.keyword();
@@ -183,31 +323,15 @@ impl Grammar<'_> {
             TryKw => {
                 let marker = self.keyword();
                 self.pattern_before_binds();
-                if self.p.text() == "<=" {
-                    self.p.bump_as(Binds);
-                } else {
-                    self.p.expected("`<=`, or `ow` further on");
-                    self.p.eat(Equal);
+                match matches!(self.p.current(), Binds | Equal) || self.p.text() == "<=" {
+                    true => self.binds(),
+                    false => self.p.expected("`<=`, or `ow` further on"),
                 }
                 self.expression();
                 self.in_unless_end(marker, TryExpr, errors)
             }
             _ => self.broken("an expression", BrokenExpr),
         }
-    }
-
-    fn selector(&mut self) -> Completed {
-        let marker = self.keyword();
-        if self.p.at(Ident) {
-            self.refuse("records");
-            self.p.skip();
-        } else {
-            if !self.p.text().parse::<u16>().is_ok_and(|position| position > 0) {
-                self.p.expected("a position in a tuple, from 1");
-            }
-            self.p.eat(Integer);
-        }
-        marker.complete(&mut self.p, SelectExpr)
     }
 
     fn parenthesized(&mut self) -> Completed {
@@ -254,7 +378,12 @@ impl Grammar<'_> {
         let found = self.p.at(UnlessKw);
         if found {
             let marker = self.keyword();
-            self.rules();
+            // Benton and Kennedy allow an empty handler.
+            if self.p.at(LeftBrace) && self.p.nth(1) == RightBrace {
+                (0..2).for_each(|_| self.p.bump());
+            } else {
+                self.rules_of(true);
+            }
             marker.complete(&mut self.p, Unless);
         }
         found

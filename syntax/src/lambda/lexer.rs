@@ -1,24 +1,38 @@
 //! Splits lambda text into tokens.
 
 use super::SyntaxKind::{self, *};
-use super::literal;
+use super::{literal, notation};
 use crate::kind::Kind;
 use crate::parser::Lexed;
 
-/// Standard ML does not reserve these, so they are names in a file that declares them.
-const ADDED_KEYWORDS: [SyntaxKind; 5] = [TryKw, UnlessKw, FinallyKw, LetccKw, OwKw];
-
 pub(super) fn lex(text: &str) -> Lexed<SyntaxKind> {
+    let mut lexed = split(text, |_| None);
+    if let Some(names) = notation::names_like_lambdas(text, &lexed) {
+        lexed = split(text, |rest| notation::lambda_head(rest).filter(|_| !names.contains(notation::first_word(rest))));
+    }
+    notation::settle_keywords(text, &mut lexed);
+    lexed
+}
+
+/// `lambda_head` gives the length of the `λx : t` that a text starts with, before its dot.
+fn split(text: &str, lambda_head: impl Fn(&str) -> Option<usize>) -> Lexed<SyntaxKind> {
     let mut lexed = Lexed::new();
-    let mut rest = text;
+    let (mut rest, mut dot) = (text, 0);
     while let Some(first) = rest.chars().next() {
+        let offset = text.len() - rest.len();
         let (kind, length, closed) = match first {
             '(' if rest.starts_with("(*") => {
                 let length = comment_length(rest);
                 (Comment, length.unwrap_or(rest.len()), length.is_some())
             }
+            _ if offset >= dot
+                && let Some(length) = lambda_head(rest) =>
+            {
+                dot = offset + length;
+                (LambdaSign, first.len_utf8(), true)
+            }
             _ => {
-                let (kind, length) = token(first, rest);
+                let (kind, length) = token(first, if offset < dot { &text[offset..dot] } else { rest });
                 (kind, length, true)
             }
         };
@@ -27,6 +41,7 @@ pub(super) fn lex(text: &str) -> Lexed<SyntaxKind> {
         let error = match kind {
             Comment if !closed => Some("expected `*)` to end this comment"),
             Integer if literal::integer(token).is_none() => Some("expected an integer that fits in 64 bits"),
+            Word if literal::word(token).is_none() => Some("expected a word that fits in 64 bits"),
             Text => literal::string(token).err(),
             Character => literal::character(token).err(),
             _ => None,
@@ -36,7 +51,6 @@ pub(super) fn lex(text: &str) -> Lexed<SyntaxKind> {
         }
         rest = after;
     }
-    release_declared_keywords(&mut lexed);
     lexed
 }
 
@@ -49,13 +63,15 @@ fn token(first: char, rest: &str) -> (SyntaxKind, usize) {
         '0'..='9' => number(rest),
         '~' if starts_with_digit(&rest[1..]) => number(rest),
         '\'' => (TypeVariable, run(rest, continues_name)),
+        '.' if rest.starts_with("...") => (Dots, 3),
+        _ if let Some(kind) = notation::sign(first) => (kind, first.len_utf8()),
         _ if first.is_alphabetic() => fixed_or(Ident, name_length(rest)),
         _ if is_symbol(first) => fixed_or(Ident, run(rest, is_symbol)),
         _ => fixed_or(Error, first.len_utf8()),
     }
 }
 
-fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+pub(super) fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     text.find(|next| !belongs(next)).unwrap_or(text.len())
 }
 
@@ -79,18 +95,21 @@ fn comment_length(text: &str) -> Option<usize> {
 fn number(text: &str) -> (SyntaxKind, usize) {
     let digits = |from: usize| from + run(&text[from..], |next| next.is_ascii_digit());
     let start = usize::from(text.starts_with('~'));
-    let hex = text[start..].strip_prefix("0x").map_or(0, |after| run(after, |next| next.is_ascii_hexdigit()));
-    if hex > 0 {
-        return (Integer, start + 2 + hex);
+    for (prefix, radix, kind) in [("0x", 16, Integer), ("0wx", 16, Word), ("0w", 10, Word)] {
+        let from = if kind == Word { 0 } else { start };
+        let count = text[from..].strip_prefix(prefix).map_or(0, |after| run(after, |next| next.is_digit(radix)));
+        if count > 0 {
+            return (kind, from + prefix.len() + count);
+        }
     }
     let end = digits(start);
     let mut length = end;
-    for marker in [".", "w", "e", "E", "e~", "E~"] {
+    for marker in [".", "e", "E", "e~", "E~"] {
         if text[length..].strip_prefix(marker).is_some_and(starts_with_digit) {
             length = digits(length + marker.len());
         }
     }
-    (if length == end { Integer } else { OtherNumber }, length)
+    (if length == end { Integer } else { Real }, length)
 }
 
 fn name_length(text: &str) -> usize {
@@ -105,32 +124,14 @@ fn name_length(text: &str) -> usize {
     length
 }
 
-fn release_declared_keywords(lexed: &mut Lexed<SyntaxKind>) {
-    let kinds: Vec<SyntaxKind> = lexed.tokens.iter().map(|token| token.kind).filter(|kind| !kind.is_trivia()).collect();
-    for keyword in ADDED_KEYWORDS {
-        let declares = |around: &[SyntaxKind]| {
-            around[1] == keyword
-                && matches!(
-                    (around[0], around[2]),
-                    (FunKw | ValKw | RecKw | AndKw | FnKw | OpKw, _)
-                        | (_, Equal)
-                        | (LeftParen | Comma, RightParen | Comma)
-                )
-        };
-        if kinds.windows(3).any(declares) {
-            lexed.tokens.iter_mut().filter(|token| token.kind == keyword).for_each(|token| token.kind = Ident);
-        }
-    }
-}
-
 fn is_space(character: char) -> bool {
     character.is_whitespace() || character == '\u{feff}'
 }
 
-fn is_symbol(character: char) -> bool {
+pub(super) fn is_symbol(character: char) -> bool {
     "!%&$#+-/:<=>?@\\~`^|*".contains(character)
 }
 
-fn continues_name(character: char) -> bool {
+pub(super) fn continues_name(character: char) -> bool {
     unicode_ident::is_xid_continue(character) || character.is_alphabetic() || character == '\''
 }

@@ -1,4 +1,4 @@
-//! The values of integer, string and character literals.
+//! The values of literals.
 
 /// `None` if it does not fit in 64 bits.
 pub(super) fn integer(text: &str) -> Option<i64> {
@@ -6,6 +6,17 @@ pub(super) fn integer(text: &str) -> Option<i64> {
     let magnitude = digits.strip_prefix("0x").map_or_else(|| digits.parse(), |hex| u64::from_str_radix(hex, 16));
     let magnitude = i128::from(magnitude.ok()?);
     i64::try_from(if text.starts_with('~') { -magnitude } else { magnitude }).ok()
+}
+
+/// One that is too large is infinite.
+pub(super) fn real(text: &str) -> Option<f64> {
+    text.replace('~', "-").parse().ok()
+}
+
+/// `None` if it does not fit in 64 bits.
+pub(super) fn word(text: &str) -> Option<u64> {
+    let digits = text.strip_prefix("0w")?;
+    digits.strip_prefix('x').map_or_else(|| digits.parse(), |hex| u64::from_str_radix(hex, 16)).ok()
 }
 
 /// The length of the string that `text` starts with. One that is not closed ends with its line.

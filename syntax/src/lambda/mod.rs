@@ -1,4 +1,4 @@
-//! The syntax of lambda: core Standard ML with try-in-unless, `finally`, failures and `letcc`.
+//! The syntax of lambda: Standard ML with try-in-unless, `finally`, failures, `letcc`, and the texts' notation.
 
 pub mod ast;
 mod declarations;
@@ -7,16 +7,32 @@ mod fixity;
 mod grammar;
 mod lexer;
 mod literal;
+mod modules;
+mod notation;
 mod patterns;
 
-pub use fixity::{Fixity, fixity};
+pub use fixity::{Fixity, FixityChange, fixity};
+pub use notation::plain_spelling;
 
 use crate::Parse;
 use crate::kind::syntax_kinds;
 
 /// Parses any text. The root is an [`ast::Program`].
 pub fn parse(text: &str) -> Parse<SyntaxKind> {
-    grammar::program(text, lexer::lex(text))
+    parse_with(text, &[])
+}
+
+/// Parses a text in which other files change the fixity of names, in the order given.
+pub fn parse_with(text: &str, changes: &[FixityChange]) -> Parse<SyntaxKind> {
+    let parse = grammar::program(text, lexer::lex(text), changes);
+    if parse.errors().is_empty() || parse.exceeds_limit() {
+        return parse;
+    }
+    // It may be Standard ML that takes one of our keywords for the name of a parameter.
+    let mut lexed = lexer::lex(text);
+    let released = notation::release_added_keywords(text, &mut lexed);
+    let plain = (!released.is_empty()).then(|| grammar::program(text, lexed, changes));
+    plain.filter(|plain| plain.errors().is_empty() && notation::binds_all(plain, released)).unwrap_or(parse)
 }
 
 syntax_kinds! {
@@ -36,6 +52,8 @@ syntax_kinds! {
         FatArrow = "=>",
         Arrow = "->",
         Hash = "#",
+        Dot = ".",
+        Dots = "...",
         AbstypeKw = "abstype",
         AndKw = "and",
         AndalsoKw = "andalso",
@@ -83,14 +101,28 @@ syntax_kinds! {
         Ident,
         TypeVariable,
         Integer,
-        /// A real or a word, which lambda does not have.
-        OtherNumber,
+        Real,
+        Word,
         Text,
         Character,
         /// The `<=` of `try`.
         Binds,
         /// The `*` of a tuple type.
         Star,
+        /// The name or number of a field.
+        Label,
+        /// The `\` or `λ` of a function.
+        LambdaSign,
+        /// A `throw` that `to` answers. In the tree it is a name.
+        ThrowKw,
+        /// `:>`. This and the next six are names where they are not expected.
+        Seal,
+        EqtypeKw,
+        IncludeKw,
+        SharingKw,
+        ToKw,
+        WhereKw,
+        WithKw,
 
         Program,
         /// A name, perhaps after `op`.
@@ -99,6 +131,8 @@ syntax_kinds! {
         Rule,
         /// `unless` and its rules.
         Unless,
+        /// One field of a record, of a record pattern or of a record type.
+        Field,
 
         Declarations,
         ValDecl,
@@ -116,10 +150,38 @@ syntax_kinds! {
         ExceptionBinding,
         LocalDecl,
         FixityDecl,
+        AbstypeDecl,
+        OpenDecl,
+        StructureDecl,
+        StructureBinding,
+        SignatureDecl,
+        SignatureBinding,
+        FunctorDecl,
+        FunctorBinding,
         /// An expression among the declarations of a program.
         ExprDecl,
 
+        StructStr,
+        NameStr,
+        AscribedStr,
+        ApplyStr,
+        LetStr,
+        /// `: SIG` or `:> SIG`.
+        Ascription,
+        SpecsSig,
+        NameSig,
+        WhereSig,
+        Specs,
+        ValSpec,
+        ValDescription,
+        IncludeSpec,
+        SharingSpec,
+
         NameExpr,
+        RecordExpr,
+        VectorExpr,
+        /// `throw v to k`.
+        ThrowExpr,
         SelectExpr,
         ParenExpr,
         TupleExpr,
@@ -151,6 +213,7 @@ syntax_kinds! {
         InfixPat,
         ParenPat,
         TuplePat,
+        RecordPat,
         ListPat,
         TypedPat,
         AsPat,
@@ -161,6 +224,7 @@ syntax_kinds! {
         /// In parentheses: one type, or the arguments of a type constructor.
         ParenType,
         TupleType,
+        RecordType,
         FunctionType,
         BrokenType,
     }

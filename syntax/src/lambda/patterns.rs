@@ -2,9 +2,10 @@
 
 use super::SyntaxKind::{self, *};
 use super::grammar::{DECLARATION_START, Grammar, LITERAL, Set};
+use super::plain_spelling;
 use crate::parser::Completed;
 
-const ATOM_START: Set = LITERAL.union(SyntaxKind::set(&[Underscore, LeftParen, LeftBracket, LeftBrace, OtherNumber]));
+const ATOM_START: Set = LITERAL.union(SyntaxKind::set(&[Underscore, LeftParen, LeftBracket, LeftBrace]));
 const AFTER_PATTERN: Set =
     DECLARATION_START.union(SyntaxKind::set(&[RightParen, RightBracket, Equal, FatArrow, InKw, EndKw]));
 
@@ -68,8 +69,17 @@ impl Grammar<'_> {
     }
 
     pub(super) fn atomic_pattern(&mut self) -> Completed {
-        if !self.at_atomic_pattern() || matches!(self.p.current(), LeftBrace | OtherNumber) {
+        if !self.at_atomic_pattern() {
             return self.broken("a pattern", BrokenPat);
+        }
+        if self.p.at(LeftBrace) {
+            return self.record(RecordPat, |this| {
+                if this.p.nth(1) == Equal || !this.at_name() {
+                    this.label();
+                    this.p.expect(Equal);
+                }
+                this.pattern();
+            });
         }
         let marker = self.p.start();
         let kind = match self.p.current() {
@@ -90,6 +100,9 @@ impl Grammar<'_> {
                 NamePat
             }
             _ => {
+                if self.p.at(Real) {
+                    self.p.advise("a pattern", "reals have no equality, so compare with `<` or `Real.==`");
+                }
                 self.leaf(Literal);
                 LiteralPat
             }
@@ -128,16 +141,24 @@ impl Grammar<'_> {
     }
 
     fn at_star(&self) -> bool {
-        self.p.at(Ident) && self.p.text() == "*"
+        self.p.at(Ident) && plain_spelling(self.p.text()) == "*"
     }
 
     fn at_type_name(&self) -> bool {
-        self.p.at(Ident) && self.p.text().starts_with(char::is_alphabetic)
+        let text = self.p.text();
+        self.p.at(Ident)
+            && (text.starts_with(char::is_alphabetic) || self.symbolic_types.contains(text))
+            && !self.reserved.contains(&text)
     }
 
     fn applied_type(&mut self) -> Completed {
         let mut argument = match self.p.current() {
             TypeVariable => self.leaf(VariableType),
+            LeftBrace => self.record(RecordType, |this| {
+                this.label();
+                this.p.expect(Colon);
+                this.annotation();
+            }),
             LeftParen => {
                 let (errors, marker) = (self.p.error_count(), self.keyword());
                 let count = self.separated(Comma, Self::annotation);

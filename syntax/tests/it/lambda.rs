@@ -89,18 +89,18 @@ fn one_mistake_gives_one_error() {
         "val x = let val y = 1 y end",
         "val x = case a of 1 => 2 | | 3 => 4",
         "val x = f fn y => y",
-        "val x = try y = 1 in y end",
+        "val x = try y 1 in y end",
         "val x = try y <= 1 in y unless end",
         "val x = letcc in 1",
         "val x = \"open\nval y = 2",
         "val x = \"\\q\"",
-        "val x = 1.5 + 2.5",
+        "fun f 1.5 = 2.5",
         "val x = 99999999999999999999",
         "val x = 1 (* open",
         "datatype t = A | of int",
         "val x : = 1",
-        "signature S = sig val x : int end structure T : S = struct val x = 1 end",
-        "val x = {a = 1}",
+        "signature S = sig val x int end structure T : S = struct val x = 1 end",
+        "val x = {a : 1}",
         "end",
     ];
     let mut report = String::new();
@@ -134,8 +134,8 @@ fn one_mistake_gives_one_error() {
             27..28 expected a pattern, found `|`
         "val x = f fn y => y"
             10..12 expected parentheses around this `fn`
-        "val x = try y = 1 in y end"
-            14..15 expected `<=`, or `ow` further on, found `=`
+        "val x = try y 1 in y end"
+            16..18 expected `<=`, or `ow` further on, found `in`
         "val x = try y <= 1 in y unless end"
             31..34 expected a pattern, found `end`
         "val x = letcc in 1"
@@ -144,8 +144,8 @@ fn one_mistake_gives_one_error() {
             8..13 expected `"` to end this string
         "val x = \"\\q\""
             8..12 expected an escape such as `\n`, `\t`, `\"`, `\\` or `\065` after `\` in this string
-        "val x = 1.5 + 2.5"
-            8..11 reals and words are not part of lambda
+        "fun f 1.5 = 2.5"
+            6..9 expected a pattern, found `1.5`: reals have no equality, so compare with `<` or `Real.==`
         "val x = 99999999999999999999"
             8..28 expected an integer that fits in 64 bits
         "val x = 1 (* open"
@@ -154,10 +154,10 @@ fn one_mistake_gives_one_error() {
             17..19 expected a name, found `of`
         "val x : = 1"
             8..9 expected a type, found `=`
-        "signature S = sig val x : int end structure T : S = struct val x = 1 end"
-            0..9 modules are not part of lambda
-        "val x = {a = 1}"
-            8..9 records are not part of lambda
+        "signature S = sig val x int end structure T : S = struct val x = 1 end"
+            24..27 expected `:`, found `int`
+        "val x = {a : 1}"
+            11..12 expected `=`, found `:`
         "end"
             0..3 expected a declaration, found `end`
     "#]]
@@ -219,13 +219,15 @@ fn check_lossless(text: &str) {
     let parse = parse(text);
     assert_eq!(parse.syntax().to_string(), text);
     for error in parse.errors() {
-        assert!(error.message.starts_with("expected") || error.message.ends_with("not part of lambda"), "{error:?}");
+        assert!(error.message.starts_with("expected"), "{error:?}");
         assert!(text.get(std::ops::Range::<usize>::from(error.range)).is_some());
     }
 }
 
 fn word() -> impl Strategy<Value = &'static str> {
     let others = ["x", "1", "+", "::", "<=", "*", "'a", "\"", "#\"", "\\", "(*", "*)", "\n", "A.b", "1.5"];
+    let others =
+        others.into_iter().chain([":>", "where", "with", "include", "sharing", "λx.", "⇒", "throw", "to", "0w1"]);
     prop::sample::select(SyntaxKind::ALL.iter().filter_map(|kind| kind.text()).chain(others).collect::<Vec<_>>())
 }
 

@@ -90,7 +90,7 @@ impl CodeAction {
 
 /// The file to act on.
 pub(crate) struct Context<'a> {
-    workspace: &'a Workspace,
+    pub(crate) workspace: &'a Workspace,
     settings: &'a Settings,
     pub(crate) engine: &'a Engine,
     pub(crate) file: FileId,

@@ -10,7 +10,7 @@ use jumpscope_syntax::{AstNode, TextRange, TextSize};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ide::fixes::{CodeAction, Context, Edit, Fixer};
-use crate::lambda::{Compiled, ConId, PatId, Target, compile};
+use crate::lambda::{Compiled, ConId, PatId, Target};
 
 pub(super) struct Lambda<'a> {
     context: &'a Context<'a>,
@@ -33,7 +33,8 @@ impl Fixer for Lambda<'_> {
     }
 
     fn refactorings(&self, range: TextRange) -> Vec<CodeAction> {
-        let errors = |action: &CodeAction| compile(&action.apply(&self.context.source.text)).diagnostics.len();
+        let errors =
+            |action: &CodeAction| self.compiled().recompile(&action.apply(&self.context.source.text)).diagnostics.len();
         Vec::from_iter(self.wrap(range, None).filter(|action| errors(action) <= self.compiled().diagnostics.len()))
     }
 }
@@ -80,7 +81,7 @@ impl<'a> Lambda<'a> {
     }
 
     fn compiled(&self) -> &Compiled {
-        self.compiled.get_or_init(|| compile(&self.context.source.text))
+        self.compiled.get_or_init(|| self.context.workspace.compile(self.context.file))
     }
 
     fn root(&self) -> SyntaxNode {

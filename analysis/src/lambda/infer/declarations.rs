@@ -15,12 +15,16 @@ impl<'a> Checker<'a> {
             DeclKind::Val(bindings) => self.generalised(id, |this| this.values(bindings)),
             DeclKind::Fun(functions) => self.generalised(id, |this| (this.functions(functions), Vec::new())),
             DeclKind::Datatype(datatypes) => self.datatypes(datatypes),
-            DeclKind::Type(abbreviations) => abbreviations.iter().for_each(|&name| self.abbreviation(name)),
+            DeclKind::Type(abbreviations) => abbreviations.iter().for_each(|&name| _ = self.abbreviation(name)),
             DeclKind::Exception(exceptions) => {
                 let exn = self.base(TyConId::EXN);
                 exceptions.iter().for_each(|&exception| _ = self.constructor(exception, exn));
             }
-            DeclKind::Local(hidden, shown) => hidden.iter().chain(shown).for_each(|&decl| self.declaration(decl)),
+            DeclKind::Local(hidden, shown) => {
+                self.outline.interfaces.get(&id).into_iter().for_each(|interface| self.interface(interface));
+                hidden.iter().chain(shown).for_each(|&decl| self.declaration(decl));
+                self.unifier.incomparable.extend(self.outline.abstypes.get(&id).into_iter().flatten());
+            }
         }
         self.check_limits(self.tree[id].origin);
     }
@@ -39,6 +43,9 @@ impl<'a> Checker<'a> {
         let (variables, monomorphic) = check(self);
         self.unifier.level -= 1;
         own.into_iter().for_each(|name| _ = self.type_variables.remove(name));
+        if self.unifier.level == 0 && !self.is_in_result {
+            self.default_numbers(undecided);
+        }
         let mut open = self.undecided.split_off(undecided);
         open.retain(|(operand, _)| self.unifier.is_open(*operand));
         open.iter().map(|(operand, _)| operand).chain(&monomorphic).for_each(|&ty| self.unifier.restrict(ty));
@@ -55,7 +62,7 @@ impl<'a> Checker<'a> {
             self.pattern(pattern, ty.into());
             variables.extend(self.bound.drain(outer..));
             self.check(value, Expected::because(ty, self.tree[pattern].origin, "this pattern asks for that type"));
-            if !self.is_value(value) {
+            if !self.tree.is_value(value) {
                 monomorphic.push(ty);
             }
         }
@@ -88,12 +95,22 @@ impl<'a> Checker<'a> {
         defined
     }
 
-    fn datatypes(&mut self, datatypes: &[TyConId]) {
+    /// Gives their types to the constructors of the records that are new.
+    pub(super) fn records(&mut self) {
+        for (record, id) in self.tree.type_constructors.iter().zip((0..).map(TyConId)) {
+            if let Some(labels) = record.labels().filter(|_| !self.unifier.records.contains_key(&id)) {
+                self.unifier.records.insert(id, labels.into_iter().map(str::to_owned).collect());
+                self.datatypes(&[id]);
+            }
+        }
+    }
+
+    pub(super) fn datatypes(&mut self, datatypes: &[TyConId]) {
         let mut arguments = Vec::new();
         for &datatype in datatypes {
             let Definition::Datatype(constructors) = &self.tree[datatype].definition else { continue };
             self.with_parameters(datatype, |this, parameters| {
-                let result = this.unifier.named(datatype, &parameters);
+                let result = this.applied(datatype, &parameters);
                 arguments.extend(constructors.iter().filter_map(|&it| Some((datatype, this.constructor(it, result)?))));
             });
         }
@@ -106,29 +123,59 @@ impl<'a> Checker<'a> {
     }
 
     /// Returns the type of its argument.
-    fn constructor(&mut self, constructor: ConId, result: TypeId) -> Option<TypeId> {
+    pub(super) fn constructor(&mut self, constructor: ConId, result: TypeId) -> Option<TypeId> {
         let argument = self.tree[constructor].argument.map(|argument| self.written(argument));
         let whole = argument.map_or(result, |argument| self.unifier.function(argument, result));
         self.types.constructors[constructor.index()] = whole;
         argument
     }
 
-    fn abbreviation(&mut self, name: TyConId) {
-        let Definition::Abbreviation(definition) = self.tree[name].definition else { return };
-        let defined = self.with_parameters(name, |this, parameters| (parameters, this.written(definition)));
-        self.unifier.generalise(defined.1);
-        self.abbreviations.insert(name, defined);
+    /// Its parameters and its meaning, if it is an abbreviation.
+    fn abbreviation(&mut self, name: TyConId) -> Option<(Vec<TypeId>, TypeId)> {
+        let Definition::Abbreviation(definition) = self.tree[name].definition else { return None };
+        if !self.types.abbreviations.contains_key(&name) {
+            // `where type` and `sharing` can make a type depend on itself. It then stands for any.
+            self.types.abbreviations.insert(name, (Vec::new(), self.types.any()));
+            let defined = self.with_parameters(name, |this, parameters| (parameters, this.written(definition)));
+            self.unifier.generalise(defined.1);
+            self.types.abbreviations.insert(name, defined);
+        }
+        self.types.abbreviations.get(&name).cloned()
+    }
+
+    /// The type that a name stands for, with these arguments.
+    pub(super) fn applied(&mut self, name: TyConId, arguments: &[TypeId]) -> TypeId {
+        let formal = self.outline.formals.get(&name).copied().unwrap_or_default();
+        if let Some(other) = formal.same {
+            return self.applied(other, arguments);
+        }
+        if let Some((parameters, definition)) = self.abbreviation(name) {
+            let mut copies = parameters.into_iter().zip(arguments.iter().copied()).collect();
+            let meaning = self.unifier.instantiate(definition, &mut copies, 0);
+            return if self.tree[name].origin.is_some() {
+                self.unifier.aliased(meaning, name, arguments)
+            } else {
+                meaning
+            };
+        }
+        match formal.actual.filter(|_| !formal.is_sealed || name.0 >= self.unsealed_from) {
+            Some(actual) => self.applied(actual, arguments),
+            None => self.unifier.named(name, arguments),
+        }
     }
 
     pub(super) fn annotated(&mut self, id: AnnotationId) -> Expected {
         Expected::because(self.written(id), self.tree[id].origin, "the annotation asks for that type")
     }
 
-    fn written(&mut self, id: AnnotationId) -> TypeId {
+    pub(super) fn written(&mut self, id: AnnotationId) -> TypeId {
         let tree: &'a _ = self.tree;
         match &tree[id].kind {
             AnnotationKind::Error => self.unifier.fresh(),
-            AnnotationKind::Variable(name) => *self.type_variables.entry(name).or_insert_with(|| self.unifier.fresh()),
+            AnnotationKind::Variable(name) => *self
+                .type_variables
+                .entry(name)
+                .or_insert_with(|| self.unifier.variable(name.starts_with("''"), Demand::Any)),
             AnnotationKind::Tuple(parts) => {
                 let parts: Vec<TypeId> = parts.iter().map(|&part| self.written(part)).collect();
                 self.unifier.tuple(&parts)
@@ -139,10 +186,7 @@ impl<'a> Checker<'a> {
             }
             AnnotationKind::Constructor(name, arguments) => {
                 let arguments: Vec<TypeId> = arguments.iter().map(|&argument| self.written(argument)).collect();
-                let Some((parameters, definition)) = self.abbreviations.get(name) else {
-                    return self.unifier.named(*name, &arguments);
-                };
-                self.unifier.instantiate(*definition, &mut parameters.iter().copied().zip(arguments).collect(), 0)
+                self.applied(*name, &arguments)
             }
         }
     }

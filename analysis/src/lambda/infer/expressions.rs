@@ -1,6 +1,6 @@
 //! The typing rules of expressions.
 
-use super::unify::{Demand, Head};
+use super::unify::Head;
 use super::{Checker, Expected};
 use crate::lambda::{ExprId, ExprKind, FunId, Rule, TyConId, TypeId};
 
@@ -22,6 +22,7 @@ impl Checker<'_> {
         let origin = self.tree[id].origin;
         let found = match &self.tree[id].kind {
             ExprKind::Error => return,
+            _ if let Some(overload) = self.outline.overloaded.get(id) => self.overloaded(overload, origin),
             ExprKind::Literal(literal) => self.literal(literal),
             ExprKind::Variable(variable) => {
                 let scheme = self.types.of_variable(*variable);
@@ -30,10 +31,9 @@ impl Checker<'_> {
             ExprKind::Constructor(constructor) => self.instance(self.types.of_constructor(*constructor)),
             ExprKind::Primitive(primitive) => self.primitive(*primitive, origin),
             ExprKind::Select(position) => {
-                let part = self.unifier.fresh();
-                let tuple = self.unifier.variable(false, Demand::Parts(vec![(*position, part)]));
-                self.undecided.push((tuple, origin));
-                self.unifier.function(tuple, part)
+                let label = self.outline.selectors.get(&id).cloned().unwrap_or_else(|| (position + 1).to_string());
+                let (whole, part) = self.partly_known(&[label], origin);
+                self.unifier.function(whole, part[0])
             }
             ExprKind::Tuple(exprs) => {
                 let parts = self.parts_or_fresh(expected, Head::Tuple, exprs.len());
@@ -107,6 +107,10 @@ impl Checker<'_> {
             ExprKind::Letcc(variable, body) => {
                 let continuation = self.unifier.named(TyConId::CONT, &[expected.ty]);
                 self.bind(*variable, continuation);
+                if let Some(&annotation) = self.outline.continuations.get(variable) {
+                    let annotated = self.annotated(annotation);
+                    self.expect(self.tree[*variable].origin, continuation, annotated);
+                }
                 return self.check(*body, expected);
             }
             ExprKind::Throw(target, value) => {
@@ -137,7 +141,11 @@ impl Checker<'_> {
 
     fn rules(&mut self, rules: &[Rule], subject: Expected, mut expected: Expected) {
         for rule in rules {
+            const BRACKETS: &str =
+                "if this rule belongs to the match further out, put brackets around the `handle` or `case` before it";
+            self.advice = self.outline.doubtful.contains(&rule.pattern).then_some(BRACKETS);
             self.pattern(rule.pattern, subject);
+            self.advice = None;
             self.alternative(rule.body, &mut expected, "an earlier rule has that type");
         }
     }
@@ -155,31 +163,18 @@ impl Checker<'_> {
             let parts = vec![self.unifier.fresh(), self.unifier.fresh()];
             let wanted = self.unifier.function(parts[0], parts[1]);
             if self.unifier.unify(found, wanted).is_err() {
+                let mut advice = String::new();
+                if self.unifier.parts(found, Head::Named(TyConId::CONT)).is_some() {
+                    let is_atom = |text: &&str| !text.contains(' ') || text.starts_with(['(', '[', '"']);
+                    let value = self.quote(self.tree[argument].origin).filter(is_atom).unwrap_or("(…)");
+                    advice = format!(": write `throw {} {value}`", self.quote(origin).filter(is_atom).unwrap_or("k"));
+                }
                 let [found] = self.show([found]);
-                self.report(origin, format!("expected a function, as an argument follows, found `{found}`"));
+                self.report(origin, format!("expected a function, as an argument follows, found `{found}`{advice}"));
             }
             parts
         });
         self.check(argument, Expected::because(parts[0], origin, "this function asks for that type"));
         parts[1]
-    }
-
-    /// The value restriction: whether evaluating it does nothing but build a value.
-    pub(super) fn is_value(&self, id: ExprId) -> bool {
-        match &self.tree[id].kind {
-            ExprKind::Literal(_)
-            | ExprKind::Variable(_)
-            | ExprKind::Constructor(_)
-            | ExprKind::Primitive(_)
-            | ExprKind::Select(_)
-            | ExprKind::Fn(_)
-            | ExprKind::Error => true,
-            ExprKind::Tuple(parts) | ExprKind::List(parts) => parts.iter().all(|&part| self.is_value(part)),
-            ExprKind::Typed(inner, _) => self.is_value(*inner),
-            ExprKind::Apply(function, argument) => {
-                matches!(self.tree[*function].kind, ExprKind::Constructor(_)) && self.is_value(*argument)
-            }
-            _ => false,
-        }
     }
 }

@@ -5,15 +5,17 @@
 mod declarations;
 mod expressions;
 mod primitives;
+mod signatures;
 mod unify;
 
 use jumpscope_syntax::TextRange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::unify::{Clash, Demand, Head, MAX_TYPE_DEPTH, MAX_TYPE_SIZE, Term, Unifier, Unknown};
+use super::overloads::ORDERED;
 use super::resolve::Outline;
 use super::show::Printer;
-use super::{DeclId, ExprId, Literal, Origin, PatId, PatKind, Tree, TyConId, TypeId, Types, VarId};
+use super::{DeclId, ExprId, ExprKind, Literal, Origin, PatId, PatKind, Tree, TyConId, Type, TypeId, Types, VarId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Span};
 
@@ -28,8 +30,6 @@ pub(super) struct Inferred {
     types: Types,
     /// For each variable.
     polymorphic: Vec<bool>,
-    /// Each abbreviation's parameters, and what it stands for.
-    abbreviations: FxHashMap<TyConId, (Vec<TypeId>, TypeId)>,
 }
 
 impl Inferred {
@@ -37,11 +37,11 @@ impl Inferred {
     pub(super) fn extend(
         &mut self,
         file: FileId,
-        (tree, outline): (&Tree, &Outline),
+        (tree, outline, text): (&Tree, &Outline, &str),
         decls: &[DeclId],
         result: Option<ExprId>,
     ) -> Vec<Diagnostic> {
-        let unknown = self.unifier.generic();
+        let (first, unknown) = (self.unifier.ids().len(), self.unifier.generic());
         self.unifier.fuel = FUEL + FUEL_PER_NODE * (tree.exprs.len() + tree.pats.len() + tree.annotations.len());
         self.types.exprs.resize(tree.exprs.len(), unknown);
         self.types.pats.resize(tree.pats.len(), unknown);
@@ -52,10 +52,13 @@ impl Inferred {
             file,
             tree,
             outline,
+            text,
+            unsealed_from: u32::MAX,
+            advice: None,
+            is_in_result: false,
             unifier: &mut self.unifier,
             types: &mut self.types,
             polymorphic: &mut self.polymorphic,
-            abbreviations: &mut self.abbreviations,
             type_variables: FxHashMap::default(),
             undecided: Vec::new(),
             bound: Vec::new(),
@@ -63,13 +66,16 @@ impl Inferred {
             refused: FxHashSet::default(),
             gave_up: false,
         };
+        checker.records();
         decls.iter().for_each(|&decl| checker.declaration(decl));
         if let Some(result) = result {
+            checker.is_in_result = true;
             let found = checker.infer(result);
             checker.unifier.generalise(found);
             checker.check_limits(tree[result].origin);
         }
         checker.require_decided();
+        checker.find_representations(first);
         checker.diagnostics
     }
 
@@ -79,7 +85,13 @@ impl Inferred {
     }
 
     pub(super) fn finish(mut self) -> Types {
-        self.types.terms = self.unifier.ids().skip(self.types.shared.len()).map(|id| self.unifier.view(id)).collect();
+        for id in self.unifier.ids().skip(self.types.shared.len()) {
+            let hidden = self.unifier.representation(id);
+            let name = self.unifier.alias(id).or_else(|| hidden.map(|_| self.unifier.view(id)));
+            self.types.names.extend(name.map(|name| (id, name)));
+            self.types.sealed.extend(hidden.map(|_| id));
+            self.types.terms.push(self.unifier.view(hidden.unwrap_or(id)));
+        }
         self.types
     }
 }
@@ -88,13 +100,19 @@ struct Checker<'a> {
     file: FileId,
     tree: &'a Tree,
     outline: &'a Outline,
+    text: &'a str,
+    /// The types from this number on are seen through, although `:>` hides them.
+    unsealed_from: u32,
+    /// What to add to an error in the pattern that is being checked.
+    advice: Option<&'static str>,
+    /// In the final expression, where a `let` is as far out as a declaration at the top level.
+    is_in_result: bool,
     unifier: &'a mut Unifier,
     types: &'a mut Types,
     polymorphic: &'a mut Vec<bool>,
-    abbreviations: &'a mut FxHashMap<TyConId, (Vec<TypeId>, TypeId)>,
     /// The written type variables that are in scope.
     type_variables: FxHashMap<&'a str, TypeId>,
-    /// The operands of `<` and `#n`. Nothing is polymorphic in those: later text must decide them.
+    /// The operands of `<`, `+` and `#n`. Nothing is polymorphic in those: later text must decide them.
     undecided: Vec<(TypeId, Origin)>,
     /// The variables of the patterns seen, from which each `val` takes its own.
     bound: Vec<VarId>,
@@ -137,6 +155,8 @@ impl Checker<'_> {
             Literal::Int(_) => TyConId::INT,
             Literal::String(_) => TyConId::STRING,
             Literal::Char(_) => TyConId::CHAR,
+            Literal::Real(_) => TyConId::REAL,
+            Literal::Word(_) => TyConId::WORD,
         })
     }
 
@@ -157,8 +177,13 @@ impl Checker<'_> {
             let name = match unifier.term(id) {
                 Term::Variable(Unknown { demand: Demand::Rigid(name), .. }) => Some(name.clone()),
                 Term::Variable(Unknown { demand: Demand::Parts(known), .. }) => {
-                    let last = known.iter().map(|part| part.0).max().unwrap_or(0);
-                    Some(format!("(a tuple with a part #{})", last + 1))
+                    let positions: Option<Vec<usize>> = known.iter().map(|part| part.0.parse().ok()).collect();
+                    Some(match positions.and_then(|positions| positions.into_iter().max()) {
+                        Some(last) => format!("(a tuple with a part #{last})"),
+                        None => {
+                            format!("{{{}...}}", known.iter().map(|part| format!("{}, ", part.0)).collect::<String>())
+                        }
+                    })
                 }
                 _ => None,
             };
@@ -171,6 +196,7 @@ impl Checker<'_> {
     /// Demands that what stands at `origin` has the expected type.
     fn expect(&mut self, origin: Origin, found: TypeId, expected: Expected) {
         let Err(clash) = self.unifier.unify(found, expected.ty) else { return };
+        let advice = self.advice.map(str::to_owned).or_else(|| self.advise(origin, found, expected));
         let culprit = match clash {
             Clash::TooLarge => return,
             Clash::NoEquality(_) | Clash::NoOrder(_) if !self.refused.insert(self.unifier.find(expected.ty)) => return,
@@ -180,16 +206,74 @@ impl Checker<'_> {
         let [wanted, found, culprit] = self.show([expected.ty, found, culprit]);
         let detail = match clash {
             Clash::Circular => ": no type can contain itself".to_owned(),
+            Clash::NoEquality(_) if culprit == "real" => ": `=` cannot compare reals; use `Real.==`, or `<`".to_owned(),
             Clash::NoEquality(_) => format!(": `=` cannot compare values of type `{culprit}`"),
-            Clash::NoOrder(_) => ": only integers, strings and characters are ordered".to_owned(),
+            Clash::NoOrder(_) => ": only numbers, strings and characters are ordered".to_owned(),
             _ if wanted == found => ": these are two types of one name".to_owned(),
-            _ => String::new(),
+            _ => advice.map(|advice| format!(": {advice}")).unwrap_or_default(),
         };
         self.report(origin, format!("expected `{wanted}`, found `{found}`{detail}"));
         if let Some((range, reason)) = expected.because.filter(|_| !self.unifier.exhausted) {
             let span = Span { file: self.file, range };
             let last = self.diagnostics.pop().map(|last| last.with_related(span, reason));
             self.diagnostics.extend(last);
+        }
+    }
+
+    /// A short piece of the user's text.
+    fn quote(&self, origin: Origin) -> Option<&str> {
+        let text = self.text.get(std::ops::Range::<usize>::from(origin?))?;
+        (!text.is_empty() && text.len() <= 30 && !text.contains(|it: char| it.is_control() || it == '`'))
+            .then_some(text)
+    }
+
+    /// What to do about a common mismatch.
+    fn advise(&mut self, origin: Origin, found: TypeId, expected: Expected) -> Option<String> {
+        let operator = self.quote(expected.because.map(|because| because.0)).map(str::to_owned);
+        let advice = match (self.unifier.view(found), self.unifier.view(expected.ty), operator.as_deref()) {
+            (Type::Function(..), Type::Constructor(..), _) => {
+                let is_here = |it: &&super::Expr| it.origin == origin && matches!(it.kind, ExprKind::Constructor(_));
+                let name = self.quote(origin).filter(|_| self.diagnostics.len() < 100)?;
+                self.tree.exprs.iter().find(is_here)?;
+                return Some(format!("`{name}` takes an argument, so write `{name} (…)`"));
+            }
+            (Type::Constructor(found, _), Type::Constructor(wanted, _), operator) => match (found, wanted, operator) {
+                (TyConId::INT, TyConId::REAL, Some("/")) => "`/` divides reals, and `div` divides integers",
+                (TyConId::REAL, TyConId::INT, Some("div")) => "`div` divides integers, and `/` divides reals",
+                (TyConId::INT, TyConId::REAL, _) => "`real n` makes a real of an integer, and `1.0` is one",
+                (TyConId::REAL, TyConId::INT, _) => {
+                    "`real n` makes a real of an integer, and `round x` an integer of a real"
+                }
+                (TyConId::STRING, TyConId::INT, Some("+")) => "`^` joins strings",
+                (TyConId::LIST, TyConId::INT, Some("+")) => "`@` joins lists",
+                (TyConId::INT, TyConId::STRING, Some("print" | "^")) => "`Int.toString` writes an integer",
+                (TyConId::STRING, TyConId::EXN, _) => "raise an exception that carries it, as in `raise Fail \"…\"`",
+                (TyConId::REF, TyConId::INT | TyConId::BOOL, _) => "`!r` reads a reference",
+                _ => return None,
+            },
+            _ => return None,
+        };
+        Some(advice.to_owned())
+    }
+
+    /// A tuple or a record of which only some parts are known yet.
+    fn partly_known(&mut self, labels: &[String], origin: Origin) -> (TypeId, Vec<TypeId>) {
+        let parts: Vec<TypeId> = labels.iter().map(|_| self.unifier.fresh()).collect();
+        let known = labels.iter().map(|label| label.as_str().into()).zip(parts.iter().copied()).collect();
+        let whole = self.unifier.variable(false, Demand::Parts(known));
+        self.undecided.push((whole, origin));
+        (whole, parts)
+    }
+
+    /// Arithmetic is on integers, unless its own declaration at the top level says otherwise.
+    fn default_numbers(&mut self, from: usize) {
+        for at in from..self.undecided.len() {
+            let operand = self.undecided[at].0;
+            if matches!(self.unifier.term(operand), Term::Variable(Unknown { demand: Demand::Among(all), .. }) if *all != ORDERED)
+            {
+                let int = self.base(TyConId::INT);
+                _ = self.unifier.unify(operand, int);
+            }
         }
     }
 
@@ -214,6 +298,11 @@ impl Checker<'_> {
             PatKind::As(variable, inner) => {
                 self.bind(*variable, expected.ty);
                 return self.pattern(*inner, expected);
+            }
+            PatKind::Error(inner) if let Some(labels) = self.outline.flexible.get(&id) => {
+                let (whole, parts) = self.partly_known(labels, origin);
+                self.expect(origin, whole, expected);
+                return inner.iter().zip(parts).for_each(|(&pattern, part)| self.pattern(pattern, part.into()));
             }
             PatKind::Error(inner) => {
                 for &part in inner {
@@ -271,10 +360,12 @@ impl Checker<'_> {
         }
         let mut reported = FxHashSet::default();
         for (operand, origin) in std::mem::take(&mut self.undecided) {
-            if matches!(self.unifier.term(operand), Term::Variable(Unknown { demand: Demand::Parts(_), .. }))
+            if let Term::Variable(Unknown { demand: Demand::Parts(known), .. }) = self.unifier.term(operand).clone()
                 && reported.insert(self.unifier.find(operand))
             {
-                self.report(origin, "nothing says how many parts this tuple has; give it a type".into());
+                let is_tuple = !known.is_empty() && known.iter().all(|part| part.0.parse::<usize>().is_ok());
+                let question = if is_tuple { "how many parts this tuple has" } else { "which fields this record has" };
+                self.report(origin, format!("nothing says {question}; give it a type"));
             }
         }
     }

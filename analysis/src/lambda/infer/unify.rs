@@ -1,13 +1,18 @@
 //! Types under inference: unification with levels, generalisation, instantiation and their limits.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::lambda::overloads::ORDERED;
 use crate::lambda::{TyConId, Type, TypeId};
 
 /// The level of a variable that a declaration is polymorphic in.
 const GENERIC: u32 = u32::MAX;
 pub(super) const MAX_TYPE_SIZE: u32 = 100_000;
 pub(super) const MAX_TYPE_DEPTH: u32 = 5_000;
+/// Further down in two equal types, one may lose the abbreviation that it was written with.
+const DEEPEST_ALIAS: u32 = 4;
 
 #[derive(Debug, Clone)]
 pub(super) enum Term {
@@ -33,10 +38,10 @@ pub(super) struct Unknown {
 #[derive(Debug, Clone)]
 pub(super) enum Demand {
     Any,
-    /// It is compared with `<`.
-    Ordered,
-    /// A tuple of which only these parts are known, from `#n`.
-    Parts(Vec<(usize, TypeId)>),
+    /// One of these, since it is an operand of `<` or of arithmetic. If nothing decides, it is `int`.
+    Among(&'static [TyConId]),
+    /// A tuple or a record of which only the parts with these labels are known, from `#n` or `...`.
+    Parts(Vec<(Arc<str>, TypeId)>),
     /// The user wrote it, so it stands for any type at all.
     Rigid(String),
 }
@@ -59,6 +64,12 @@ pub(super) struct Unifier {
     pub(super) level: u32,
     /// The datatypes that `=` cannot compare.
     pub(super) incomparable: FxHashSet<TyConId>,
+    /// The labels of each type of record.
+    pub(super) records: FxHashMap<TyConId, Arc<[String]>>,
+    /// The abbreviation that a type was written as, with its arguments.
+    aliases: FxHashMap<TypeId, (TyConId, Vec<TypeId>)>,
+    /// What the types that signatures hide really are. Only those who read the result may know.
+    pub(super) representations: FxHashMap<TypeId, TypeId>,
     /// How many more terms may be visited. It grows with the program, which keeps inference linear.
     pub(super) fuel: usize,
     pub(super) exhausted: bool,
@@ -70,7 +81,7 @@ impl Unifier {
         TypeId(self.terms.len() as u32 - 1)
     }
 
-    pub(super) fn ids(&self) -> impl Iterator<Item = TypeId> + use<> {
+    pub(super) fn ids(&self) -> impl ExactSizeIterator<Item = TypeId> + use<> {
         (0..self.terms.len() as u32).map(TypeId)
     }
 
@@ -96,6 +107,14 @@ impl Unifier {
 
     pub(super) fn function(&mut self, argument: TypeId, result: TypeId) -> TypeId {
         self.add(Term::Compound(Head::Function, vec![argument, result]))
+    }
+
+    /// The same type, to be shown as an abbreviation.
+    pub(super) fn aliased(&mut self, id: TypeId, name: TyConId, arguments: &[TypeId]) -> TypeId {
+        let term @ Term::Compound(..) = self.term(id).clone() else { return id };
+        let copy = self.add(term);
+        self.aliases.insert(copy, (name, arguments.to_vec()));
+        copy
     }
 
     fn set(&mut self, id: TypeId, term: Term) {
@@ -169,7 +188,10 @@ impl Unifier {
             (Term::Compound(a, these), Term::Compound(b, those)) if a == b && these.len() == those.len() => {
                 these.iter().zip(&those).try_for_each(|(&this, &that)| self.equate(this, that, depth + 1))?;
                 // Shared parts are then compared once.
-                self.set(left, Term::Link(right));
+                let alias = |id| self.aliases.get(&id).map(|alias| alias.0);
+                if alias(left) == alias(right) || depth > DEEPEST_ALIAS {
+                    self.set(left, Term::Link(right));
+                }
                 Ok(())
             }
             _ => Err(Clash::Different),
@@ -179,21 +201,32 @@ impl Unifier {
     fn bind(&mut self, variable: TypeId, unknown: Unknown, to: TypeId, depth: u32) -> Result<(), Clash> {
         let mut pairs = Vec::new();
         match (unknown.demand, self.term(to).clone()) {
-            (Demand::Any, _)
-            | (Demand::Ordered, Term::Variable(Unknown { demand: Demand::Ordered, .. }))
-            | (Demand::Ordered, Term::Compound(Head::Named(TyConId::INT | TyConId::STRING | TyConId::CHAR), _)) => {}
-            (Demand::Ordered, _) => return Err(Clash::NoOrder(to)),
-            (Demand::Parts(known), Term::Compound(Head::Tuple, parts)) => {
-                for (position, part) in known {
-                    pairs.push((part, *parts.get(position).ok_or(Clash::Different)?));
+            (Demand::Any, _) => {}
+            (Demand::Among(these), Term::Variable(other @ Unknown { demand: Demand::Among(those), .. })) => {
+                // The sets are nested, but for `div` and `abs`, which have only `int` in common.
+                let (few, many) = if these.len() < those.len() { (these, those) } else { (those, these) };
+                let both = if few.iter().all(|name| many.contains(name)) { few } else { &few[..1] };
+                self.set(to, Term::Variable(Unknown { demand: Demand::Among(both), ..other }));
+            }
+            (Demand::Among(these), Term::Compound(Head::Named(name), _)) if these.contains(&name) => {}
+            (Demand::Among(ORDERED), _) => return Err(Clash::NoOrder(to)),
+            (Demand::Parts(known), Term::Compound(head @ (Head::Tuple | Head::Named(_)), parts)) => {
+                for (label, part) in known {
+                    let position = match head {
+                        Head::Named(name) => {
+                            self.records.get(&name).and_then(|all| all.iter().position(|it| **it == *label))
+                        }
+                        _ => label.parse::<usize>().ok().map(|position| position - 1),
+                    };
+                    pairs.push((part, *position.and_then(|position| parts.get(position)).ok_or(Clash::Different)?));
                 }
             }
             (Demand::Parts(known), Term::Variable(Unknown { level, equality, demand: Demand::Parts(mut all) })) => {
-                for (position, part) in known {
+                for (label, part) in known {
                     self.adjust(part, Some(to), level, equality, &mut FxHashSet::default(), depth)?;
-                    match all.iter().find(|other| other.0 == position) {
+                    match all.iter().find(|other| other.0 == label) {
                         Some(other) => pairs.push((part, other.1)),
-                        None => all.push((position, part)),
+                        None => all.push((label, part)),
                     }
                 }
                 self.set(to, Term::Variable(Unknown { level, equality, demand: Demand::Parts(all) }));
@@ -244,7 +277,7 @@ impl Unifier {
 
     fn is_comparable(&self, head: Head) -> bool {
         match head {
-            Head::Function | Head::Named(TyConId::EXN | TyConId::CONT) => false,
+            Head::Function | Head::Named(TyConId::EXN | TyConId::CONT | TyConId::REAL) => false,
             Head::Named(name) => !self.incomparable.contains(&name),
             Head::Tuple => true,
         }
@@ -310,7 +343,12 @@ impl Unifier {
             Term::Compound(head, parts) if !parts.is_empty() => {
                 let copied: Vec<TypeId> = parts.iter().map(|&part| self.instantiate(part, copies, depth + 1)).collect();
                 let is_same = parts.into_iter().zip(&copied).all(|(part, &copy)| self.find(part) == copy);
-                if is_same { id } else { self.add(Term::Compound(head, copied)) }
+                let copy = if is_same { id } else { self.add(Term::Compound(head, copied)) };
+                if let Some((name, arguments)) = self.aliases.get(&id).filter(|_| !is_same).cloned() {
+                    let arguments = arguments.into_iter().map(|it| self.instantiate(it, copies, depth + 1)).collect();
+                    self.aliases.insert(copy, (name, arguments));
+                }
+                copy
             }
             _ => return id,
         };
@@ -318,11 +356,48 @@ impl Unifier {
         copy
     }
 
+    /// A copy in which each generic variable stands for any type at all, and those variables.
+    pub(super) fn skolemise(&mut self, scheme: TypeId) -> (TypeId, Vec<TypeId>) {
+        let first = self.terms.len();
+        let copy = self.instantiate(scheme, &mut FxHashMap::default(), 0);
+        let mut rigid = Vec::new();
+        for (term, id) in self.terms.iter_mut().zip(0..).skip(first) {
+            if let Term::Variable(unknown) = term {
+                let quotes = if unknown.equality { "''" } else { "'" };
+                unknown.demand = Demand::Rigid(format!("{quotes}{}", crate::lambda::show::letter(rigid.len())));
+                rigid.push(TypeId(id));
+            }
+        }
+        (copy, rigid)
+    }
+
+    /// Whether it is a variable that nothing outside the declaration that has just ended depends on.
+    pub(super) fn is_local(&mut self, id: TypeId) -> bool {
+        let level = self.level;
+        matches!(self.term(id), Term::Variable(unknown) if unknown.level > level)
+    }
+
+    /// The abbreviation that it was written as.
+    pub(super) fn alias(&mut self, id: TypeId) -> Option<Type> {
+        let id = self.find(id);
+        self.aliases.get(&id).map(|(name, arguments)| Type::Constructor(*name, arguments.clone()))
+    }
+
+    /// What a type is in a run, if a signature hides that.
+    pub(super) fn representation(&mut self, id: TypeId) -> Option<TypeId> {
+        let (mut id, mut found) = (self.find(id), None);
+        while let Some(&inner) = self.representations.get(&id) {
+            id = self.find(inner);
+            found = Some(id);
+        }
+        found
+    }
+
     /// The type as it stands. A variable that is only compared is an integer, as in Standard ML.
     pub(super) fn view(&mut self, id: TypeId) -> Type {
         let id = self.find(id);
         match &self.terms[id.0 as usize] {
-            Term::Variable(Unknown { demand: Demand::Ordered, .. }) => Type::Constructor(TyConId::INT, Vec::new()),
+            Term::Variable(Unknown { demand: Demand::Among(_), .. }) => Type::Constructor(TyConId::INT, Vec::new()),
             Term::Variable(it) => Type::Variable { id, equality: it.equality, generic: it.level == GENERIC },
             Term::Compound(Head::Named(name), arguments) => Type::Constructor(*name, arguments.clone()),
             Term::Compound(Head::Function, parts) => Type::Function(parts[0], parts[1]),

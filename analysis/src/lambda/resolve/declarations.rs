@@ -5,10 +5,10 @@ use jumpscope_syntax::{AstNode, TextRange, TextSize};
 
 use super::{Binder, Resolver, range_of, spelling, spelling_or_blank};
 use crate::diagnostic::Code;
-use crate::lambda::symbols::{SymbolKind, Target};
+use crate::lambda::symbols::{Meaning, Space, SymbolKind, Target};
 use crate::lambda::{
-    Clause, ConId, Constructor, Decl, DeclId, DeclKind, Definition, ExprKind, FunId, Function, PatKind, TyConId,
-    TypeConstructor, VarId,
+    Annotation, AnnotationId, AnnotationKind, Clause, ConId, Constructor, Decl, DeclId, DeclKind, Definition, ExprKind,
+    FunId, Function, PatKind, TyConId, TypeConstructor, VarId,
 };
 
 impl Resolver {
@@ -28,7 +28,9 @@ impl Resolver {
             ast::Decl::ValDecl(val) => self.val(val),
             ast::Decl::FunDecl(fun) => self.fun(fun),
             ast::Decl::DatatypeDecl(datatypes) => self.datatypes(datatypes),
-            ast::Decl::TypeDecl(abbreviations) => self.abbreviations(abbreviations),
+            ast::Decl::TypeDecl(abbreviations) => {
+                DeclKind::Type(self.abbreviations(abbreviations.bindings().collect(), range.end(), false))
+            }
             ast::Decl::ExceptionDecl(exceptions) => self.exceptions(exceptions)?,
             ast::Decl::LocalDecl(local) => {
                 let outer = self.scopes.depth();
@@ -39,6 +41,14 @@ impl Resolver {
                 DeclKind::Local(hidden, shown)
             }
             ast::Decl::FixityDecl(_) => return None,
+            ast::Decl::OpenDecl(open) => {
+                self.open(open);
+                return None;
+            }
+            ast::Decl::AbstypeDecl(abstype) => return self.abstype(abstype),
+            ast::Decl::StructureDecl(structures) => self.structures(structures),
+            ast::Decl::SignatureDecl(signatures) => return Some(self.signatures(signatures)),
+            ast::Decl::FunctorDecl(functors) => self.functors(functors),
             ast::Decl::ExprDecl(statement) => {
                 let (value, start) = (self.expression(statement.value()), TextRange::empty(range.start()));
                 let mut binders = Vec::new();
@@ -70,7 +80,7 @@ impl Resolver {
     }
 
     /// Declares the names of bindings joined by `and`, each with its extent.
-    fn declare_group(&mut self, groups: Vec<(Vec<Binder>, TextRange)>, kind: SymbolKind, from: TextSize) {
+    pub(super) fn declare_group(&mut self, groups: Vec<(Vec<Binder>, TextRange)>, kind: SymbolKind, from: TextSize) {
         self.require_distinct(groups.iter().flat_map(|(binders, _)| binders));
         groups.into_iter().for_each(|(binders, extent)| self.declare(binders, kind, extent, from));
     }
@@ -152,7 +162,7 @@ impl Resolver {
         let expected = self.tree[function].name.clone();
         match spelling(name.clone()) {
             Some(_) if is_first => {}
-            Some((found, _)) if found == expected => _ = self.refer(name, false),
+            Some((found, _)) if found == expected => _ = self.refer(name, Space::Value),
             Some((found, at)) => {
                 self.report(Code::SyntaxError, at, format!("expected a clause of `{expected}`, found `{found}`"))
             }
@@ -203,14 +213,81 @@ impl Resolver {
         self.require_distinct(&parameters);
         let parameters = parameters.into_iter().map(|binder| binder.name).collect();
         let (definition, origin) = (Definition::Datatype(Vec::new()), self.origin(range));
-        let id = self.tree.add(TypeConstructor { name: name.clone(), parameters, definition, origin });
+        let id = self.tree.add(TypeConstructor {
+            name: name.clone(),
+            structure: self.qualifier(),
+            parameters,
+            definition,
+            origin,
+        });
         (id, (vec![Binder { name, range, target: Target::Type(id) }], extent))
     }
 
-    fn datatypes(&mut self, decl: &ast::DatatypeDecl) -> DeclKind {
+    /// `local datatype … in … end`, except that the types stay visible.
+    fn abstype(&mut self, decl: &ast::AbstypeDecl) -> Option<DeclId> {
+        let (range, outer) = (range_of(decl), self.scopes.depth());
+        let datatypes = self.declaration(&ast::Decl::DatatypeDecl(decl.datatypes()?))?;
+        let (inner, mut ids) = (self.scopes.depth(), Vec::new());
+        for meaning in self.scopes.declared_since(outer) {
+            if let Target::Type(id) = meaning.target {
+                self.scopes.borrow((Space::Type, self.tree[id].name.as_str().into()), Some(meaning));
+                ids.push(id);
+            }
+        }
+        let shown = self.declarations(decl.body());
+        self.scopes.hide(outer..inner, range.end());
+        let id = self.tree.add(Decl { kind: DeclKind::Local(vec![datatypes], shown), origin: self.origin(range) });
+        self.outline.abstypes.insert(id, ids);
+        Some(id)
+    }
+
+    /// `datatype t = datatype u` gives a second name to the type, and brings its constructors into scope.
+    fn replication(&mut self, binding: &ast::DatatypeBinding) {
+        let Some(target) = self.refer(binding.original(), Space::Type) else { return };
+        let whole = extent(binding).1;
+        let (name, range) = spelling_or_blank(binding.name(), whole);
+        self.declare_group(vec![(vec![Binder { name, range, target }], whole)], SymbolKind::Type, whole.end());
+        let Target::Type(id) = target else { return };
+        let Definition::Datatype(constructors) = &self.tree[id].definition else { return };
+        for &constructor in constructors {
+            let (name, target) = (self.tree[constructor].name.rsplit('.').next(), Target::Constructor(constructor));
+            let symbol = self.scopes.symbols.iter().position(|symbol| symbol.target == target);
+            let key = (Space::Value, name.unwrap_or_default().into());
+            self.scopes.borrow(key, symbol.map(|symbol| Meaning { symbol, target }));
+        }
+    }
+
+    /// A written type with the abbreviations of a `withtype` spelt out, and with `arguments` for its variables.
+    fn spelt_out(&mut self, id: AnnotationId, names: &[TyConId], arguments: &[(String, AnnotationId)]) -> AnnotationId {
+        let Annotation { kind, origin } = self.tree[id].clone();
+        let mut part = |part| self.spelt_out(part, names, arguments);
+        let kind = match kind {
+            AnnotationKind::Variable(name) => return arguments.iter().find(|it| it.0 == name).map_or(id, |it| it.1),
+            AnnotationKind::Error => return id,
+            AnnotationKind::Tuple(parts) => AnnotationKind::Tuple(parts.into_iter().map(part).collect()),
+            AnnotationKind::Function(from, to) => AnnotationKind::Function(part(from), part(to)),
+            AnnotationKind::Constructor(name, parts) => {
+                let parts: Vec<AnnotationId> = parts.into_iter().map(part).collect();
+                if let (true, &Definition::Abbreviation(meaning)) = (names.contains(&name), &self.tree[name].definition)
+                {
+                    let arguments: Vec<_> = self.tree[name].parameters.iter().cloned().zip(parts).collect();
+                    return self.spelt_out(meaning, &[], &arguments);
+                }
+                AnnotationKind::Constructor(name, parts)
+            }
+        };
+        self.tree.add(Annotation { kind, origin })
+    }
+
+    pub(super) fn datatypes(&mut self, decl: &ast::DatatypeDecl) -> DeclKind {
+        if let Some(binding) = decl.bindings().find(|binding| binding.original().is_some()) {
+            self.replication(&binding);
+            return DeclKind::Type(Vec::new());
+        }
         let heads = decl.bindings().map(|it| self.type_constructor(it.name(), it.parameters(), extent(&it).1));
         let (ids, groups): (Vec<TyConId>, _) = heads.unzip();
         self.declare_group(groups, SymbolKind::Type, range_of(decl).start());
+        let abbreviations = self.abbreviations(decl.withtype().collect(), range_of(decl).start(), false);
         let mut groups = Vec::new();
         for (binding, &owner) in decl.bindings().zip(&ids) {
             self.parameters = Some(self.tree[owner].parameters.clone());
@@ -218,6 +295,9 @@ impl Resolver {
             for constructor in binding.constructors() {
                 let whole = range_of(&constructor);
                 let (id, binder) = self.constructor(constructor.name(), constructor.argument(), owner, whole);
+                if let Some(argument) = self.tree[id].argument.filter(|_| !abbreviations.is_empty()) {
+                    self.tree.constructors[id.index()].argument = Some(self.spelt_out(argument, &abbreviations, &[]));
+                }
                 constructors.push(id);
                 groups.push((vec![binder], whole));
             }
@@ -225,7 +305,14 @@ impl Resolver {
             self.tree.type_constructors[owner.index()].definition = Definition::Datatype(constructors);
         }
         self.declare_group(groups, SymbolKind::Constructor, range_of(decl).end());
-        DeclKind::Datatype(ids)
+        if abbreviations.is_empty() {
+            return DeclKind::Datatype(ids);
+        }
+        let datatypes = self.tree.add(Decl { kind: DeclKind::Datatype(ids), origin: self.origin(range_of(decl)) });
+        DeclKind::Local(
+            Vec::new(),
+            vec![datatypes, self.tree.add(Decl { kind: DeclKind::Type(abbreviations), origin: None })],
+        )
     }
 
     fn constructor(
@@ -241,27 +328,36 @@ impl Resolver {
         (id, Binder { name, range, target: Target::Constructor(id) })
     }
 
-    fn abbreviations(&mut self, decl: &ast::TypeDecl) -> DeclKind {
+    /// In a signature, a type need not be defined.
+    pub(super) fn abbreviations(
+        &mut self,
+        bindings: Vec<ast::TypeBinding>,
+        from: TextSize,
+        is_spec: bool,
+    ) -> Vec<TyConId> {
         let (mut ids, mut groups) = (Vec::new(), Vec::new());
-        for binding in decl.bindings() {
+        for binding in bindings {
             let (id, group) = self.type_constructor(binding.name(), binding.parameters(), extent(&binding).1);
             self.parameters = Some(self.tree[id].parameters.clone());
-            let definition = Definition::Abbreviation(self.annotation(binding.definition()));
+            let definition = match binding.definition() {
+                None if is_spec => Definition::BuiltIn,
+                written => Definition::Abbreviation(self.annotation(written)),
+            };
             self.parameters = None;
             self.tree.type_constructors[id.index()].definition = definition;
             ids.push(id);
             groups.push(group);
         }
-        self.declare_group(groups, SymbolKind::Type, range_of(decl).end());
-        DeclKind::Type(ids)
+        self.declare_group(groups, SymbolKind::Type, from);
+        ids
     }
 
     /// `None` if it only gives second names.
-    fn exceptions(&mut self, decl: &ast::ExceptionDecl) -> Option<DeclKind> {
+    pub(super) fn exceptions(&mut self, decl: &ast::ExceptionDecl) -> Option<DeclKind> {
         let (mut ids, mut groups) = (Vec::new(), Vec::new());
         for binding in decl.bindings() {
             let whole = extent(&binding).1;
-            let original = match (self.refer(binding.original(), false), spelling(binding.original())) {
+            let original = match (self.refer(binding.original(), Space::Value), spelling(binding.original())) {
                 (Some(Target::Constructor(id)), _) if self.tree[id].is_exception() => Some(id),
                 (Some(_), Some((name, range))) => {
                     self.report(Code::WrongKind, range, format!("`{name}` is not an exception"));
@@ -288,10 +384,13 @@ impl Resolver {
 }
 
 /// A binding's keyword, and its range from that keyword on.
-fn extent(binding: &impl AstNode<Language = SyntaxKind>) -> (TextRange, TextRange) {
-    use SyntaxKind::{AndKw, DatatypeKw, ExceptionKw, FunKw, TypeKw, ValKw};
-    let mut before = binding.syntax().siblings_with_tokens(rowan::Direction::Prev);
-    let keyword = before.find(|it| matches!(it.kind(), AndKw | DatatypeKw | ExceptionKw | FunKw | TypeKw | ValKw));
+pub(super) fn extent(binding: &impl AstNode<Language = SyntaxKind>) -> (TextRange, TextRange) {
+    use SyntaxKind::*;
+    let is_keyword = |kind| {
+        matches!(kind, AndKw | DatatypeKw | ExceptionKw | FunKw | TypeKw | ValKw | EqtypeKw | WithtypeKw | AbstypeKw)
+            || matches!(kind, StructureKw | SignatureKw | FunctorKw)
+    };
+    let keyword = binding.syntax().siblings_with_tokens(rowan::Direction::Prev).find(|it| is_keyword(it.kind()));
     let keyword = keyword.map_or(range_of(binding), |keyword| keyword.text_range());
     (keyword, keyword.cover(range_of(binding)))
 }
@@ -322,7 +421,7 @@ fn annotated_name(pattern: Option<ast::Pat>) -> (Option<ast::Name>, Option<ast::
     }
 }
 
-fn type_parameters(parameters: Option<ast::TypeParameters>) -> Vec<Binder> {
+pub(super) fn type_parameters(parameters: Option<ast::TypeParameters>) -> Vec<Binder> {
     let variables = parameters.iter().flat_map(ast::TypeParameters::variables);
     variables.map(|it| Binder { name: it.syntax().to_string(), range: range_of(&it), target: Target::Unit }).collect()
 }

@@ -1,12 +1,13 @@
 //! Resolves expressions.
 
-use jumpscope_syntax::lambda::ast;
+use jumpscope_syntax::lambda::{SyntaxKind, ast};
 use jumpscope_syntax::{AstNode, Kind, TextRange, TextSize};
 
 use super::patterns::literal;
 use super::{Binder, Resolver, range_of, spelling, spelling_or_blank};
-use crate::lambda::symbols::{SymbolKind, Target};
-use crate::lambda::{Clause, ConId, Expr, ExprId, ExprKind, PatKind, Rule};
+use crate::lambda::overloads::Overload;
+use crate::lambda::symbols::{Space, SymbolKind, Target};
+use crate::lambda::{Clause, ConId, Expr, ExprId, ExprKind, PatKind, Rule, Variable};
 
 impl Resolver {
     pub(super) fn add(&mut self, kind: ExprKind, range: TextRange) -> ExprId {
@@ -24,12 +25,27 @@ impl Resolver {
             ast::Expr::BrokenExpr(_) => ExprKind::Error,
             ast::Expr::Literal(it) => literal(Some(it)).map_or(ExprKind::Error, ExprKind::Literal),
             ast::Expr::NameExpr(it) => {
-                anchor = Some(range);
-                self.named(it.name(), range)
+                let id = self.named(it.name(), range);
+                self.origin(range).into_iter().for_each(|anchor| self.outline.anchors.insert(id, anchor));
+                return id;
             }
-            ast::Expr::SelectExpr(it) => {
-                let position = it.position().and_then(|digits| digits.text().parse::<u16>().ok()?.checked_sub(1));
-                position.map_or(ExprKind::Error, |position| ExprKind::Select(position.into()))
+            ast::Expr::SelectExpr(it) => match it.label().map(|label| (label.text().parse::<usize>(), label)) {
+                Some((Ok(position), _)) => ExprKind::Select(position - 1),
+                Some((_, label)) => {
+                    self.outline.selectors.insert(ExprId(self.tree.exprs.len() as u32), label.text().to_owned());
+                    ExprKind::Select(0)
+                }
+                None => ExprKind::Error,
+            },
+            ast::Expr::RecordExpr(it) => self.record(it),
+            ast::Expr::VectorExpr(it) => {
+                let from_list = self.denoted(self.built_in_value("Vector.fromList"), range);
+                let elements = self.expression(it.elements().map(ast::Expr::ListExpr));
+                ExprKind::Apply(self.add(from_list, TextRange::empty(range.start())), elements)
+            }
+            ast::Expr::ThrowExpr(it) => {
+                anchor = it.keyword().map(|keyword| range_of(&keyword));
+                self.throw_to(it, anchor)
             }
             ast::Expr::TupleExpr(it) => ExprKind::Tuple(self.expressions(it.parts())),
             ast::Expr::ListExpr(it) => ExprKind::List(self.expressions(it.elements())),
@@ -40,7 +56,7 @@ impl Resolver {
                 anchor = Some(at);
                 let operator = self.named(it.operator(), at);
                 let pair = ExprKind::Tuple(vec![self.expression(it.left()), self.expression(it.right())]);
-                ExprKind::Apply(self.add(operator, at), self.add(pair, range))
+                ExprKind::Apply(operator, self.add(pair, range))
             }
             ast::Expr::TypedExpr(it) => ExprKind::Typed(self.expression(it.inner()), self.annotation(it.annotation())),
             ast::Expr::LogicalExpr(it) => {
@@ -88,7 +104,14 @@ impl Resolver {
                 });
                 ExprKind::Handle(body, vec![rule])
             }
-            ast::Expr::LetccExpr(it) => self.letcc(it.name(), it.body(), range),
+            ast::Expr::LetccExpr(it) => {
+                let (annotation, kind) = (it.annotation(), self.letcc(it.name(), it.body(), range));
+                if let (ExprKind::Letcc(variable, _), Some(_)) = (&kind, &annotation) {
+                    let annotation = self.annotation(annotation);
+                    self.outline.continuations.insert(*variable, annotation);
+                }
+                kind
+            }
         };
         let id = self.add(kind, range);
         if let Some(anchor) = anchor.and_then(|anchor| self.origin(anchor)) {
@@ -101,13 +124,43 @@ impl Resolver {
         exprs.map(|expr| self.expression(Some(expr))).collect()
     }
 
-    fn named(&mut self, name: Option<ast::Name>, range: TextRange) -> ExprKind {
-        match self.refer(name, false) {
+    fn named(&mut self, name: Option<ast::Name>, range: TextRange) -> ExprId {
+        let meaning = self.meaning(name, Space::Value);
+        let kind = self.denoted(meaning.map(|meaning| meaning.target), range);
+        let id = self.add(kind, range);
+        let symbol = meaning.map(|meaning| &self.scopes.symbols[meaning.symbol]).filter(|it| it.origin.is_none());
+        if let Some(overload) = symbol.and_then(|symbol| Overload::named(&symbol.name)) {
+            self.outline.overloaded.insert(id, overload);
+        }
+        id
+    }
+
+    fn built_in_value(&self, name: &str) -> Option<Target> {
+        self.scopes.symbols.iter().find(|symbol| symbol.name == name).map(|symbol| symbol.target)
+    }
+
+    /// Harper evaluates the value before the continuation (29.5b).
+    fn throw_to(&mut self, throw: &ast::ThrowExpr, keyword: Option<TextRange>) -> ExprKind {
+        let (value, target) = (self.expression(throw.value()), self.expression(throw.target()));
+        if self.tree.is_value(value) || self.tree.is_value(target) {
+            return ExprKind::Throw(target, value);
+        }
+        let (range, nowhere) = (range_of(throw), TextRange::empty(range_of(throw).start()));
+        let variable = self.tree.add(Variable { name: "v".into(), alias: None, origin: self.origin(nowhere) });
+        let (pattern, thrown) = (self.add_pattern(PatKind::Variable(variable), nowhere), ExprKind::Variable(variable));
+        let thrown = self.add(thrown, nowhere);
+        let body = self.add(ExprKind::Throw(target, thrown), range);
+        keyword.into_iter().for_each(|keyword| self.outline.anchors.insert(body, keyword));
+        ExprKind::Case(value, vec![Rule { pattern, body }])
+    }
+
+    pub(super) fn denoted(&mut self, target: Option<Target>, range: TextRange) -> ExprKind {
+        match target {
             Some(Target::Variable(variable)) => ExprKind::Variable(variable),
             Some(Target::Constructor(constructor)) => ExprKind::Constructor(constructor),
             Some(Target::Primitive(primitive)) => ExprKind::Primitive(primitive),
             Some(Target::Fail) => ExprKind::Raise(self.add(ExprKind::Constructor(ConId::FAILURE), range)),
-            Some(Target::Type(_) | Target::Unit) | None => ExprKind::Error,
+            Some(Target::Type(_) | Target::Unit | Target::Structure(_) | Target::Template(_)) | None => ExprKind::Error,
         }
     }
 
@@ -117,14 +170,14 @@ impl Resolver {
             && let Some(throw) = self.prelude_name(inner.function(), "throw")
         {
             *anchor = Some(range_of(&throw));
-            self.refer(Some(throw), false);
+            self.refer(Some(throw), Space::Value);
             return ExprKind::Throw(self.expression(inner.argument()), self.expression(argument));
         }
         if let Some(callcc) = self.prelude_name(function.clone(), "callcc")
             && let Some((name, body)) = self.plain_fn(argument.clone())
         {
             *anchor = Some(range_of(&callcc));
-            self.refer(Some(callcc), false);
+            self.refer(Some(callcc), Space::Value);
             return self.letcc(Some(name), body, range_of(apply));
         }
         let function = self.expression(function);
@@ -135,7 +188,9 @@ impl Resolver {
     /// The name that `expr` is, if that stands for this function of the prelude.
     fn prelude_name(&mut self, expr: Option<ast::Expr>, function: &str) -> Option<ast::Name> {
         let ast::Expr::NameExpr(expr) = expr? else { return None };
-        let Target::Variable(id) = self.scopes.find(expr.name()?.token()?.text(), false)?.target else { return None };
+        let Target::Variable(id) = self.scopes.find(expr.name()?.token()?.text(), Space::Value)?.target else {
+            return None;
+        };
         expr.name().filter(|_| self.tree[id].origin.is_none() && self.tree[id].name == function)
     }
 
@@ -177,6 +232,7 @@ impl Resolver {
         let (range, depth, mut binders) = (range_of(rule), self.scopes.depth(), Vec::new());
         let pattern = self.pattern(rule.pattern(), &mut binders);
         self.outline.extents.extend(self.origin(range).map(|range| (pattern, range)));
+        self.outline.doubtful.extend(may_belong_further_out(rule).then_some(pattern));
         self.declare_parameters(binders, range);
         let body = self.expression(rule.body());
         self.scopes.leave(depth, range.end());
@@ -194,4 +250,13 @@ impl Resolver {
 fn body_end(body: Option<ast::Expr>, unless: Option<ast::Unless>, whole: TextRange) -> TextSize {
     let handlers = unless.map(|unless| range_of(&unless).start());
     handlers.filter(|&start| body.is_some_and(|body| range_of(&body).end() <= start)).unwrap_or(whole.end())
+}
+
+/// Whether a rule follows a `|` in a match that ends the body of another rule, as the last does in
+/// `case x of 0 => f x handle Div => 1 | 1 => 2`.
+fn may_belong_further_out(rule: &ast::Rule) -> bool {
+    const NEAREST: usize = 8;
+    let (Some(own), Some(before)) = (rule.syntax().parent(), rule.syntax().prev_sibling()) else { return false };
+    let mut around = own.ancestors().take(NEAREST).take_while(|it| it.text_range().end() == own.text_range().end());
+    before.kind() == SyntaxKind::Rule && around.any(|it| it.kind() == SyntaxKind::Rule)
 }

@@ -5,12 +5,14 @@ use jumpscope_syntax::{AstNode, TextRange};
 
 use super::{Binder, Resolver, range_of, spelling};
 use crate::diagnostic::Code;
-use crate::lambda::symbols::Target;
-use crate::lambda::{Annotation, AnnotationId, AnnotationKind, ConId, Literal, Pat, PatId, PatKind, Primitive};
+use crate::lambda::symbols::{Space, Target};
+use crate::lambda::{Annotation, AnnotationId, AnnotationKind, ConId, Literal, Pat, PatId, PatKind, Primitive, Real};
 
 pub(super) fn literal(literal: Option<&ast::Literal>) -> Option<Literal> {
     Some(match literal?.value()? {
         ast::Constant::Integer(value) => Literal::Int(value),
+        ast::Constant::Real(value) => Literal::Real(Real::new(value)),
+        ast::Constant::Word(value) => Literal::Word(value),
         ast::Constant::String(bytes) => Literal::String(bytes),
         ast::Constant::Character(byte) => Literal::Char(byte),
     })
@@ -22,7 +24,7 @@ impl Resolver {
     }
 
     pub(super) fn constructor_named(&mut self, name: &str) -> Option<ConId> {
-        match self.scopes.find(name, false)?.target {
+        match self.scopes.find(name, Space::Value)?.target {
             Target::Constructor(constructor) => Some(constructor),
             _ => None,
         }
@@ -34,13 +36,16 @@ impl Resolver {
         let range = range_of(&pat);
         let kind = match &pat {
             ast::Pat::ParenPat(it) => return self.pattern(it.inner(), binders),
+            ast::Pat::RecordPat(it) => return self.record_pattern(it, binders),
             ast::Pat::BrokenPat(_) => PatKind::Error(Vec::new()),
             ast::Pat::WildcardPat(_) => PatKind::Wildcard,
             ast::Pat::LiteralPat(it) => {
                 literal(it.literal().as_ref()).map_or(PatKind::Error(Vec::new()), PatKind::Literal)
             }
             ast::Pat::NamePat(it) => match spelling(it.name()) {
-                Some(name) if self.constructor_named(&name.0).is_none() && !name.0.contains('.') => {
+                Some(name)
+                    if self.constructor_named(&name.0).is_none() && (!name.0.contains('.') || self.file.is_none()) =>
+                {
                     PatKind::Variable(self.variable(name, binders))
                 }
                 _ => self.constructed(it.name(), None),
@@ -79,7 +84,7 @@ impl Resolver {
 
     fn constructed(&mut self, name: Option<ast::Name>, argument: Option<PatId>) -> PatKind {
         let error = PatKind::Error(argument.into_iter().collect());
-        let (Some(target), Some((name, range))) = (self.refer(name.clone(), false), spelling(name)) else {
+        let (Some(target), Some((name, range))) = (self.refer(name.clone(), Space::Value), spelling(name)) else {
             return error;
         };
         let (code, problem) = match (target, argument) {
@@ -107,6 +112,7 @@ impl Resolver {
             Some(ast::Type::FunctionType(it)) => {
                 AnnotationKind::Function(self.annotation(it.argument()), self.annotation(it.result()))
             }
+            Some(ast::Type::RecordType(it)) => self.record_type(&it),
             Some(ast::Type::NamedType(it)) => self.named_type(&it),
         };
         self.tree.add(Annotation { kind, origin: self.origin(range) })
@@ -131,7 +137,7 @@ impl Resolver {
         };
         let arguments: Vec<AnnotationId> = arguments.into_iter().map(|it| self.annotation(Some(it))).collect();
         let found = arguments.len();
-        let (arity, kind) = match self.refer(named.name(), true) {
+        let (arity, kind) = match self.refer(named.name(), Space::Type) {
             Some(Target::Type(id)) => (self.tree[id].parameters.len(), AnnotationKind::Constructor(id, arguments)),
             Some(_) => (0, AnnotationKind::Tuple(Vec::new())),
             None => return AnnotationKind::Error,

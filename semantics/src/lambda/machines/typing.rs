@@ -297,6 +297,8 @@ impl Checker<'_> {
             Literal::Int(_) => TyConId::INT,
             Literal::String(_) => TyConId::STRING,
             Literal::Char(_) => TyConId::CHAR,
+            Literal::Real(_) => TyConId::REAL,
+            Literal::Word(_) => TyConId::WORD,
         })
     }
 

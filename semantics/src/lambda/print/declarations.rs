@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use jumpscope_analysis::lambda::ConId;
+use jumpscope_analysis::lambda::{ConId, record_labels};
 
 use super::{Doc, Level, Printer, infix_levels};
 use crate::lambda::name::Name;
@@ -92,6 +92,12 @@ impl<'a> Printer<'a> {
         };
         match annotation {
             Type::Variable(name) => self.text(name),
+            Type::Named(name, fields) if let Some(labels) = record_labels(&name.text) => {
+                let field =
+                    |(label, ty)| self.text(&format!("{label} : ")) + deeper(|| self.annotation(ty, Level::Free));
+                let fields = labels.iter().zip(&**fields).map(field).collect();
+                self.join(fields, self.text(", ")).braces()
+            }
             Type::Named(name, arguments) => {
                 let arguments = match arguments.len() {
                     0 => None,
@@ -135,6 +141,15 @@ impl<'a> Printer<'a> {
             }
             Pattern::Literal(literal) => (self.text(&literal.to_string()), Level::Atom),
             Pattern::Constructor(name, None) if name.is(ConId::NIL) => (self.text("[]"), Level::Atom),
+            Pattern::Constructor(name, Some(argument)) if let Some(labels) = record_labels(&name.text) => {
+                let parts = if labels.len() == 1 { std::slice::from_ref(&**argument) } else { argument.parts() };
+                let field = |(at, label)| {
+                    self.text(&format!("{label} = "))
+                        + self.pattern(parts.get(at).unwrap_or(&Pattern::Wildcard), Level::Free)
+                };
+                let fields = labels.iter().enumerate().map(field).collect();
+                (self.join(fields, self.text(", ")).braces(), Level::Atom)
+            }
             Pattern::Constructor(name, argument) => {
                 let text = self.speller.refer(name);
                 match (argument.as_deref(), infix_levels(&text)) {

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use jumpscope_analysis::lambda::ConId;
+use jumpscope_analysis::lambda::{ConId, record_labels};
 use pretty::DocAllocator;
 
 use super::{Doc, Level, Printer, infix_levels};
 use crate::lambda::name::{Author, Name, Sort};
+use crate::lambda::numbers;
 use crate::lambda::shared::deeper;
-use crate::lambda::term::{Binding, Clause, Declaration, Form, Function, Operator, Pattern, Rule, Term};
+use crate::lambda::term::{Binding, Clause, Declaration, Form, Function, Literal, Operator, Pattern, Rule, Term};
 
 impl<'a> Printer<'a> {
     pub(super) fn term(&mut self, term: &Term, level: Level) -> Doc<'a> {
@@ -22,6 +23,12 @@ impl<'a> Printer<'a> {
         let trailing = if level == Level::BeforeBar { level } else { Level::Free };
         let operands = &term.operands[..];
         match &term.form {
+            Form::Literal(Literal::Real(real)) if !self.is_trace() => {
+                (self.text(&numbers::exact(real.get())), Level::Atom)
+            }
+            Form::Construct(name) if let Some(labels) = record_labels(&name.text) => {
+                (self.record(&labels, operands), Level::Atom)
+            }
             Form::Literal(literal) => (self.text(&literal.to_string()), Level::Atom),
             Form::Text(text) => (self.text(text), Level::Atom),
             Form::Value(_) | Form::Raised(_) => (self.text("…"), Level::Atom),
@@ -92,7 +99,7 @@ impl<'a> Printer<'a> {
 
     fn operator(&mut self, operator: Operator) -> Rc<str> {
         match operator {
-            Operator::Primitive(primitive) => self.built_in(primitive.name()),
+            Operator::Primitive(primitive) => self.built_in(primitive.operator().unwrap_or(primitive.name())),
             Operator::Select { index, .. } => format!("#{}", index + 1).into(),
         }
     }
@@ -121,6 +128,20 @@ impl<'a> Printer<'a> {
             this.join(parts, this.text(",") + if is_plain { this.arena.softline() } else { this.line() })
         });
         (self.text(open) + parts + close).group()
+    }
+
+    fn record(&mut self, labels: &[&str], operands: &[Term]) -> Doc<'a> {
+        let fields = match operands {
+            _ if labels.len() == 1 => vec![Term::tuple(operands.to_vec())],
+            [whole] if matches!(whole.form, Form::Tuple) => whole.operands.clone(),
+            _ => operands.to_vec(),
+        };
+        let fields = self.indented(1, |this| {
+            let field = |(label, value)| (this.text(&format!("{label} =")) + this.block(2, value, Level::Free)).group();
+            let fields = labels.iter().zip(&fields).map(field).collect();
+            this.join(fields, this.text(",") + this.line())
+        });
+        (self.text("{") + fields + "}").group()
     }
 
     fn application(&mut self, term: &Term) -> (Doc<'a>, Level) {

@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
-use jumpscope_analysis::lambda::compile;
 use jumpscope_analysis::{FileId, Span, TextRange, Workspace};
 use jumpscope_semantics::lambda::{Ending, Event, Machine, Report, Run, Step, Stop, Trace};
 use serde::Serialize;
@@ -25,7 +24,7 @@ pub(super) fn run(arguments: &Arguments, workspace: &Workspace, file: FileId, co
         (failure["code"], failure["message"]) = (code.into(), message.into());
         failure
     };
-    let program = compile(&workspace.file(file).text);
+    let program = workspace.compile(file);
     if let [first, ..] = &program.diagnostics[..] {
         console.raise_status(Status::Findings);
         super::report_errors(workspace, file, &program.diagnostics, console);
@@ -35,6 +34,7 @@ pub(super) fn run(arguments: &Arguments, workspace: &Workspace, file: FileId, co
         }
         return Ok(Status::Findings);
     }
+    let program = if arguments.bindings { program.with_bindings() } else { program };
     let machine = arguments.machine.unwrap_or(Machine::ControlStack);
     let trace = match (arguments.trace, is_json) {
         (false, _) => Trace::Off,
@@ -66,7 +66,8 @@ pub(super) fn run(arguments: &Arguments, workspace: &Workspace, file: FileId, co
 /// The code, message and exit status of a run that did not end well.
 fn complaint(report: &Report, machine: Machine) -> Option<(&'static str, String, Status)> {
     let (code, message) = match &report.ending {
-        Ending::Returned(_) | Ending::Stopped(Stop::Interrupted) => return None,
+        Ending::Returned(_) | Ending::Stopped(Stop::Interrupted | Stop::Exit(true)) => return None,
+        Ending::Stopped(Stop::Exit(false)) => ("run-time-error", "the program exits with failure".to_owned()),
         Ending::Uncaught(exception) => ("uncaught-exception", format!("uncaught exception {exception}")),
         Ending::Stopped(Stop::Stuck) => ("run-time-error", "internal error: no rule applies".to_owned()),
         Ending::Stopped(Stop::Limit(limit)) => ("limit-exceeded", (*limit).to_owned()),

@@ -36,6 +36,9 @@ pub(super) struct Arguments {
     /// Lambda: which semantics to follow [default: control-stack]
     #[arg(long, value_name = "NAME", value_parser = super::one_of(Machine::ALL, Machine::name))]
     machine: Option<Machine>,
+    /// Lambda: print what each top-level declaration binds, as in `val x = 3 : int`
+    #[arg(long)]
+    bindings: bool,
     /// Block: give a variable of the `state` header another initial value
     #[arg(long, value_name = "NAME=VALUE", value_parser = block::parse_setting)]
     set: Vec<block::Setting>,
@@ -61,6 +64,9 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let run = match language {
         Language::Block if arguments.machine.is_some() => {
             return Err(Problem::error("--machine is for lambda programs; block has one semantics").into());
+        }
+        Language::Block if arguments.bindings => {
+            return Err(Problem::error("--bindings is for lambda programs; a block program prints its state").into());
         }
         Language::Block => block::run,
         Language::Lambda => lambda::run,

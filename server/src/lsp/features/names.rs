@@ -70,6 +70,8 @@ pub(in crate::lsp) fn completion(view: &View, position: Position, is_unasked: bo
             Some(NameKind::Escape | NameKind::Exception | NameKind::Continuation) => CompletionItemKind::EVENT,
             Some(NameKind::Constructor) => CompletionItemKind::ENUM_MEMBER,
             Some(NameKind::Type) => CompletionItemKind::ENUM,
+            Some(NameKind::Module) => CompletionItemKind::MODULE,
+            Some(NameKind::Signature) => CompletionItemKind::INTERFACE,
         }),
         detail: offer.detail,
         sort_text: Some(format!("{rank:06}")),

@@ -63,5 +63,7 @@ fn kind(kind: NameKind) -> SymbolKind {
         NameKind::Escape | NameKind::Exception | NameKind::Continuation => SymbolKind::EVENT,
         NameKind::Constructor => SymbolKind::ENUM_MEMBER,
         NameKind::Type => SymbolKind::ENUM,
+        NameKind::Module => SymbolKind::MODULE,
+        NameKind::Signature => SymbolKind::INTERFACE,
     }
 }

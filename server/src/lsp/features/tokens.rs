@@ -6,7 +6,7 @@ use tower_lsp::lsp_types::*;
 use crate::lsp::view::View;
 
 /// Only LSP's own types, which every theme colours. Whatever control can jump to is an `event`.
-const LEGEND: [(&str, &[TokenKind]); 12] = [
+const LEGEND: [(&str, &[TokenKind]); 14] = [
     ("keyword", &[TokenKind::Keyword]),
     ("comment", &[TokenKind::Comment]),
     ("number", &[TokenKind::Number]),
@@ -26,6 +26,8 @@ const LEGEND: [(&str, &[TokenKind]); 12] = [
             TokenKind::Name(NameKind::Continuation),
         ],
     ),
+    ("namespace", &[TokenKind::Name(NameKind::Module)]),
+    ("interface", &[TokenKind::Name(NameKind::Signature)]),
 ];
 
 pub(in crate::lsp) fn options() -> SemanticTokensOptions {

@@ -68,8 +68,8 @@ impl Checker<'_> {
 
     pub(super) fn operator(&mut self, operator: Operator) -> Ty {
         use Primitive::*;
-        let [int, string, char, bool, exn] =
-            [TyConId::INT, TyConId::STRING, TyConId::CHAR, TyConId::BOOL, TyConId::EXN].map(|name| self.base(name));
+        let [int, string, char, bool] =
+            [TyConId::INT, TyConId::STRING, TyConId::CHAR, TyConId::BOOL].map(|name| self.base(name));
         let (unit, any) = (self.tuple(&[]), self.types.fresh());
         let [cell, array, list, chars] =
             [(TyConId::REF, any), (TyConId::ARRAY, any), (TyConId::LIST, any), (TyConId::LIST, char)]
@@ -79,27 +79,23 @@ impl Checker<'_> {
                 ((0..width).map(|at| if at == index { any } else { self.types.fresh() }).collect(), any)
             }
             Operator::Primitive(primitive) => match primitive {
-                Add | Subtract | Multiply | Div | Mod => (vec![int, int], int),
-                Negate => (vec![int], int),
-                Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual => (vec![any, any], bool),
-                Concat => (vec![string, string], string),
+                _ if let Some((operands, result)) = primitive.signature() => {
+                    (operands.iter().map(|&name| self.base(name)).collect(), self.base(result))
+                }
                 Ref => (vec![any], cell),
                 Deref => (vec![cell], any),
                 Assign => (vec![cell, any], unit),
                 Print => (vec![string], unit),
-                IntToString => (vec![int], string),
-                StringSize => (vec![string], int),
-                StringSub => (vec![string, int], char),
+                Show => (vec![any], string),
                 Implode => (vec![chars], string),
                 Explode => (vec![string], chars),
-                Ord => (vec![char], int),
-                Chr => (vec![int], char),
-                ExnName => (vec![exn], string),
                 ArrayMake => (vec![int, any], array),
                 ArrayFromList => (vec![list], array),
                 ArrayLength => (vec![array], int),
                 ArraySub => (vec![array, int], any),
                 ArrayUpdate => (vec![array, int, any], unit),
+                // The comparisons.
+                _ => (vec![any, any], bool),
             },
         };
         let from = self.tuple(&from);
