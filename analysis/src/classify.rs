@@ -4,35 +4,61 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 
-use crate::engine::{Engine, Landings, Solved, Witness, origin_cap};
+use crate::engine::{Engine, LANDING_CAP, Landings, SignalSet, Solved, Witness, origin_cap};
 use crate::flow::{NodeId, Place, Signal};
 use crate::program::Mark;
+use crate::ranking::Ranked;
 use crate::report::{Classification, Construct, ConstructKind, Escape, Verdict};
 use crate::settings::ClassifyOptions;
-use crate::source::FileId;
+use crate::source::{FileId, Span};
 
 /// The calls listed of one witness. Without a limit, a chain of calls would give a report of its length squared.
 const MAX_CALLS: usize = 50;
 
 pub(crate) fn classify(engine: &Engine, file: FileId, options: ClassifyOptions) -> Classification {
-    engine.solve(&engine.general_bodies(&[file]));
     let landings = options.landings.then(|| engine.landings(file));
+    classify_with(engine, file, options.kind, &|solved, nodes| {
+        let of_node = |(&node, witnesses)| listed(solved, node, witnesses, landings.as_ref(), MAX_CALLS);
+        nodes.iter().zip(solved.witnesses_of_each(nodes)).map(of_node).collect()
+    })
+}
+
+/// One escape for each name, the most telling first. Nothing is searched for, so the place in the construct's own
+/// function from which it leaves stands in for its origin.
+pub(crate) fn classify_briefly(engine: &Engine, file: FileId, kind: Option<ConstructKind>) -> Classification {
+    classify_with(engine, file, kind, &|solved, nodes| {
+        let of_node = |(&node, ranked): (&NodeId, Vec<Ranked>)| {
+            let escape = |Ranked { name, lead, source, .. }| {
+                let site = engine.site(solved.standing(source.unwrap_or(node)).home?);
+                let (Signal { kind, implicit, .. }, incidental) = (lead, !lead.is_shown());
+                let (name, origin) = (if lead.is_unknown() { site.name() } else { name }, site.origin());
+                Some(Escape { kind, name, implicit, incidental, origin, via: vec![], via_omitted: 0, lands: vec![] })
+            };
+            ranked.into_iter().filter_map(escape).collect()
+        };
+        nodes.iter().zip(solved.ranked_of_each(nodes)).map(of_node).collect()
+    })
+}
+
+/// The escapes of each of some nodes of one body.
+type Lister<'a> = &'a dyn Fn(&Solved<'_>, &[NodeId]) -> Vec<Vec<Escape>>;
+
+fn classify_with(engine: &Engine, file: FileId, only: Option<ConstructKind>, list: Lister<'_>) -> Classification {
+    engine.solve(&engine.general_bodies(&[file]));
     let mut constructs = Vec::new();
     for (position, scope) in engine.scopes(file).enumerate() {
         let solved = engine.scope(scope);
         let mut wanted = Vec::new();
         for (place, mark) in engine.marks(scope) {
-            if let Some(kind) = mark.kind.filter(|&kind| options.kind.is_none_or(|wanted| wanted == kind)) {
+            if let Some(kind) = mark.kind.filter(|&kind| only.is_none_or(|wanted| wanted == kind)) {
                 wanted.extend(solved.node_at(place).map(|node| (node, kind, mark)));
             }
         }
         let nodes: Vec<NodeId> = wanted.iter().map(|(node, ..)| *node).collect();
-        for ((node, kind, mark), witnesses) in wanted.into_iter().zip(solved.witnesses(&nodes)) {
-            let escapes = escapes(&solved, node, witnesses, landings.as_ref(), MAX_CALLS);
-            let mut construct =
-                construct(&solved, node, kind, &mark, escapes.into_iter().map(|(_, escape)| escape).collect());
-            if kind == ConstructKind::Function {
-                construct.decorated = decorated(&solved, node, landings.as_ref(), MAX_CALLS);
+        for ((node, kind, mark), escapes) in wanted.into_iter().zip(list(&solved, &nodes)) {
+            let mut construct = construct(&solved, node, kind, &mark, escapes);
+            if let Some((outer, root)) = (kind == ConstructKind::Function).then(|| solved.decorated(node)).flatten() {
+                construct.decorated = list(&outer, &[root]).pop();
             }
             constructs.push((node, position, construct));
         }
@@ -46,6 +72,22 @@ impl Engine {
     pub(crate) fn marks(&self, scope: crate::flow::ScopeId) -> impl Iterator<Item = (Place, Mark)> {
         let places = (0..self.program.mark_count(scope)).map(move |mark| Place { scope, mark });
         places.map(|place| (place, self.program.mark(place)))
+    }
+}
+
+impl<'a> Solved<'a> {
+    /// What the callers of a function get, with its root, if decorators make that differ from what leaves its body.
+    pub(crate) fn decorated(&self, function: NodeId) -> Option<(Solved<'a>, NodeId)> {
+        let program = &self.engine.program;
+        let outer = self.engine.body(program.decorated_body(self.body.scope?)?);
+        let root = outer.root()?;
+        let (inside, outside) = (&self.outcome(function).signals, &outer.outcome(root).signals);
+        let reading = |signals: &SignalSet| {
+            let name = |it: &Signal| (it.kind, (!it.is_unknown()).then(|| program.signal_name(*it)));
+            let shown: FxHashSet<_> = signals.iter().filter(|it| it.is_shown()).map(name).collect();
+            (shown, signals.iter().map(name).collect::<FxHashSet<_>>())
+        };
+        (inside != outside && reading(inside) != reading(outside)).then_some((outer, root))
     }
 }
 
@@ -69,35 +111,35 @@ pub(crate) fn construct(
     }
 }
 
-/// What the callers of a function get, if its decorators make that differ from what leaves its body.
-pub(crate) fn decorated(
-    general: &Solved<'_>,
-    function: NodeId,
+/// All escapes of one node, in the order of a report.
+pub(crate) fn all_escapes(
+    solved: &Solved<'_>,
+    node: NodeId,
     landings: Option<&Landings<'_>>,
     max_calls: usize,
-) -> Option<Vec<Escape>> {
-    let engine = general.engine;
-    let solved = engine.body(engine.program.decorated_body(general.body.scope?)?);
-    let root = solved.root()?;
-    let reading = |signals: &[Signal]| -> FxHashSet<_> {
-        let name = |it: Signal| (!it.is_unknown()).then(|| engine.program.signal_name(it));
-        signals.iter().map(|&it| (it.kind, name(it), it.is_shown())).collect()
-    };
-    (reading(&solved.outcome(root).signals) != reading(&general.outcome(function).signals)).then(|| {
-        let escapes = escapes(&solved, root, solved.witnesses(&[root]).concat(), landings, max_calls);
-        escapes.into_iter().map(|(_, escape)| escape).collect()
-    })
+) -> Vec<Escape> {
+    listed(solved, node, solved.witnesses(node, &solved.leaving(node), origin_cap), landings, max_calls)
 }
 
-/// The escapes of a node in the order of a report, from its witnesses. Signals that read the same are merged.
-pub(crate) fn escapes(
+fn listed(
     solved: &Solved<'_>,
     node: NodeId,
     witnesses: Vec<Witness>,
     landings: Option<&Landings<'_>>,
     max_calls: usize,
+) -> Vec<Escape> {
+    let lands =
+        |signals: &[Signal]| landings.map_or_else(Vec::new, |it| it.nearest(solved, node, signals, LANDING_CAP));
+    escapes(solved.engine, witnesses, &lands, max_calls).into_iter().map(|(_, escape)| escape).collect()
+}
+
+/// Witnesses as escapes, in the order of a report. Signals that read the same are merged.
+pub(crate) fn escapes(
+    engine: &Engine,
+    witnesses: Vec<Witness>,
+    lands: &dyn Fn(&[Signal]) -> Vec<Span>,
+    max_calls: usize,
 ) -> Vec<(Witness, Escape)> {
-    let engine = solved.engine;
     let label = |signal: Signal| (signal.kind, signal.implicit);
     let mut named: Vec<_> = witnesses.into_iter().map(|it| ((engine.escape_name(&it), label(it.signal)), it)).collect();
     named.sort_by(|(a_name, a), (b_name, b)| (a_name, a.merit()).cmp(&(b_name, b.merit())));
@@ -105,8 +147,7 @@ pub(crate) fn escapes(
     let shown: FxHashSet<_> = shown.map(|((name, (kind, _)), _)| (name, *kind)).collect();
     let mut escapes: Vec<(Witness, Escape)> = Vec::new();
     for group in named.chunk_by(|(a, _), (b, _)| a == b) {
-        let signals: crate::engine::SignalSet = group.iter().map(|(_, witness)| witness.signal).collect();
-        let lands = landings.map_or_else(Vec::new, |landings| landings.of(solved, node, &signals));
+        let lands = lands(&group.iter().map(|(_, witness)| witness.signal).collect::<SignalSet>());
         let first = escapes.len();
         for ((name, (kind, _)), witness) in group {
             let kept = &escapes[first..];

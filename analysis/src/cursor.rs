@@ -57,6 +57,15 @@ impl Engine {
         self.scopes(file).flat_map(|scope| self.marks(scope))
     }
 
+    /// At least those scopes of a file that have a mark in or next to `range`.
+    pub(crate) fn scopes_touching(&self, file: FileId, range: TextRange) -> impl Iterator<Item = ScopeId> {
+        // That spares naming every construct of a long file.
+        let is_covered = self.support(file).first_mark_covers_scope();
+        self.scopes(file).filter(move |&scope| {
+            !is_covered || self.program.mark(Place { scope, mark: 0 }).range.intersect(range).is_some()
+        })
+    }
+
     pub(crate) fn subject(&self, place: Place) -> Option<Subject<'_>> {
         let (solved, mark) = (self.scope(place.scope), self.program.mark(place));
         let (node, kind) = (solved.node_at(place)?, mark.kind?);
@@ -68,14 +77,9 @@ impl Engine {
         if let Some(topic) = self.program.topic(file, offset) {
             return Some(Subject { word: topic.range, topic: Some(topic.notes), ..self.subject(topic.place)? });
         }
-        let support = self.sources.get(file).language.support();
+        let support = self.support(file);
         let mut candidates = Vec::new();
-        // This spares naming every construct of a long file.
-        let is_near = |&scope: &ScopeId| {
-            !support.first_mark_covers_scope()
-                || self.program.mark(Place { scope, mark: 0 }).range.contains_inclusive(offset)
-        };
-        for (place, mark) in self.scopes(file).filter(is_near).flat_map(|scope| self.marks(scope)) {
+        for (place, mark) in self.scopes_touching(file, TextRange::empty(offset)).flat_map(|scope| self.marks(scope)) {
             let Some(kind) = mark.kind.filter(|kind| !(support.leaves_names_to_others() && kind.is_plain())) else {
                 continue;
             };

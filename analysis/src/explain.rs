@@ -1,140 +1,243 @@
 //! The hover, and `explain`: a verdict, and for each escape where it starts, what it aborts and where it lands.
 
-use rustc_hash::FxHashSet;
+use std::cell::LazyCell;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::classify;
 use crate::cursor::Subject;
-use crate::engine::{Effort, SignalSet, Solved, Witness};
+use crate::engine::{LANDING_CAP, SignalSet, Solved, Witness, origin_cap};
 use crate::flow::{Flow, NodeId, Signal};
-use crate::report::{Aborted, ConstructKind, Escape, EscapeKind, Explanation, Reach, Step};
+use crate::ranking::{Ranked, Tier, common_bases};
+use crate::report::{
+    Aborted, ConstructKind, Detail, Escape, EscapeKind, EscapeName, Explanation, Overview, Reach, Step,
+};
 use crate::source::Span;
 
-/// What fits in a glance.
+/// The lines of a hover for known escapes. A family takes one.
 const HOVER_LINES: usize = 5;
 /// The same, of what a handler receives and again of what it lets out.
 const HANDLER_LINES: usize = 3;
+/// The same on a screen.
+const SCREEN_LINES: usize = 20;
+const FAMILY_MEMBERS: usize = 8;
 const PARAMETERS: usize = 8;
 const HOVER_LANDINGS: usize = 3;
 const HOVER_UNKNOWNS: usize = 3;
 const HOVER_CALLS: usize = 50;
-/// With more escapes than this, `explain` shows one origin of each name.
-const EXPLAIN_LINES: usize = 12;
 
-pub(crate) fn explain(subject: &Subject<'_>) -> Explanation {
-    let Subject { solved, node, .. } = subject;
-    let landings = solved.engine.landings(subject.place.scope.file);
-    let witnesses = solved.witnesses(&[*node]).concat();
-    let escapes = classify::escapes(solved, *node, witnesses, Some(&landings), usize::MAX);
-    let mut known: Vec<_> = escapes.iter().filter(|(_, escape)| escape.kind != EscapeKind::Unknown).collect();
-    if known.len() > EXPLAIN_LINES {
-        let mut seen = FxHashSet::default();
-        known.retain(|(_, escape)| seen.insert((escape.kind, &escape.name)));
-    }
-    let reaches = known.into_iter().map(|(witness, escape)| reach(subject, witness, escape.clone())).collect();
-    let escapes = escapes.into_iter().map(|(_, escape)| escape).collect();
-    let mut explanation = explanation(subject, escapes, reaches, EXPLAIN_LINES);
-    if subject.kind == ConstructKind::Function {
-        explanation.construct.decorated = classify::decorated(solved, *node, Some(&landings), usize::MAX);
-    }
-    explanation
-}
-
-pub(crate) fn hover(subject: &Subject<'_>) -> Explanation {
-    let Subject { solved, node, .. } = subject;
-    let (engine, file) = (solved.engine, subject.place.scope.file);
-    let signals = solved.shown_signals(*node);
-    let is_crowded = subject.kind == ConstructKind::Handler && !signals.is_empty();
-    let lines = if is_crowded { HANDLER_LINES } else { HOVER_LINES };
-    let (witnesses, omitted) = selection(solved, *node, &signals, lines);
-    let landings = std::cell::LazyCell::new(|| engine.landings_at_hand(file));
-    let mut reaches = Vec::new();
-    for witness in &witnesses {
-        let lands = landings.0.first(solved, *node, &[witness.signal], HOVER_LANDINGS);
-        reaches.push(reach(subject, witness, Escape { lands, ..engine.escape(witness, HOVER_CALLS) }));
-    }
-    let unknown = solved.nearest_origins(*node, Signal::UNKNOWN, HOVER_UNKNOWNS);
-    let unknown = unknown.iter().map(|witness| engine.escape(witness, HOVER_CALLS));
-    let escapes = reaches.iter().map(|reach| reach.escape.clone()).chain(unknown).collect();
-    let partial = reaches.iter().any(|reach| reach.leaves) && landings.1;
-    Explanation { omitted, partial, ..explanation(subject, escapes, reaches, lines) }
-}
-
-/// One near witness for each of up to `count` names, the most telling first: what the construct raises itself, the
-/// project's own classes, other explicit escapes, implicit ones, parameters.
-pub(crate) fn glance(
-    solved: &Solved<'_>,
-    node: NodeId,
-    signals: &SignalSet,
-    count: usize,
-    effort: &Effort,
-) -> Vec<Witness> {
-    let (mut chosen, mut names, program) = (Vec::new(), FxHashSet::default(), &solved.engine.program);
-    let name = |signal: Signal| (signal.kind, program.signal_name(signal));
-    let sources = solved.sources(node, &signals.filter(Signal::is_explicit)).into_iter();
-    let direct = sources.filter(|(source, _)| !matches!(solved.flow(*source), Flow::Call(_)));
-    let direct = SignalSet::union_of(&mut direct.map(|(_, share)| share).collect());
-    let tiers: [&dyn Fn(Signal) -> bool; 5] = [
-        &|it| !direct.levels_of(it).is_empty(),
-        &|it| it.is_explicit() && program.is_own_exception(it),
-        &Signal::is_explicit,
-        &|it| it.implicit && it.kind < EscapeKind::Parameter,
-        &|it| it.kind == EscapeKind::Parameter,
-    ];
-    for (is_shown, is_in_tier) in [true, false].into_iter().flat_map(|is_shown| tiers.map(|tier| (is_shown, tier))) {
-        // Several signals can share a name, so one search may leave room.
-        while let Some(room @ 1..) = count.checked_sub(chosen.len()) {
-            let tier = signals.filter(|it| it.is_shown() == is_shown && is_in_tier(it) && !names.contains(&name(it)));
-            let nearest =
-                if tier.is_empty() { Vec::new() } else { solved.nearest_witnesses(node, &tier, room, effort) };
-            if nearest.is_empty() {
-                break;
-            }
-            chosen.extend(nearest.into_iter().filter(|witness| names.insert(name(witness.signal))));
-        }
-    }
-    chosen
-}
-
-/// Up to `lines` known escapes, then some parameters, which share a line. Also the names of the other known ones.
-fn selection(solved: &Solved<'_>, node: NodeId, signals: &SignalSet, lines: usize) -> (Vec<Witness>, Vec<String>) {
-    let (known, effort) = (signals.filter(|signal| signal.kind < EscapeKind::Parameter), Effort::default());
-    let mut witnesses = glance(solved, node, &known, lines, &effort);
-    let shown: Vec<String> = witnesses.iter().map(|witness| solved.engine.escape_name(witness)).collect();
-    let parameters = signals.filter(|signal| signal.kind == EscapeKind::Parameter);
-    witnesses.extend(glance(solved, node, &parameters, PARAMETERS, &effort));
-    (witnesses, solved.engine.names(&known).into_iter().filter(|name| !shown.contains(name)).collect())
-}
-
-fn explanation(subject: &Subject<'_>, escapes: Vec<Escape>, reaches: Vec<Reach>, lines: usize) -> Explanation {
+pub(crate) fn explain(subject: &Subject<'_>, detail: Detail) -> Explanation {
     let Subject { solved, node, kind, place, mark, .. } = subject;
-    let engine = solved.engine;
-    let unknown = escapes.iter().filter(|escape| escape.kind == EscapeKind::Unknown);
-    let (mut receives, mut receives_omitted) = (Vec::new(), Vec::new());
-    for catch in subject.catches() {
-        let (guarded, received) = (solved.guarded(catch), solved.received(catch));
-        let (mut witnesses, omitted) = match *received.filter(|signal| !signal.is_unknown()) {
-            [only] => (solved.nearest_origins(guarded, only, lines), Vec::new()),
-            _ => selection(solved, guarded, &received, lines),
-        };
-        if !received.of_kind(EscapeKind::Unknown).is_empty() {
-            witnesses.extend(solved.nearest_origins(guarded, Signal::UNKNOWN, HOVER_UNKNOWNS));
+    let (engine, signals) = (solved.engine, solved.leaving(*node));
+    let lines = match detail {
+        Detail::Hover if *kind == ConstructKind::Handler && !signals.is_empty() => HANDLER_LINES,
+        Detail::Hover => HOVER_LINES,
+        Detail::Shown | Detail::All => SCREEN_LINES,
+    };
+    // Whoever asks about an `assert` wants to know where it lands, incidental or not.
+    let leaving = Selection::new(solved, *node, &signals, kind.is_escape(), detail, lines);
+    let witnesses = leaving.witnesses(solved, *node);
+
+    let landings = LazyCell::new(|| match detail {
+        Detail::Hover => engine.landings_at_hand(place.scope.file),
+        _ => {
+            let wanted: SignalSet = witnesses.iter().map(|witness| witness.signal).collect();
+            (engine.landings_above(solved, *node, place.scope, &wanted), false)
         }
-        receives.extend(witnesses.iter().map(|witness| engine.escape(witness, HOVER_CALLS)));
-        receives_omitted.extend(omitted);
+    });
+    let lands = |signals: &[Signal]| match detail {
+        Detail::Hover | Detail::Shown if signals.iter().all(|signal| signal.is_unknown()) => Vec::new(),
+        Detail::Hover => landings.0.nearest(solved, *node, signals, HOVER_LANDINGS),
+        _ => landings.0.nearest(solved, *node, signals, LANDING_CAP),
+    };
+    let escapes = classify::escapes(engine, witnesses.clone(), &lands, max_calls(detail));
+    let ordered = leaving.in_order(&escapes);
+    let (unknown, known): (Vec<_>, Vec<_>) = ordered.into_iter().partition(|(witness, _)| witness.signal.is_unknown());
+    let reaches: Vec<Reach> = known.iter().map(|(witness, escape)| reach(subject, witness, escape.clone())).collect();
+    let unknown = unknown.iter().map(|(_, it)| Step { span: it.origin, name: it.name.clone() }).collect();
+
+    let escapes = escapes.into_iter().map(|(_, escape)| escape).collect();
+    let mut construct = classify::construct(solved, *node, *kind, mark, escapes);
+    let mut decorated = None;
+    if let Some((outer, root)) = (*kind == ConstructKind::Function).then(|| solved.decorated(*node)).flatten() {
+        decorated = Some(Selection::new(&outer, root, &outer.leaving(root), false, detail, lines).overview(&outer));
+        construct.decorated = (detail == Detail::All).then(|| {
+            let landings = engine.landings(place.scope.file);
+            classify::all_escapes(&outer, root, Some(&landings), usize::MAX)
+        });
     }
-    // A handler with several heads can get one escape at each.
-    let mut seen = FxHashSet::default();
-    receives.retain(|escape| seen.insert((escape.name.clone(), escape.origin)));
+    let (received, receives, swallows) = received(subject, detail, lines);
     Explanation {
         span: Span { file: place.scope.file, range: subject.word },
-        unknown: unknown.map(|escape| Step { span: escape.origin, name: escape.name.clone() }).collect(),
-        construct: classify::construct(solved, *node, *kind, mark, escapes),
+        construct,
+        leaving: leaving.overview(solved),
+        partial: reaches.iter().any(|reach| reach.leaves) && landings.1,
         reaches,
-        omitted: Vec::new(),
+        unknown,
+        decorated,
+        received,
         receives,
-        receives_omitted,
+        swallows,
         notes: subject.topic.clone().unwrap_or_else(|| engine.program.notes(*place)),
-        partial: false,
+    }
+}
+
+fn max_calls(detail: Detail) -> usize {
+    if detail == Detail::Hover { HOVER_CALLS } else { usize::MAX }
+}
+
+/// What arrives at a handler, its witnesses, and whether the handler hides it all unseen.
+fn received(subject: &Subject<'_>, detail: Detail, lines: usize) -> (Overview, Vec<Escape>, bool) {
+    let (solved, catches) = (&subject.solved, subject.catches());
+    let Some(&first) = catches.first() else { return Default::default() };
+    let signals = SignalSet::union_of(&mut catches.iter().map(|&catch| solved.received(catch)).collect());
+    let is_broad = subject.kind == ConstructKind::Handler
+        && solved.engine.support(subject.place.scope.file).is_broad_handler(subject.mark.name.as_deref());
+    // A handler that names a class shows that it matters here.
+    let selection = Selection::new(solved, solved.guarded(first), &signals, !is_broad, detail, lines);
+    let mut witnesses = Vec::new();
+    for &catch in &catches {
+        let (guarded, received) = (solved.guarded(catch), solved.received(catch));
+        let mut found = match &selection.ranked[..selection.shown] {
+            [only] | [only, Ranked { lead: Signal { kind: EscapeKind::Unknown, .. }, .. }]
+                if detail == Detail::Hover && !only.lead.is_unknown() =>
+            {
+                let mut found = selection.unknown_witnesses(solved, guarded);
+                found.extend(solved.witnesses(guarded, &selection.shown_levels(only), origin_cap));
+                found
+            }
+            _ => selection.witnesses(solved, guarded),
+        };
+        witnesses.extend(found.extract_if(.., |witness| received.contains(witness.signal)));
+    }
+    let escapes = classify::escapes(solved.engine, witnesses, &|_| Vec::new(), max_calls(detail));
+    let receives = selection.in_order(&escapes).into_iter().map(|(_, escape)| escape.clone()).collect();
+    let outcome = solved.outcome(subject.node);
+    let goes_on = outcome.completes || outcome.signals.first().is_some_and(|it| it.kind < EscapeKind::Raise);
+    let mut exits = solved.exits(subject.node, &outcome.signals).into_iter();
+    let passes_on = exits.any(|(exit, _)| matches!(solved.flow(exit), Flow::Reraise { .. } | Flow::Convert { .. }));
+    (selection.overview(solved), receives, is_broad && goes_on && !passes_on)
+}
+
+/// Some escapes in the order in which they are told, and which of them get witnesses.
+struct Selection {
+    /// Those that are shown come first.
+    ranked: Vec<Ranked>,
+    shown: usize,
+    /// For each that is shown, the base under which it stands.
+    bases: Vec<Option<Signal>>,
+    detail: Detail,
+    lines: usize,
+}
+
+impl Selection {
+    /// With `unfolds`, the incidental classes are shown if there are no others.
+    fn new(
+        solved: &Solved<'_>,
+        node: NodeId,
+        signals: &SignalSet,
+        unfolds: bool,
+        detail: Detail,
+        lines: usize,
+    ) -> Self {
+        let mut ranked = solved.ranked(node, signals);
+        let is_known = |it: &Ranked| it.rank.tier < Tier::Parameter;
+        if unfolds && !ranked.iter().any(|it| is_known(it) && !it.rank.is_incidental) {
+            ranked.iter_mut().filter(|it| is_known(it)).for_each(|it| it.rank.is_incidental = false);
+            ranked.sort_by_key(|it| it.rank);
+        }
+        let shown = ranked.partition_point(|it| !it.rank.is_incidental);
+        // While there is room, a construct's own raises keep their lines, and so does a mere pair of relatives.
+        let is_crowded = ranked[..shown].iter().filter(|it| is_known(it)).count() > HOVER_LINES;
+        let apart = if is_crowded { 0 } else { ranked[..shown].partition_point(|it| it.rank.tier == Tier::Direct) };
+        let leads: Vec<Signal> = ranked[apart..shown].iter().map(|it| it.lead).collect();
+        let mut bases = vec![None; apart];
+        bases.extend(common_bases(&solved.engine.program, &leads, if is_crowded { 2 } else { 3 }));
+        Selection { ranked, shown, bases, detail, lines }
+    }
+
+    /// The shown escapes that there is room for, without the unknown.
+    fn with_room(&self) -> Vec<Ranked> {
+        let (mut lines, mut parameters, mut families) = (0, 0, FxHashMap::<Signal, usize>::default());
+        let mut has_room = |(it, base): &(&Ranked, &Option<Signal>)| {
+            let (count, room) = match (it.rank.tier, base) {
+                (Tier::Unknown, _) => return false,
+                (Tier::Parameter, _) => (&mut parameters, PARAMETERS),
+                (_, Some(base)) if families.contains_key(base) => (families.entry(*base).or_default(), FAMILY_MEMBERS),
+                (_, base) => {
+                    families.extend(base.filter(|_| lines < self.lines).map(|base| (base, 1)));
+                    (&mut lines, self.lines)
+                }
+            };
+            *count += 1;
+            *count <= room
+        };
+        self.ranked.iter().zip(&self.bases).filter(|it| has_room(it)).map(|(it, _)| it.clone()).collect()
+    }
+
+    /// All of its signals if it is shown though incidental.
+    fn shown_levels(&self, ranked: &Ranked) -> SignalSet {
+        ranked.signals.filter(|signal| signal.is_shown() || !ranked.lead.is_shown())
+    }
+
+    fn witnesses(&self, solved: &Solved<'_>, node: NodeId) -> Vec<Witness> {
+        let search = |mut sets| solved.witnesses(node, &SignalSet::union_of(&mut sets), origin_cap);
+        let known = match self.detail {
+            Detail::All => return search(self.ranked.iter().map(|it| it.signals.clone()).collect()),
+            Detail::Shown => search(self.with_room().iter().map(|it| self.shown_levels(it)).collect()),
+            Detail::Hover => solved.best_witnesses(node, &self.with_room()),
+        };
+        [known, self.unknown_witnesses(solved, node)].concat()
+    }
+
+    fn unknown_witnesses(&self, solved: &Solved<'_>, node: NodeId) -> Vec<Witness> {
+        let Some(unknown) = self.ranked[..self.shown].last().filter(|it| it.lead.is_unknown()) else {
+            return Vec::new();
+        };
+        let count = if self.detail == Detail::Hover { HOVER_UNKNOWNS } else { origin_cap(unknown.lead) };
+        let (mut found, mut seen) = (Vec::<Witness>::new(), FxHashSet::default());
+        for &level in self.shown_levels(unknown).iter().rev() {
+            if found.len() < count {
+                let next = solved.witnesses(node, &SignalSet::one(level), |_| count).into_iter();
+                found.extend(next.filter(|witness| seen.insert(witness.origin().anchor())));
+            }
+        }
+        found.truncate(count);
+        found
+    }
+
+    /// By rank, and within one rank the name with the best witness first.
+    fn in_order<'a>(&self, escapes: &'a [(Witness, Escape)]) -> Vec<&'a (Witness, Escape)> {
+        let names = self.ranked.iter().enumerate().flat_map(|(at, it)| it.signals.iter().map(move |&it| (it, at)));
+        let names: FxHashMap<Signal, usize> = names.collect();
+        let mut groups = vec![Vec::new(); self.ranked.len()];
+        escapes.iter().for_each(|escape| groups[names[&escape.0.signal]].push(escape));
+        for (group, ranked) in groups.iter_mut().zip(&self.ranked) {
+            group
+                .sort_by_key(|(it, _)| (!it.signal.is_shown(), it.signal.implicit != ranked.lead.implicit, it.merit()));
+        }
+        let mut groups: Vec<_> = groups.into_iter().zip(&self.ranked).collect();
+        groups.sort_by_key(|(group, ranked)| (ranked.rank, group.first().map(|(witness, _)| witness.merit())));
+        groups.into_iter().flat_map(|(group, _)| group).collect()
+    }
+
+    fn overview(&self, solved: &Solved<'_>) -> Overview {
+        let program = &solved.engine.program;
+        let mut overview = Overview::default();
+        for (at, Ranked { name, lead, signals, .. }) in self.ranked.iter().enumerate() {
+            if lead.is_unknown() {
+                overview.has_unknown = lead.is_shown();
+                overview.has_incidental_unknown = signals.iter().any(|signal| !signal.is_shown());
+                continue;
+            }
+            // A hover has room for no module of an incidental class.
+            let is_spelled_out = lead.kind == EscapeKind::Raise && (at < self.shown || self.detail != Detail::Hover);
+            let public_name = if is_spelled_out { program.public_name(*lead) } else { name.clone() };
+            let base = self.bases.get(at).copied().flatten().map(|base| program.public_name(base));
+            let list = if at < self.shown { &mut overview.shown } else { &mut overview.incidental };
+            list.push(EscapeName { kind: lead.kind, name: name.clone(), public_name, base });
+        }
+        overview
     }
 }
 

@@ -22,6 +22,7 @@ mod line_index;
 mod names;
 mod program;
 mod python;
+mod ranking;
 mod report;
 mod settings;
 mod source;
@@ -39,8 +40,9 @@ pub use jumpscope_syntax::{TextRange, TextSize};
 pub use line_index::{LineColumn, LineIndex};
 pub use names::{DeclaredSymbol, Fold, NameCompletion, NameKind, Occurrences, Token, TokenKind};
 pub use report::{
-    Aborted, Classification, Construct, ConstructKind, Escape, EscapeKind, Explanation, Note, Reach, Step, Verdict,
+    Aborted, Classification, Construct, ConstructKind, Detail, Escape, EscapeKind, EscapeName, Explanation, Note,
+    Overview, Reach, Step, Verdict,
 };
 pub use settings::{ClassifyOptions, Progress, Settings};
 pub use source::{FileId, Host, Language, PythonEnvironment, SourceFile, Span};
-pub use workspace::Workspace;
+pub use workspace::{Query, Workspace};

@@ -123,6 +123,28 @@ pub(crate) trait Program: Send + Sync {
         None
     }
 
+    /// An exception's name as users import it, such as `httpx.ReadTimeout`.
+    fn public_name(&self, signal: Signal) -> String {
+        self.signal_name(signal)
+    }
+
+    /// The bases of an exception under which it may be listed with its relatives, nearest first.
+    fn bases(&self, _signal: Signal) -> Vec<Signal> {
+        Vec::new()
+    }
+
+    /// The user's own scopes whose code may call or inline a scope, directly or by handing it to other code. Naming too
+    /// many only costs time. `None` for any scope at all.
+    fn possible_callers(&self, _scope: ScopeId) -> Option<Vec<ScopeId>> {
+        None
+    }
+
+    /// Without lowering it: `false` only if the body is no copy of a `wanted` scope, and was handed nothing by which
+    /// it could call one. It spares lowering all that [`possible_callers`](Self::possible_callers) call.
+    fn can_reach(&self, _body: BodyId, _wanted: &dyn Fn(ScopeId) -> bool) -> bool {
+        true
+    }
+
     /// The dialect in force, and the least one that allows the program.
     fn dialects(&self) -> Option<(String, String)> {
         None

@@ -122,27 +122,80 @@ pub struct Classification {
     pub constructs: Vec<Construct>,
 }
 
+/// How much of an [`Explanation`] is worked out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// One witness for each of the first few shown escapes. It does not wait for the project to be indexed.
+    Hover,
+    /// The witnesses of as many shown escapes as fit on a screen.
+    Shown,
+    /// The witnesses of every escape.
+    All,
+}
+
 /// What a hover or `explain` says about one construct.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Explanation {
     /// The keyword or name that was asked about.
     pub span: Span,
-    /// For the first line, and for JSON. From `explain` it lists every escape; from `hover`, those that are shown.
+    /// For the first line, and for JSON. It lists the escapes that have witnesses.
     pub construct: Construct,
-    /// One line for each escape that is not unknown, the most telling first. A hover has one for each name.
+    pub leaving: Overview,
+    /// One for each witness that is not of an unknown, the most telling first.
     pub reaches: Vec<Reach>,
-    /// The names of the known escapes that a hover has no room for.
-    pub omitted: Vec<String>,
-    /// Some of the calls and operations that are not known, to be folded into one line.
+    /// Some of the calls and operations that are not known.
     pub unknown: Vec<Step>,
+    /// For a function whose decorators change the answer: what its callers get.
+    pub decorated: Option<Overview>,
     /// For a handler or a declared escape: what arrives there.
+    pub received: Overview,
+    /// The witnesses of that, the most telling first.
     pub receives: Vec<Escape>,
-    /// The names of what else is known to arrive.
-    pub receives_omitted: Vec<String>,
+    /// Whether it is a handler for nearly everything that goes on as if nothing had happened.
+    pub swallows: bool,
     /// What the language adds: a type, or what the dialect guarantees.
     pub notes: Vec<Note>,
     /// Landing places in other files are missing, because the project is not indexed yet.
     pub partial: bool,
+}
+
+/// The names of some escapes, whether they have witnesses or not. Each list has the most telling first.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Overview {
+    pub shown: Vec<EscapeName>,
+    pub incidental: Vec<EscapeName>,
+    /// Whether something is not known, and that is worth showing.
+    pub has_unknown: bool,
+    pub has_incidental_unknown: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct EscapeName {
+    pub kind: EscapeKind,
+    /// As in [`Escape::name`].
+    pub name: String,
+    /// As users import it.
+    pub public_name: String,
+    /// The public name of the base under which it is listed with its relatives.
+    pub base: Option<String>,
+}
+
+impl Overview {
+    /// `None` for an unknown.
+    pub fn find(&self, escape: &Escape) -> Option<&EscapeName> {
+        self.shown.iter().chain(&self.incidental).find(|it| it.is_of(escape))
+    }
+
+    /// The shown names that none of `escapes` has.
+    pub fn shown_without<'a>(&self, escapes: impl Iterator<Item = &'a Escape> + Clone) -> Vec<&EscapeName> {
+        self.shown.iter().filter(|name| !escapes.clone().any(|escape| name.is_of(escape))).collect()
+    }
+}
+
+impl EscapeName {
+    fn is_of(&self, escape: &Escape) -> bool {
+        self.kind == escape.kind && self.name == escape.name
+    }
 }
 
 /// An escape, and what it cuts short.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use jumpscope_syntax::{TextRange, TextSize};
 
 use crate::diagnostic::Diagnostic;
+use crate::engine::Engine;
 use crate::ide::fixes::{Context, Fixer};
 use crate::ide::{Edit, HandlerCompletion, Typing};
 use crate::names::{Expected, Table};
@@ -19,6 +20,12 @@ impl Language {
             Language::Lambda => &lambda::LambdaSupport,
             Language::Python => &python::PythonSupport,
         }
+    }
+}
+
+impl Engine {
+    pub(crate) fn support(&self, file: FileId) -> &'static dyn Support {
+        self.sources.get(file).language.support()
     }
 }
 
@@ -56,6 +63,16 @@ pub(crate) trait Support: Sync {
 
     /// Whether the first mark of a scope covers all its others.
     fn first_mark_covers_scope(&self) -> bool {
+        false
+    }
+
+    /// Whether prominence says which escapes matter. Otherwise the explicit ones do.
+    fn grades_escapes(&self) -> bool {
+        false
+    }
+
+    /// Whether a handler of this name takes nearly everything.
+    fn is_broad_handler(&self, _name: Option<&str>) -> bool {
         false
     }
 

@@ -20,13 +20,24 @@ use crate::line_index::LineIndex;
 use crate::names::Tables;
 use crate::program::Incremental;
 use crate::python::Project;
-use crate::report::{Classification, Explanation};
+use crate::report::{Classification, ConstructKind, Detail, Explanation};
 use crate::settings::{ClassifyOptions, Progress, Settings};
 use crate::source::{FileId, Host, Language, PythonEnvironment, SourceFile, Sources, Span};
 use crate::{classify, explain};
 
 /// Bulk work solves this many files together, which lowers their bodies in parallel and none of them twice.
 const BATCH: usize = 64;
+
+/// Which construct is to be explained.
+#[derive(Debug, Clone, Copy)]
+pub enum Query<'a> {
+    /// The one whose keyword or name is there, or else the innermost one around it.
+    Offset(FileId, TextSize),
+    /// The main one of a line, counted from 1.
+    Line(FileId, u32),
+    /// The Python function, class or module that a dotted name stands for.
+    Name(&'a str),
+}
 
 /// The user's files, and what is known about them.
 ///
@@ -220,6 +231,21 @@ impl Workspace {
         self.python_files.is_empty() || self.python_engine().is_indexed()
     }
 
+    /// The Python files whose diagnostics no edit since the last call can have added to, unless it was to that file.
+    /// Call it after [`index`](Self::index), which finds out how far the edits reach.
+    pub fn take_unaffected(&mut self, entry_points: &[String]) -> std::collections::HashSet<FileId> {
+        let Some(mut affected) = self.python.get_mut().and_then(|engine| engine.take_affected()) else {
+            return Default::default();
+        };
+        affected.extend(entry_points.iter().filter_map(|name| self.resolve(name)).map(|place| place.scope.file));
+        self.python_files.difference(&affected).copied().collect()
+    }
+
+    /// How many Python functions have been analysed, counting each copy for known arguments.
+    pub fn functions_analysed(&self) -> usize {
+        self.python.get().map_or(0, |engine| engine.lowered_count())
+    }
+
     /// Ordered by position.
     pub fn diagnostics(&self, file: FileId, settings: &Settings) -> Vec<Diagnostic> {
         self.diagnostics_of(&[file], settings, &|_, _| {}).concat()
@@ -251,6 +277,12 @@ impl Workspace {
         self.engine(file).map_or_else(Classification::default, |engine| classify::classify(engine, file, options))
     }
 
+    /// With one escape for each name, the most telling first, and no witnesses or landing places. The `origin` of
+    /// each is where it leaves the construct's own code.
+    pub fn classify_briefly(&self, file: FileId, kind: Option<ConstructKind>) -> Classification {
+        self.engine(file).map_or_else(Classification::default, |engine| classify::classify_briefly(engine, file, kind))
+    }
+
     /// The classification of each file, in parallel.
     pub fn classify_all(
         &self,
@@ -268,35 +300,35 @@ impl Workspace {
         })
     }
 
-    /// A glance at the construct whose keyword or name is at `offset`. It does not wait for [`index`](Self::index).
+    /// A few lines on the construct whose keyword or name is at `offset`. It does not wait for [`index`](Self::index).
     pub fn hover(&self, file: FileId, offset: TextSize) -> Option<Explanation> {
-        self.subject_at(file, offset).map(|subject| explain::hover(&subject))
+        self.subject_at(file, offset).map(|subject| explain::explain(&subject, Detail::Hover))
     }
 
-    /// Everything about the construct whose keyword or name is at `offset`, or else the innermost one around it.
+    /// Everything about the construct at `offset`.
     pub fn explain(&self, file: FileId, offset: TextSize) -> Option<Explanation> {
-        let subject = self.subject_at(file, offset).or_else(|| self.engine(file)?.subject_around(file, offset))?;
-        Some(explain::explain(&subject))
+        self.explain_query(Query::Offset(file, offset), Detail::All)
     }
 
-    /// Everything about the main construct of a line, counted from 1.
-    pub fn explain_line(&self, file: FileId, line: u32) -> Option<Explanation> {
-        let (engine, line) = (self.engine(file)?, self.line_index(file).line_range(line)?);
-        let subject = engine.subject_on(file, line).or_else(|| {
-            let rest = TextSize::of(self.file(file).text[line].trim_start());
-            self.subject_at(file, line.end() - rest).or_else(|| engine.subject_around(file, line.end() - rest))
-        })?;
-        Some(explain::explain(&subject))
+    /// Without an [`index`](Self::index), it looks only at the callers that can matter.
+    pub fn explain_query(&self, query: Query<'_>, detail: Detail) -> Option<Explanation> {
+        let around =
+            |file, offset| self.subject_at(file, offset).or_else(|| self.engine(file)?.subject_around(file, offset));
+        let subject = match query {
+            Query::Offset(file, offset) => around(file, offset),
+            Query::Line(file, line) => {
+                let line = self.line_index(file).line_range(line)?;
+                let first_word = line.end() - TextSize::of(self.file(file).text[line].trim_start());
+                self.engine(file)?.subject_on(file, line).or_else(|| around(file, first_word))
+            }
+            Query::Name(dotted) => self.python_engine().subject(self.resolve(dotted)?),
+        };
+        Some(explain::explain(&subject?, detail))
     }
 
     /// The name of the Python function or class, or the start of the module, that a dotted name stands for.
     pub fn resolve_name(&self, dotted: &str) -> Option<Span> {
         Some(self.python_engine().site(self.resolve(dotted)?).anchor())
-    }
-
-    /// Everything about what a dotted name stands for.
-    pub fn explain_name(&self, dotted: &str) -> Option<Explanation> {
-        Some(explain::explain(&self.python_engine().subject(self.resolve(dotted)?)?))
     }
 
     /// An empty workspace with the same host.

@@ -1,7 +1,7 @@
 //! Asks a workspace all that the command line and an editor can ask.
 
 use jumpscope_analysis::{
-    ClassifyOptions, CodeAction, FileId, Settings, Span, TextRange, TextSize, Verdict, Workspace,
+    ClassifyOptions, CodeAction, Detail, FileId, Query, Settings, Span, TextRange, TextSize, Verdict, Workspace,
 };
 
 use crate::{check_range, every_diagnostic};
@@ -39,13 +39,14 @@ pub(crate) fn about_file(workspace: &Workspace, file: FileId) -> Vec<String> {
 pub(crate) fn about_places(workspace: &Workspace, file: FileId, seed: usize) -> Vec<CodeAction> {
     let text = workspace.file(file).text.clone();
     let (whole, settings) = (TextRange::up_to(TextSize::of(&*text)), every_diagnostic());
-    workspace.inlay_hints(file, whole);
+    workspace.linked_inlay_hints(file, whole);
     workspace.code_lenses(file);
     let mut actions = workspace.code_actions(file, whole, &settings);
     for turn in 0..PLACES {
         let offset = TextSize::new(text.floor_char_boundary((seed >> (16 * turn)) % (text.len() + 1)) as u32);
         let line = workspace.line_index(file).line(offset);
-        let explanations = [workspace.explain(file, offset), workspace.explain_line(file, line)];
+        let explanations =
+            [workspace.explain(file, offset), workspace.explain_query(Query::Line(file, line), Detail::Shown)];
         let mut cursors = vec![offset];
         for explanation in explanations.into_iter().flatten() {
             cursors.extend((explanation.span.file == file).then(|| explanation.construct.anchor.start()));

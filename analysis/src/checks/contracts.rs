@@ -80,11 +80,11 @@ impl Contract {
             false => format!("raise only `{}`", self.allowed.join("`, `")),
         };
         let broken = signals.filter(|signal| self.forbids(engine, signal));
-        let mut diagnostics = leaks::on_statements(check, solved, node, &broken, Code::BrokenContract, |leaked| {
+        let mut diagnostics = leaks::on_statements(solved, node, &broken, Code::BrokenContract, |leaked| {
             format!("{} can leave `{name}`, which promises to {promise}", engine.listing(leaked))
         });
         if self.allowed.is_empty() && broken.is_empty() && check.settings.hints {
-            diagnostics = leaks::on_statements(check, solved, node, signals, Code::BrokenContract, |leaked| {
+            diagnostics = leaks::on_statements(solved, node, signals, Code::BrokenContract, |leaked| {
                 let known: Vec<Signal> = leaked.iter().copied().filter(|signal| !signal.is_unknown()).collect();
                 match known.is_empty() {
                     true => format!("`{name}` promises to {promise}, but what this can raise is not known"),

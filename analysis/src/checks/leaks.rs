@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use super::Check;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{SignalSet, Solved};
-use crate::explain::glance;
 use crate::flow::{NodeId, ScopeId, Signal};
 use crate::program::Role;
 use crate::report::ConstructKind;
@@ -16,7 +15,8 @@ const RELATED: usize = 3;
 pub(super) fn potentially_aborted(solved: &Solved<'_>, scope: ScopeId, found: &mut Vec<Diagnostic>) {
     use ConstructKind::*;
     let engine = solved.engine;
-    let exits = std::cell::LazyCell::new(|| solved.first_exits(Signal::is_explicit));
+    let is_notable = |signal: Signal| signal.is_explicit() && signal.is_shown();
+    let exits = std::cell::LazyCell::new(|| solved.first_exits(is_notable));
     for (place, mark) in engine.marks(scope) {
         let noun = match mark.kind {
             Some(Function) => "function",
@@ -25,7 +25,7 @@ pub(super) fn potentially_aborted(solved: &Solved<'_>, scope: ScopeId, found: &m
             _ => continue,
         };
         let Some(node) = solved.node_at(place) else { continue };
-        let signals = solved.outcome(node).signals.filter(Signal::is_explicit);
+        let signals = solved.outcome(node).signals.filter(is_notable);
         if signals.is_empty() {
             continue;
         }
@@ -51,14 +51,13 @@ pub(super) fn uncaught(check: &Check<'_>, solved: &Solved<'_>, scope: ScopeId, f
         None => "the program".to_owned(),
     };
     let signals = solved.outcome(root).signals.filter(|signal| check.forbids(Code::UncaughtException, scope, signal));
-    found.extend(on_statements(check, solved, root, &signals, Code::UncaughtException, |leaked| {
+    found.extend(on_statements(solved, root, &signals, Code::UncaughtException, |leaked| {
         format!("{} can leave {whole} uncaught", engine.listing(leaked))
     }));
 }
 
 /// One diagnostic on each statement through which some of `signals` leave a node, pointing to their origins.
 pub(super) fn on_statements(
-    check: &Check<'_>,
     solved: &Solved<'_>,
     node: NodeId,
     signals: &SignalSet,
@@ -75,8 +74,10 @@ pub(super) fn on_statements(
     }
     let report = |((start, end), (all, exits)): (_, (SignalSet, Vec<(NodeId, SignalSet)>))| {
         let mut diagnostic = Diagnostic::new(code, jumpscope_syntax::TextRange::new(start, end), message(&all));
-        let near =
-            exits.iter().take(RELATED).flat_map(|(exit, leaked)| glance(solved, *exit, leaked, RELATED, &check.effort));
+        let near = exits.iter().take(RELATED).flat_map(|(exit, leaked)| {
+            let ranked = solved.ranked(*exit, &leaked.filter(|signal| !signal.is_unknown()));
+            solved.best_witnesses(*exit, &ranked[..ranked.len().min(RELATED)])
+        });
         let mut witnesses: Vec<_> = near.collect();
         witnesses
             .sort_by(|a, b| a.merit().cmp(&b.merit()).then_with(|| engine.escape_name(a).cmp(&engine.escape_name(b))));

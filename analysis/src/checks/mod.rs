@@ -4,6 +4,7 @@ mod contracts;
 pub(crate) mod directives;
 pub(crate) mod handlers;
 mod leaks;
+mod shorten;
 pub(crate) mod trial;
 mod unreachable;
 
@@ -13,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::contracts::Contract;
 use self::directives::Directives;
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::engine::{Effort, Engine, Solved};
+use crate::engine::{Engine, Solved};
 use crate::flow::{BodyId, NodeId, Place, ScopeId, Signal};
 use crate::line_index::LineIndex;
 use crate::program::Mark;
@@ -35,7 +36,6 @@ pub(crate) struct Check<'a> {
     /// Those whose general bodies are needed.
     scopes: Vec<ScopeId>,
     warning_bodies: Vec<BodyId>,
-    effort: Effort,
 }
 
 impl<'a> Check<'a> {
@@ -60,9 +60,11 @@ impl<'a> Check<'a> {
             entry_points,
             statics,
             scopes: Vec::new(),
-            effort: Effort::default(),
-            warning_bodies: engine.scopes(file).filter_map(|scope| engine.program.warning_body(scope)).collect(),
+            warning_bodies: Vec::new(),
         };
+        if Code::ALL.iter().any(|code| !BROKEN.contains(code) && check.wants(*code)) {
+            check.warning_bodies = engine.scopes(file).filter_map(|scope| engine.program.warning_body(scope)).collect();
+        }
         let wants_all = [Code::PotentiallyAborted, Code::OverreachingHandler, Code::UndocumentedRaise]
             .map(|code| check.wants(code));
         let is_needed = |scope: &ScopeId| {
@@ -186,14 +188,9 @@ impl Engine {
         names.into_iter().map(|(_, name)| name).filter(|name| seen.insert(name.clone())).collect()
     }
 
-    /// As in "`A`, `B` and `C`", kept short.
+    /// As in "`A`, `B` and `C`". See [`Diagnostic::shorten`].
     pub(crate) fn listing(&self, signals: &[Signal]) -> String {
-        const SHOWN: usize = 5;
         let mut parts: Vec<String> = self.names(signals).iter().map(|name| format!("`{name}`")).collect();
-        if parts.len() > SHOWN + 1 {
-            let more = parts.drain(SHOWN..).count();
-            parts.push(format!("{more} more"));
-        }
         match parts.pop() {
             Some(last) if !parts.is_empty() => format!("{} and {last}", parts.join(", ")),
             last => last.unwrap_or_default(),

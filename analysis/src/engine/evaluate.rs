@@ -32,6 +32,8 @@ pub(super) struct Evaluation {
     pub(super) outcomes: Vec<Outcome>,
     /// What each `Catch` receives, unless that is nothing.
     pub(super) received: FxHashMap<NodeId, SignalSet>,
+    /// Whether every handler is taken to receive something.
+    pub(super) runs_all_handlers: bool,
     pending: Vec<SignalSet>,
     /// Large sets as they fade, by the address of their storage, which the first of the pair keeps alive.
     faded: FxHashMap<(usize, Fading), (SignalSet, SignalSet)>,
@@ -66,6 +68,9 @@ impl Evaluation {
                 Flow::Catch(catch) => {
                     let offered = self.of(catch.from).signals.clone();
                     let signals = self.offer(program, NodeId(index as u32), catch, &offered);
+                    if self.runs_all_handlers {
+                        self.received.insert(NodeId(index as u32), SignalSet::one(Signal::UNKNOWN));
+                    }
                     Outcome { completes: catch.assumed || self.received.contains_key(&NodeId(index as u32)), signals }
                 }
                 Flow::Reraise { catch, .. } => {

@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 use super::evaluate::{Evaluation, Outcome};
-use super::graph::{Graph, Status};
+use super::graph::{Graph, Impact, Status};
 use super::set::SignalSet;
 use crate::cancel;
 use crate::flow::BodyId;
@@ -199,10 +199,16 @@ impl Solver<'_> {
     }
 
     fn publish(&mut self, body: BodyId, summary: Outcome, now: u64) {
-        let entry = &mut self.graph[body];
-        if entry.summary != summary {
-            (entry.summary, entry.changed) = (summary, now);
+        if self.graph[body].summary != summary {
+            (self.graph[body].summary, self.graph[body].changed) = (summary, now);
+            for at in 0..self.graph[body].callers.len() {
+                let caller = self.graph[body].callers[at];
+                if self.graph[caller].impact == Impact::Possible {
+                    self.graph[caller].impact = Impact::Certain;
+                }
+            }
         }
+        let entry = &mut self.graph[body];
         (entry.status, entry.evaluated, entry.verified) = (Status::Solved, true, now);
     }
 }

@@ -3,11 +3,12 @@
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::evaluate::Outcome;
 use crate::flow::{Body, BodyId, Flow, ScopeId};
+use crate::source::FileId;
 
 /// A body, with what the graph needs of it.
 pub(super) struct Lowered {
@@ -71,6 +72,18 @@ pub(super) struct Entry {
     /// For the search for cycles, and then for the worklist.
     pub(super) visit: u64,
     pub(super) position: u32,
+    pub(super) impact: Impact,
+}
+
+/// What the changes since the last [`Graph::take_affected`] have done to a body.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Impact {
+    #[default]
+    None,
+    /// It was made suspect.
+    Possible,
+    /// It was made stale, or a callee's summary changed.
+    Certain,
 }
 
 #[derive(Default)]
@@ -79,6 +92,8 @@ pub(super) struct Graph {
     /// The bodies that hold a scope's code: its general body, those for known arguments, and those that inline it.
     holders: FxHashMap<ScopeId, SmallVec<[BodyId; 2]>>,
     clock: u64,
+    /// Whether [`Graph::take_affected`] has been called, so that there is something to compare with.
+    is_tracked: bool,
 }
 
 impl Graph {
@@ -89,6 +104,21 @@ impl Graph {
     pub(super) fn tick(&mut self) -> u64 {
         self.clock += 1;
         self.clock
+    }
+
+    pub(super) fn now(&self) -> u64 {
+        self.clock
+    }
+
+    pub(super) fn take_affected(&mut self) -> Option<FxHashSet<FileId>> {
+        let mut files = FxHashSet::default();
+        for entry in &mut self.entries {
+            let impact = std::mem::take(&mut entry.impact);
+            if impact == Impact::Certain || (impact == Impact::Possible && entry.status != Status::Solved) {
+                files.extend(entry.body.as_ref().and_then(|body| body.scope).map(|scope| scope.file));
+            }
+        }
+        std::mem::replace(&mut self.is_tracked, true).then_some(files)
     }
 
     pub(super) fn status(&self, body: BodyId) -> Status {
@@ -135,13 +165,14 @@ impl Graph {
     pub(super) fn invalidate(&mut self, bodies: &[BodyId]) {
         let mut pending: Vec<BodyId> = bodies.iter().copied().filter(|body| (body.0 as usize) < self.len()).collect();
         for &body in &pending {
-            self[body].status = Status::Unlowered;
+            (self[body].status, self[body].impact) = (Status::Unlowered, Impact::Certain);
         }
         while let Some(body) = pending.pop() {
             for at in 0..self[body].callers.len() {
                 let caller = self[body].callers[at];
                 if self[caller].status == Status::Solved {
                     self[caller].status = Status::Suspect;
+                    self[caller].impact = self[caller].impact.max(Impact::Possible);
                     pending.push(caller);
                 }
             }

@@ -1,16 +1,18 @@
 //! The handlers that can receive an escape, in its own body and up through every caller.
+//!
+//! Callers are lowered but not solved: each of their calls is taken to be able to complete and to raise. Solving them
+//! would mean solving most of the project, only to leave out handlers around code that is never reached.
 
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
+use super::callers::CallerClosure;
 use super::members::Members;
-use super::nearest::Nearest;
 use super::routes::{Journey, Routes};
-use super::search::{Link, Links, STEP, Search, Target, Vertex};
-use super::shortcut::{Caller, Shortcut};
-use super::site::Site;
+use super::search::{self, Edge, Ranking, STEP, Search, SearchGraph, Target, Vertex};
+use super::set::SignalSet;
 use super::solved::Solved;
 use super::{Engine, Table};
 use crate::cancel;
@@ -18,69 +20,46 @@ use crate::flow::{Body, BodyId, Flow, NodeId, Place, Prominence, ScopeId, Signal
 use crate::report::EscapeKind;
 use crate::source::{FileId, Span};
 
-/// How many landing places are reported of one escape, nearest first.
-const CAP: usize = 8;
+/// How many landing places a report has of one escape, nearest first.
+pub(crate) const LANDING_CAP: usize = 8;
 /// The length of a step up into a body that has no text.
-pub(super) const HIDDEN_STEP: u64 = 1;
+const HIDDEN_STEP: u64 = 1;
+/// Each level of callers repeats the search, so past this many it is quicker to lower the whole project.
+const MAX_LEVELS: u64 = 16;
 /// Even a hover waits for the index of a project of no more files than this.
 const SMALL_PROJECT: usize = 16;
 
-#[derive(Default)]
-pub(super) struct Memo {
-    project: OnceLock<Arc<Region>>,
-    calls: Table<BodyId, Arc<Calls>>,
-}
-
-impl Memo {
-    pub(super) fn has_project(&self) -> bool {
-        self.project.get().is_some()
-    }
-}
-
-/// The bodies that some files reach, and what is known of the ways up through them.
+/// The bodies that count as callers, and what is known of the ways up through them.
 pub(super) struct Region {
     members: Members,
     /// The declarations of each of Fokkinga's escapes.
     declarations: OnceLock<FxHashMap<Signal, Place>>,
     /// The ways out of the other copies of a body's code.
-    copies: Table<Vertex, Arc<[Link<()>]>>,
-    inlets: Table<BodyId, Arc<[Inlet]>>,
-    pub(super) callers: Table<BodyId, Arc<[Caller]>>,
-    nearest: Nearest<()>,
+    copies: Table<Vertex, Arc<[Edge<()>]>>,
+    /// By callee.
+    call_sites: Table<BodyId, Arc<[CallSite]>>,
+    search: Search<()>,
 }
 
 /// A call of some body, as the way back into its caller.
-struct Inlet {
+struct CallSite {
     caller: BodyId,
-    calls: Arc<Calls>,
+    calls: Arc<CallIndex>,
     node: NodeId,
 }
 
-/// The calls that control can reach in one body.
-struct Calls {
+/// The calls that control can reach in one body. It lasts as long as the body.
+pub(super) struct CallIndex {
     body: Arc<Body>,
     routes: Routes,
     /// Sorted by callee. One stands for all that make the same call under the same handlers.
     nodes: Vec<(u32, NodeId)>,
 }
 
-impl Inlet {
-    /// Those of a caller's calls that go to `callee`.
-    fn among(caller: BodyId, calls: &Arc<Calls>, callee: BodyId) -> impl Iterator<Item = Inlet> {
-        let rest = &calls.nodes[calls.nodes.partition_point(|&(target, _)| target < callee.0)..];
-        let nodes = rest.iter().take_while(move |&&(target, _)| target == callee.0);
-        nodes.map(move |&(_, node)| Inlet { caller, calls: calls.clone(), node })
-    }
-}
-
-pub(super) fn step_into(caller: &Body) -> u64 {
-    if caller.scope.is_some() { STEP } else { HIDDEN_STEP }
-}
-
-/// Finds landing places among the bodies that some files reach.
+/// Finds landing places among some bodies.
 pub(crate) struct Landings<'a> {
-    pub(super) engine: &'a Engine,
-    pub(super) region: Arc<Region>,
+    engine: &'a Engine,
+    region: Arc<Region>,
 }
 
 impl Engine {
@@ -89,13 +68,13 @@ impl Engine {
         if !self.sources.get(file).own {
             return self.landings_within(&[self.program.own_files(), vec![file]].concat());
         }
-        let region = self.memo.landings.project.get().cloned().unwrap_or_else(|| {
+        let region = self.memo.project.get().cloned().unwrap_or_else(|| {
             let region = match self.is_indexed() {
                 true => self.landings_among(Members::after_edits(self, &self.outdated)).region,
                 false => self.landings_within(&self.program.own_files()).region,
             };
             self.indexed.store(true, Ordering::Relaxed);
-            self.memo.landings.project.get_or_init(|| region).clone()
+            self.memo.project.get_or_init(|| region).clone()
         });
         Landings { engine: self, region }
     }
@@ -106,64 +85,97 @@ impl Engine {
         (if is_partial { self.landings_within(&[file]) } else { self.landings(file) }, is_partial)
     }
 
+    /// For `signals` as they leave one node: among as many callers as their [`LANDING_CAP`] nearest handlers need.
+    pub(crate) fn landings_above(
+        &self,
+        solved: &Solved<'_>,
+        node: NodeId,
+        scope: ScopeId,
+        signals: &[Signal],
+    ) -> Landings<'_> {
+        if self.is_indexed() || !self.sources.get(scope.file).own {
+            return self.landings(scope.file);
+        }
+        let mut closure = CallerClosure::new(self, scope);
+        for levels in 1..=MAX_LEVELS {
+            let Some(()) = closure.widen() else { break };
+            let landings = self.landings_among(closure.members());
+            let is_settled = |&signal: &Signal| {
+                let found = landings.search(solved, node, &[signal], LANDING_CAP);
+                found.get(LANDING_CAP - 1).is_some_and(|last| last.distance < (levels + 1) * STEP)
+                    || !solved.journey(node, signal).leaves
+            };
+            if closure.is_complete() || signals.iter().all(is_settled) {
+                return landings;
+            }
+        }
+        self.landings(scope.file)
+    }
+
     fn landings_within(&self, files: &[FileId]) -> Landings<'_> {
         self.landings_among(Members::reached_from(self, self.general_bodies(files)))
     }
 
     fn landings_among(&self, members: Members) -> Landings<'_> {
-        let (declarations, copies, inlets, callers, nearest) = Default::default();
-        let region = Region { members, declarations, copies, inlets, callers, nearest };
-        Landings { engine: self, region: Arc::new(region) }
+        let (declarations, copies, call_sites, search) = Default::default();
+        Landings { engine: self, region: Arc::new(Region { members, declarations, copies, call_sites, search }) }
     }
 
-    fn calls(&self, body: BodyId) -> Arc<Calls> {
-        self.memo.landings.calls.get_or(body, || {
-            let solved = self.body(body);
-            let call = |node| match solved.flow(node) {
-                Flow::Call(call) if solved.standing(node).reached => Some((call.target.0, node)),
+    fn call_index(&self, body: BodyId) -> Arc<CallIndex> {
+        self.call_indexes.get_or(body, || {
+            let caller = self.unsolved(body);
+            let call = |node| match caller.flow(node) {
+                Flow::Call(call) if caller.standing(node).reached => Some((call.target.0, node)),
                 _ => None,
             };
-            let mut nodes: Vec<_> = solved.nodes().filter_map(call).collect();
-            let routes = solved.routes();
+            let mut nodes: Vec<_> = caller.nodes().filter_map(call).collect();
+            let routes = caller.routes();
             nodes.sort_unstable_by_key(|&(target, node)| (target, routes.of(node), node));
-            nodes.dedup_by_key(|&mut (_, node)| (routes.of(node), solved.flow(node)));
-            Arc::new(Calls { body: solved.body.clone(), routes: routes.clone(), nodes })
+            nodes.dedup_by_key(|&mut (_, node)| (routes.of(node), caller.flow(node)));
+            Arc::new(CallIndex { body: caller.body.clone(), routes: routes.clone(), nodes })
         })
     }
 }
 
-impl Links for Landings<'_> {
-    type Hop = ();
-    const OWN_FIRST: bool = false;
+/// No handler looks at prominence, so the search has every signal at one level.
+fn level(signal: Signal) -> Signal {
+    signal.at(Prominence::FULL)
+}
 
-    fn links(&self, (callee, signal): Vertex, links: &mut Vec<Link<()>>) {
-        self.inlets(callee).iter().for_each(|inlet| self.link_inlet(inlet, signal, links));
+impl SearchGraph for Landings<'_> {
+    type Label = ();
+    type Path = ();
+    const LEAST_WEIGHT: u64 = HIDDEN_STEP;
+
+    fn edges(&self, (callee, signal): Vertex, edges: &mut Vec<Edge<()>>) {
+        for CallSite { caller, calls, node } in self.call_sites(callee).iter() {
+            let Flow::Call(call) = &calls.body.nodes[node.index()].flow else { continue };
+            let weight = if calls.body.scope.is_some() { STEP } else { HIDDEN_STEP };
+            for signal in call.rename(signal).map(level) {
+                let journey = calls.routes.follow(&self.engine.program, *node, signal);
+                self.add_edges(&journey, weight, (*caller, signal), edges);
+            }
+        }
     }
+
+    fn prepend((): &(), _: Option<&()>) {}
 }
 
 impl Landings<'_> {
-    /// The nearest handlers for any of `signals` as it leaves a node. It remembers what it finds, for many questions.
-    pub(crate) fn of(&self, solved: &Solved<'_>, node: NodeId, signals: &[Signal]) -> Vec<Span> {
-        let mut best: Vec<(u64, Arc<Site>)> = Vec::new();
-        for link in self.starts(solved, node, signals) {
-            self.region.nearest.along(self, &link, CAP, |site, distance| {
-                let rank = best.partition_point(|(nearer, other)| (*nearer, other) <= (distance, site));
-                if rank < CAP && best[..rank].iter().all(|(_, other)| other != site) {
-                    best.retain(|(_, other)| other != site);
-                    best.insert(rank, (distance, site.clone()));
-                    best.truncate(CAP);
-                }
-            });
-        }
-        best.iter().map(|(_, site)| site.anchor()).collect()
+    /// The `count` nearest handlers for any of `signals` as it leaves a node.
+    pub(crate) fn nearest(&self, solved: &Solved<'_>, node: NodeId, signals: &[Signal], count: usize) -> Vec<Span> {
+        self.search(solved, node, signals, count).iter().map(|found| found.site.anchor()).collect()
     }
 
-    /// The same for one question: it looks no further than for the first `count`.
-    pub(crate) fn first(&self, solved: &Solved<'_>, node: NodeId, signals: &[Signal], count: usize) -> Vec<Span> {
-        let starts = self.starts(solved, node, signals);
-        Shortcut(self).first(&starts, count).unwrap_or_else(|| {
-            Search::new(starts, HIDDEN_STEP).take(self, count).iter().map(|found| found.site.anchor()).collect()
-        })
+    /// All of them: the [`LANDING_CAP`] nearest, then the others by path and position.
+    pub(crate) fn all(&self, solved: &Solved<'_>, node: NodeId, signals: &[Signal]) -> Vec<Span> {
+        let nearest = self.nearest(solved, node, signals, LANDING_CAP);
+        if nearest.len() < LANDING_CAP {
+            return nearest;
+        }
+        let sites = search::reachable(self, self.first_edges(solved, node, signals));
+        let others = sites.iter().map(|site| site.anchor()).filter(|span| !nearest.contains(span));
+        nearest.iter().copied().chain(others).collect()
     }
 
     /// In no fixed order.
@@ -178,30 +190,24 @@ impl Landings<'_> {
         self.members_of(holders)
     }
 
-    fn inlets(&self, callee: BodyId) -> Arc<[Inlet]> {
-        self.region.inlets.get_or(callee, || {
-            let mut inlets = Vec::new();
-            let callers = self.callers(callee);
-            for (&caller, calls) in callers.iter().zip(cancel::map_many(&callers, |&it| self.engine.calls(it))) {
-                inlets.extend(Inlet::among(caller, &calls, callee));
+    fn search(&self, solved: &Solved<'_>, node: NodeId, signals: &[Signal], count: usize) -> Ranking<()> {
+        self.region.search.nearest(self, self.first_edges(solved, node, signals), count)
+    }
+
+    fn call_sites(&self, callee: BodyId) -> Arc<[CallSite]> {
+        self.region.call_sites.get_or(callee, || {
+            let (callers, mut sites) = (self.callers(callee), Vec::new());
+            let missing: Vec<BodyId> =
+                callers.iter().copied().filter(|it| !self.engine.call_indexes.0.contains_key(it)).collect();
+            cancel::map_many(&missing, |&caller| self.engine.call_index(caller));
+            for caller in callers {
+                let calls = self.engine.call_index(caller);
+                let rest = &calls.nodes[calls.nodes.partition_point(|&(target, _)| target < callee.0)..];
+                let nodes = rest.iter().take_while(|&&(target, _)| target == callee.0);
+                sites.extend(nodes.map(|&(_, node)| CallSite { caller, calls: calls.clone(), node }));
             }
-            inlets.into()
+            sites.into()
         })
-    }
-
-    /// The links of a vertex that lead into one of its callers.
-    pub(super) fn links_into(&self, caller: BodyId, (callee, signal): Vertex) -> Vec<Link<()>> {
-        let (calls, mut links) = (self.engine.calls(caller), Vec::new());
-        Inlet::among(caller, &calls, callee).for_each(|inlet| self.link_inlet(&inlet, signal, &mut links));
-        links
-    }
-
-    fn link_inlet(&self, Inlet { caller, calls, node }: &Inlet, signal: Signal, links: &mut Vec<Link<()>>) {
-        let Flow::Call(call) = &calls.body.nodes[node.index()].flow else { return };
-        for signal in call.rename(signal).map(|it| it.at(Prominence::FULL)) {
-            let journey = calls.routes.follow(&self.engine.program, *node, signal);
-            self.link(&journey, step_into(&calls.body), (*caller, signal), links);
-        }
     }
 
     fn members_of(&self, mut bodies: Vec<BodyId>) -> Vec<BodyId> {
@@ -209,46 +215,46 @@ impl Landings<'_> {
         bodies
     }
 
-    fn link(&self, journey: &Journey, weight: u64, onward: Vertex, links: &mut Vec<Link<()>>) {
+    fn add_edges(&self, journey: &Journey, weight: u64, onward: Vertex, edges: &mut Vec<Edge<()>>) {
         for (depth, &place) in journey.handlers.iter().enumerate() {
-            links.push(Link { weight: weight + depth as u64, target: Target::Site(self.engine.site(place)), hop: () });
+            let target = Target::Site(self.engine.site(place));
+            edges.push(Edge { weight: weight + depth as u64, target, label: () });
         }
         if journey.leaves {
-            links.push(Link { weight, target: Target::Vertex(onward), hop: () });
+            edges.push(Edge { weight, target: Target::Vertex(onward), label: () });
         }
     }
 
-    fn starts(&self, solved: &Solved<'_>, node: NodeId, signals: &[Signal]) -> Vec<Link<()>> {
-        let mut links = Vec::new();
-        // No handler looks at prominence, so the search is for one level.
-        let signals: super::SignalSet = signals.iter().map(|signal| signal.at(Prominence::FULL)).collect();
-        for &signal in signals.iter() {
+    fn first_edges(&self, solved: &Solved<'_>, node: NodeId, signals: &[Signal]) -> Vec<Edge<()>> {
+        let mut edges = Vec::new();
+        for &signal in signals.iter().copied().map(level).collect::<SignalSet>().iter() {
             // An `esc` lands at its declaration, even from a procedure that is never called.
             if let Some(place) = self.declaration(signal) {
-                links.push(Link { weight: 0, target: Target::Site(self.engine.site(place)), hop: () });
+                edges.push(Edge { weight: 0, target: Target::Site(self.engine.site(place)), label: () });
                 continue;
             }
             let journey = solved.journey(node, signal);
-            self.link(&journey, 0, (solved.id, signal), &mut links);
+            self.add_edges(&journey, 0, (solved.id, signal), &mut edges);
             if let Some(scope) = solved.body.scope.filter(|_| journey.leaves) {
                 let find = || {
-                    let mut links = Vec::new();
-                    let copies = self.holders(scope).into_iter().filter(|&copy| copy != solved.id);
-                    copies.for_each(|copy| self.link_copy(scope, copy, signal, &mut links));
-                    links.into()
+                    let (mut copies, mut edges) = (self.holders(scope), Vec::new());
+                    copies.retain(|&copy| copy != solved.id);
+                    self.engine.solve(&copies);
+                    copies.into_iter().for_each(|copy| self.add_edges_of_copy(scope, copy, signal, &mut edges));
+                    edges.into()
                 };
-                links.extend_from_slice(&self.region.copies.get_or((solved.id, signal), find));
+                edges.extend_from_slice(&self.region.copies.get_or((solved.id, signal), find));
             }
         }
-        links
+        edges
     }
 
     /// Where a signal goes that leaves another copy of a scope's code: one for known arguments, or an inlined one.
-    fn link_copy(&self, scope: ScopeId, copy: BodyId, signal: Signal, links: &mut Vec<Link<()>>) {
+    fn add_edges_of_copy(&self, scope: ScopeId, copy: BodyId, signal: Signal, edges: &mut Vec<Edge<()>>) {
         let (owner, signals) = self.engine.summary(copy);
         if owner == Some(scope) {
-            let link = Link { weight: 0, target: Target::Vertex((copy, signal)), hop: () };
-            return links.extend((!signals.levels_of(signal).is_empty()).then_some(link));
+            let edge = Edge { weight: 0, target: Target::Vertex((copy, signal)), label: () };
+            return edges.extend((!signals.levels_of(signal).is_empty()).then_some(edge));
         }
         let host = self.engine.body(copy);
         for node in host.nodes() {
@@ -260,7 +266,7 @@ impl Landings<'_> {
             {
                 let mut journey = host.journey(node, signal);
                 journey.handlers.retain(|handler| handler.scope != scope);
-                self.link(&journey, STEP, (copy, signal), links);
+                self.add_edges(&journey, STEP, (copy, signal), edges);
             }
         }
     }

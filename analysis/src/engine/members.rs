@@ -27,6 +27,12 @@ impl Members {
         Members(states.into_iter().map(AtomicU8::new).collect())
     }
 
+    pub(super) fn listed(engine: &Engine, bodies: impl Iterator<Item = BodyId>) -> Members {
+        let mut states = vec![OUTSIDE; engine.graph.read().len()];
+        bodies.for_each(|body| states[body.0 as usize] = INSIDE);
+        Members(states.into_iter().map(AtomicU8::new).collect())
+    }
+
     /// What the user's own files reach, when all of that is lowered but for `outdated`. Each body is looked at only
     /// when it is asked about, so a hover after an edit does not pay for the whole project.
     pub(super) fn after_edits(engine: &Engine, outdated: &[BodyId]) -> Members {

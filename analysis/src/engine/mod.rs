@@ -3,33 +3,31 @@
 //! Bodies are lowered and solved when a question first reaches them. Summaries outlive edits; witnesses and landing
 //! places are searched for on demand, and forgotten at the next change.
 
+mod callers;
 mod evaluate;
 mod fixpoint;
-mod glance;
 mod graph;
 mod landing;
 mod members;
-mod nearest;
 mod routes;
 mod search;
 mod set;
-mod shortcut;
 mod site;
 mod solved;
+mod sources;
 #[cfg(test)]
 mod tests;
 mod witness;
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use dashmap::DashMap;
-use parking_lot::RwLock;
+use parking_lot::{Mutex, RwLock};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-pub(crate) use self::glance::Effort;
 use self::graph::{Graph, Lowered, Status};
-pub(crate) use self::landing::Landings;
+pub(crate) use self::landing::{LANDING_CAP, Landings};
 pub(crate) use self::set::SignalSet;
 pub(crate) use self::solved::Solved;
 pub(crate) use self::witness::{Witness, origin_cap};
@@ -46,6 +44,14 @@ pub(crate) struct Engine<P: ?Sized = dyn Program> {
     pub(crate) sources: Arc<Sources>,
     graph: RwLock<Graph>,
     memo: Memo,
+    /// How many changes there have been.
+    revision: u64,
+    source_indexes: Table<BodyId, Arc<sources::SourceIndex>>,
+    call_indexes: Table<BodyId, Arc<landing::CallIndex>>,
+    /// How many bodies have been lowered, for a display of progress.
+    lowered: AtomicUsize,
+    /// The files in which a warning was held back by an assumption, which no summary shows.
+    assuming: Mutex<FxHashSet<FileId>>,
     /// Whether all of the user's files have been lowered, and no edit since has undone much of that.
     indexed: AtomicBool,
     /// While it is indexed: the bodies that edits have undone since the project was last all lowered.
@@ -58,7 +64,7 @@ pub(crate) struct Engine<P: ?Sized = dyn Program> {
 struct Memo {
     sites: site::Sites,
     witnesses: witness::Memo,
-    landings: landing::Memo,
+    project: OnceLock<Arc<landing::Region>>,
 }
 
 /// A memo table. Two threads may work out the same value, since neither waits for the other.
@@ -89,6 +95,11 @@ impl<P: Program> Engine<P> {
             sources,
             graph: RwLock::default(),
             memo: Memo::default(),
+            revision: 0,
+            source_indexes: Table::default(),
+            call_indexes: Table::default(),
+            lowered: AtomicUsize::new(0),
+            assuming: Mutex::default(),
             indexed: AtomicBool::new(false),
             outdated: Vec::new(),
             program,
@@ -99,13 +110,22 @@ impl<P: Program> Engine<P> {
 impl<P: ?Sized> Engine<P> {
     /// Takes note of a change to the program.
     pub(crate) fn invalidate(&mut self, stale: &Stale) {
-        if self.memo.landings.has_project() || !*self.indexed.get_mut() {
+        if self.memo.project.get().is_some() || !*self.indexed.get_mut() {
             self.outdated.clear();
         }
         cancel::drop_aside(std::mem::take(&mut self.memo));
+        self.revision += 1;
         match stale {
-            Stale::All => (*self.graph.get_mut(), *self.indexed.get_mut()) = (Graph::default(), false),
+            Stale::All => {
+                *self.indexed.get_mut() = false;
+                let indexes = (std::mem::take(&mut self.source_indexes), std::mem::take(&mut self.call_indexes));
+                cancel::drop_aside((std::mem::take(self.graph.get_mut()), indexes));
+            }
             Stale::Bodies(bodies) => {
+                for body in bodies {
+                    self.source_indexes.0.remove(body);
+                    self.call_indexes.0.remove(body);
+                }
                 self.graph.get_mut().invalidate(bodies);
                 self.outdated.extend(bodies);
                 self.outdated.sort_unstable_by_key(|body| body.0);
@@ -113,6 +133,17 @@ impl<P: ?Sized> Engine<P> {
                 *self.indexed.get_mut() &= self.outdated.len() <= BATCH;
             }
         }
+    }
+
+    /// The files in which some outcome may have changed since this was last asked, or `None` for all of them. The more
+    /// has been solved since the change, the fewer they are.
+    pub(crate) fn take_affected(&mut self) -> Option<FxHashSet<FileId>> {
+        let assuming = std::mem::take(self.assuming.get_mut());
+        Some(self.graph.get_mut().take_affected()?.into_iter().chain(assuming).collect())
+    }
+
+    pub(crate) fn lowered_count(&self) -> usize {
+        self.lowered.load(Ordering::Relaxed)
     }
 }
 
@@ -146,6 +177,12 @@ impl Engine {
         Solved::new(self, body)
     }
 
+    /// A body as it would be if every call could complete and raise, and every handler could run.
+    fn unsolved(&self, body: BodyId) -> Solved<'_> {
+        self.lower_each(&[body]);
+        Solved::hypothetical(self, body)
+    }
+
     /// The scope of a body, and the signals that leave it.
     pub(crate) fn summary(&self, body: BodyId) -> (Option<ScopeId>, SignalSet) {
         self.solve(&[body]);
@@ -153,7 +190,7 @@ impl Engine {
         (entry.body.as_ref().and_then(|body| body.scope), entry.summary.signals.clone())
     }
 
-    /// Of a solved body, in no fixed order.
+    /// Of a lowered body, in no fixed order.
     pub(crate) fn callees(&self, body: BodyId) -> Vec<BodyId> {
         self.graph.read()[body].callees.to_vec()
     }
@@ -177,13 +214,24 @@ impl Engine {
             if level.is_empty() {
                 return !seen.is_empty();
             }
-            for batch in level.chunks(BATCH) {
-                let lowered = cancel::map_many(batch, |&body| Lowered::new(self.program.lower(body)));
+            self.lower_each(&level);
+            let graph = self.graph.read();
+            pending.extend(level.iter().flat_map(|&body| &graph[body].callees));
+        }
+    }
+
+    /// Lowers those of `bodies` that are not lowered, without what they call.
+    fn lower_each(&self, bodies: &[BodyId]) {
+        for batch in bodies.chunks(BATCH) {
+            let graph = self.graph.read();
+            let batch: Vec<BodyId> =
+                batch.iter().copied().filter(|&it| graph.status(it) == Status::Unlowered).collect();
+            drop(graph);
+            if !batch.is_empty() {
+                let lowered = cancel::map_many(&batch, |&body| Lowered::new(self.program.lower(body)));
+                self.lowered.fetch_add(batch.len(), Ordering::Relaxed);
                 let mut graph = self.graph.write();
-                for (&body, lowered) in batch.iter().zip(lowered) {
-                    graph.insert(body, lowered);
-                    pending.extend(&graph[body].callees);
-                }
+                batch.into_iter().zip(lowered).for_each(|(body, lowered)| graph.insert(body, lowered));
             }
         }
     }

@@ -1,20 +1,34 @@
-//! The nearest sites in a graph of (body, signal) pairs that is explored on demand.
+//! The `k` nearest sites in a graph of (body, signal) pairs: down the calls for witnesses, up for landing places.
 //!
-//! Witnesses search down the calls and landings up them. [`Search`] answers for one vertex, and looks no further than
-//! it must; [`Nearest`](super::nearest::Nearest) answers for many in linear time.
+//! A search expands the graph breadth-first from its start, then runs Dijkstra's algorithm backwards from the sites
+//! that it met. That ranks the sites for every expanded vertex at once. A ranking is final unless the unexpanded
+//! frontier could hide something nearer; until that of the start is, the search doubles its budget and goes on.
+//!
+//! Final rankings are cached, and a search's first budget grows with the work done before it. So one hover expands
+//! little, while a report on every construct takes linear time. Neither budget nor cache changes an answer.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
+use super::Table;
 use super::site::Site;
 use crate::cancel;
 use crate::flow::{BodyId, Signal};
 
-/// The length of a step that the user sees. Other links weigh a little, so that no cycle is free.
+/// The length of a step that the user sees. Other edges between vertices weigh a little, so that no cycle is free.
 pub(super) const STEP: u64 = 1 << 24;
+
+/// A search first expands this many vertices, and one more for every `BUDGET_GROWTH` that earlier ones expanded.
+const FIRST_BUDGET: usize = if cfg!(test) { 1 } else { 8 };
+const BUDGET_GROWTH: usize = 64;
+
+/// With more rankings than this, the cache is emptied. One takes about 200 bytes.
+const CACHE_SIZE: usize = 2_000_000;
 
 /// A signal, as it leaves a body.
 pub(super) type Vertex = (BodyId, Signal);
@@ -25,101 +39,259 @@ pub(super) enum Target {
     Vertex(Vertex),
 }
 
-/// Of two equally short ways, that by the earlier link is taken.
+/// Of two equally short paths, that by the earlier edge is taken.
 #[derive(Clone)]
-pub(super) struct Link<H> {
+pub(super) struct Edge<L> {
     pub(super) weight: u64,
     pub(super) target: Target,
-    pub(super) hop: H,
+    pub(super) label: L,
 }
 
-/// A site, and the first hop of a shortest way to it.
+/// A site, and a shortest path to it.
 #[derive(Clone)]
-pub(super) struct Found<H> {
+pub(super) struct Found<P> {
     pub(super) site: Arc<Site>,
     pub(super) distance: u64,
-    pub(super) hop: H,
+    pub(super) path: P,
 }
 
-pub(super) trait Links {
-    type Hop: Clone;
-    /// Whether any site in the user's own code comes before all others.
-    const OWN_FIRST: bool;
-    fn links(&self, vertex: Vertex, links: &mut Vec<Link<Self::Hop>>);
+pub(super) trait SearchGraph {
+    type Label;
+    /// What is kept of a path.
+    type Path: Clone;
+    /// No edge out of a vertex weighs less.
+    const LEAST_WEIGHT: u64;
+
+    fn edges(&self, vertex: Vertex, edges: &mut Vec<Edge<Self::Label>>);
+    fn prepend(label: &Self::Label, rest: Option<&Self::Path>) -> Self::Path;
 }
 
-/// The least distance of a site by way of a link, the site if the link ends at one, and the link.
-type Offer = (u64, Option<Arc<Site>>, usize);
+pub(super) type Ranking<P> = Arc<[Found<P>]>;
 
-/// Dijkstra's algorithm from one start, which yields each site once, nearest first.
-pub(super) struct Search<H> {
-    links: Vec<Link<H>>,
-    /// For each link, the one that led to its start.
-    previous: Vec<Option<usize>>,
-    /// What a link out of a vertex weighs at least. A vertex waits that much longer, and is often never explored.
-    least_weight: u64,
-    /// At one distance, vertices come before sites.
-    queue: BinaryHeap<Reverse<Offer>>,
-    visited: FxHashSet<Vertex>,
-    yielded: FxHashSet<crate::source::Span>,
+/// The searches of one graph.
+pub(super) struct Search<P> {
+    /// By vertex and `k`.
+    cache: Table<(Vertex, u32), Ranking<P>>,
+    cached: AtomicUsize,
+    expanded: AtomicUsize,
 }
 
-impl<H: Clone> Search<H> {
-    pub(super) fn new(links: Vec<Link<H>>, least_weight: u64) -> Search<H> {
-        let (previous, queue, visited, yielded) = Default::default();
-        let mut search = Search { links, previous, least_weight, queue, visited, yielded };
-        search.enqueue(None, 0);
-        search
+impl<P> Default for Search<P> {
+    fn default() -> Self {
+        Search { cache: Table::default(), cached: AtomicUsize::new(0), expanded: AtomicUsize::new(0) }
     }
+}
 
-    pub(super) fn is_exhausted(&self) -> bool {
-        self.queue.is_empty()
-    }
-
-    pub(super) fn visited(&self) -> usize {
-        self.visited.len()
-    }
-
-    /// The next site no further away than `radius`. Its hop is the last link on the way: see [`Search::hops`].
-    pub(super) fn next(&mut self, graph: &(impl Links<Hop = H> + ?Sized), radius: u64) -> Option<Found<usize>> {
-        while self.queue.peek()?.0.0 <= radius {
-            let Reverse((distance, site, at)) = self.queue.pop()?;
-            if let Some(site) = site.filter(|site| self.yielded.insert(site.anchor())) {
-                return Some(Found { site, distance, hop: at });
+impl<P: Clone> Search<P> {
+    /// Up to `k` sites by way of the edges `start`, ordered by distance, path and offset.
+    pub(super) fn nearest<G>(&self, graph: &G, start: Vec<Edge<G::Label>>, k: usize) -> Ranking<P>
+    where
+        G: SearchGraph<Path = P> + ?Sized,
+    {
+        let look_up = |vertex| self.cache.get(&(vertex, k as u32));
+        let mut subgraph = Subgraph::<G>::new(start, &look_up);
+        let mut budget = FIRST_BUDGET + self.expanded.load(Relaxed) / BUDGET_GROWTH;
+        let mut rankings = loop {
+            subgraph.expand(graph, budget, &look_up);
+            budget *= 2;
+            if let Some(rankings) = (subgraph.is_whole() || subgraph.has_sites(k)).then(|| subgraph.rank(k)).flatten() {
+                break rankings.into_iter();
             }
-            if let Target::Vertex(vertex) = self.links[at].target
-                && self.visited.insert(vertex)
-            {
-                cancel::check();
-                graph.links(vertex, &mut self.links);
-                self.enqueue(Some(at), distance - self.least_weight);
+        };
+        let answer = rankings.next().flatten().unwrap_or_default();
+        if subgraph.expanded > 0 {
+            self.expanded.fetch_add(subgraph.expanded, Relaxed);
+            if self.cached.load(Relaxed) > CACHE_SIZE {
+                self.cached.store(0, Relaxed);
+                self.cache.0.clear();
+            }
+            for (&vertex, ranking) in subgraph.vertices.iter().zip(rankings) {
+                if let Some(ranking) = ranking {
+                    self.cache.0.insert((vertex, k as u32), ranking);
+                    self.cached.fetch_add(1, Relaxed);
+                }
             }
         }
-        None
+        answer
+    }
+}
+
+/// Every site that the edges `start` lead to, ordered by path and offset.
+pub(super) fn reachable<G: SearchGraph + ?Sized>(graph: &G, start: Vec<Edge<G::Label>>) -> Vec<Arc<Site>> {
+    let mut subgraph = Subgraph::<G>::new(start, &|_| None);
+    subgraph.expand(graph, usize::MAX, &|_| None);
+    let mut sites: Vec<Arc<Site>> = subgraph.sites().map(|(_, site)| site.clone()).collect();
+    sites.sort();
+    sites.dedup();
+    sites
+}
+
+/// The part of a graph that one search has met. The start has the number 0, and `vertices[n]` has `n + 1`.
+struct Subgraph<G: SearchGraph + ?Sized> {
+    vertices: Vec<Vertex>,
+    numbers: FxHashMap<Vertex, usize>,
+    /// How many of `vertices` have their edges listed. The others are the frontier.
+    expanded: usize,
+    edges: Vec<Edge<G::Label>>,
+    /// For each edge, the number of the vertex that it leaves.
+    tails: Vec<usize>,
+    /// For each of `vertices`, the edges that lead to it.
+    incoming: Vec<SmallVec<[usize; 2]>>,
+    /// The edges that lead to a cached ranking.
+    cached: Vec<(usize, Ranking<G::Path>)>,
+}
+
+/// A path from the tail of an edge. Better ones sort first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate<'a> {
+    distance: u64,
+    /// `None` for a path into the frontier, whose distance is a lower bound.
+    site: Option<&'a Arc<Site>>,
+    edge: usize,
+    rest: Rest,
+}
+
+/// The path from the head of a candidate's edge.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rest {
+    Empty,
+    /// The candidate that was accepted as this one in order.
+    Accepted(u32),
+    /// An index into [`Subgraph::cached`], and one into that ranking.
+    Cached(u32, u32),
+}
+
+/// What the backward pass has found for one vertex.
+#[derive(Clone, Default)]
+struct Best {
+    accepted: SmallVec<[u32; 4]>,
+    /// Whether the frontier came up before `k` sites had.
+    is_open: bool,
+}
+
+impl<G: SearchGraph + ?Sized> Subgraph<G> {
+    fn new(edges: Vec<Edge<G::Label>>, look_up: &impl Fn(Vertex) -> Option<Ranking<G::Path>>) -> Self {
+        let (vertices, numbers, tails, incoming, cached) = Default::default();
+        let mut subgraph = Subgraph { vertices, numbers, expanded: 0, edges, tails, incoming, cached };
+        subgraph.connect(look_up);
+        subgraph
     }
 
-    /// The next `count` sites, however far away.
-    pub(super) fn take(&mut self, graph: &impl Links<Hop = H>, count: usize) -> Vec<Found<usize>> {
-        std::iter::from_fn(|| self.next(graph, u64::MAX)).take(count).collect()
+    fn is_whole(&self) -> bool {
+        self.expanded == self.vertices.len()
     }
 
-    /// The hops from the start up to and including a link.
-    pub(super) fn hops(&self, last: usize) -> Vec<H> {
-        let backwards = std::iter::successors(Some(last), |&at| self.previous[at]);
-        let mut hops: Vec<H> = backwards.map(|at| self.links[at].hop.clone()).collect();
-        hops.reverse();
-        hops
+    /// Until `budget` vertices are expanded in all.
+    fn expand(&mut self, graph: &G, budget: usize, look_up: &impl Fn(Vertex) -> Option<Ranking<G::Path>>) {
+        while self.expanded < budget.min(self.vertices.len()) {
+            cancel::check();
+            graph.edges(self.vertices[self.expanded], &mut self.edges);
+            self.expanded += 1;
+            self.connect(look_up);
+        }
     }
 
-    fn enqueue(&mut self, previous: Option<usize>, distance: u64) {
-        for (at, link) in self.links.iter().enumerate().skip(self.previous.len()) {
-            let (site, beyond) = match &link.target {
-                Target::Site(site) => (Some(site.clone()), 0),
-                Target::Vertex(vertex) if self.visited.contains(vertex) => continue,
-                Target::Vertex(_) => (None, self.least_weight),
+    /// Takes in the edges of the vertex that was expanded last.
+    fn connect(&mut self, look_up: &impl Fn(Vertex) -> Option<Ranking<G::Path>>) {
+        for (at, edge) in self.edges.iter().enumerate().skip(self.tails.len()) {
+            let Target::Vertex(head) = edge.target else { continue };
+            if let Some(&index) = self.numbers.get(&head) {
+                self.incoming[index].push(at);
+            } else if let Some(ranking) = look_up(head) {
+                self.cached.push((at, ranking));
+            } else {
+                self.numbers.insert(head, self.vertices.len());
+                self.vertices.push(head);
+                self.incoming.push(SmallVec::from_slice(&[at]));
+            }
+        }
+        self.tails.resize(self.edges.len(), self.expanded);
+    }
+
+    /// The edges that end at a site.
+    fn sites(&self) -> impl Iterator<Item = (usize, &Arc<Site>)> {
+        self.edges.iter().enumerate().filter_map(|(at, edge)| match &edge.target {
+            Target::Site(site) => Some((at, site)),
+            Target::Vertex(_) => None,
+        })
+    }
+
+    fn has_sites(&self, k: usize) -> bool {
+        let cached = self.cached.iter().flat_map(|(_, ranking)| ranking.iter().map(|found| &found.site));
+        let mut distinct = SmallVec::<[&Arc<Site>; 8]>::new();
+        self.sites().map(|(_, site)| site).chain(cached).any(|site| {
+            distinct.extend((!distinct.contains(&site)).then_some(site));
+            distinct.len() >= k
+        })
+    }
+
+    /// By number, the rankings that are final. `None` if that of the start is not.
+    fn rank(&self, k: usize) -> Option<Vec<Option<Ranking<G::Path>>>> {
+        let (accepted, best) = self.propagate(k)?;
+        let mut paths: Vec<G::Path> = Vec::with_capacity(accepted.len());
+        for candidate in &accepted {
+            let rest = match candidate.rest {
+                Rest::Empty => None,
+                Rest::Accepted(at) => Some(&paths[at as usize]),
+                Rest::Cached(which, rank) => Some(&self.cached[which as usize].1[rank as usize].path),
             };
-            self.queue.push(Reverse((distance + link.weight + beyond, site, at)));
+            paths.push(G::prepend(&self.edges[candidate.edge].label, rest));
         }
-        self.previous.resize(self.links.len(), previous);
+        let found = |&at: &u32| {
+            let Candidate { site, distance, .. } = accepted[at as usize];
+            Some(Found { site: site?.clone(), distance, path: paths[at as usize].clone() })
+        };
+        Some(best.iter().map(|it| (!it.is_open).then(|| it.accepted.iter().filter_map(found).collect())).collect())
+    }
+
+    /// Dijkstra's algorithm, backwards from all sites and from the frontier at once.
+    fn propagate(&self, k: usize) -> Option<(Vec<Candidate<'_>>, Vec<Best>)> {
+        let candidate = |edge: usize, site, beyond: u64, rest| {
+            Reverse(Candidate { distance: self.edges[edge].weight + beyond, site, edge, rest })
+        };
+        let cached = |which: u32, rank: u32| {
+            let (edge, ranking) = &self.cached[which as usize];
+            let found = ranking.get(rank as usize)?;
+            Some(candidate(*edge, Some(&found.site), found.distance, Rest::Cached(which, rank)))
+        };
+        let frontier = self.incoming[self.expanded..].iter().flatten();
+        let mut queue: BinaryHeap<_> = (self.sites().map(|(edge, site)| candidate(edge, Some(site), 0, Rest::Empty)))
+            .chain((0..self.cached.len() as u32).filter_map(|which| cached(which, 0)))
+            .chain(frontier.map(|&edge| candidate(edge, None, G::LEAST_WEIGHT, Rest::Empty)))
+            .collect();
+
+        let (mut accepted, mut best) = (Vec::<Candidate<'_>>::new(), vec![Best::default(); self.expanded + 1]);
+        let is_decided = |best: &Best| best.is_open || best.accepted.len() == k;
+        let wants = |best: &Best, accepted: &[Candidate<'_>], site: Option<&Arc<Site>>| {
+            !is_decided(best) && best.accepted.iter().all(|&at| accepted[at as usize].site != site)
+        };
+        let mut undecided = best.len();
+        while undecided > 0
+            && let Some(Reverse(next)) = queue.pop()
+        {
+            let tail = self.tails[next.edge];
+            if wants(&best[tail], &accepted, next.site) {
+                let rest = Rest::Accepted(accepted.len() as u32);
+                match next.site {
+                    None if tail == 0 => return None,
+                    None => best[tail].is_open = true,
+                    Some(_) => {
+                        best[tail].accepted.push(accepted.len() as u32);
+                        accepted.push(next);
+                    }
+                }
+                undecided -= usize::from(is_decided(&best[tail]));
+                if let Some(index) = tail.checked_sub(1) {
+                    cancel::check();
+                    let edges = self.incoming[index].iter();
+                    let wanting = edges.filter(|&&edge| wants(&best[self.tails[edge]], &accepted, next.site));
+                    queue.extend(wanting.map(|&edge| candidate(edge, next.site, next.distance, rest)));
+                }
+            }
+            if let (Rest::Cached(which, rank), false) = (next.rest, is_decided(&best[tail])) {
+                queue.extend(cached(which, rank + 1));
+            }
+        }
+        Some((accepted, best))
     }
 }

@@ -41,9 +41,26 @@ impl<'a> Solved<'a> {
     pub(super) fn new(engine: &'a Engine, id: BodyId) -> Solved<'a> {
         let graph = engine.graph.read();
         let body = graph[id].body.clone().unwrap_or_default();
-        let mut evaluation = Evaluation::default();
+        Solved::evaluate(engine, id, body, Evaluation::default(), |callee| graph[callee].summary.clone())
+    }
+
+    /// See [`Engine::unsolved`].
+    pub(super) fn hypothetical(engine: &'a Engine, id: BodyId) -> Solved<'a> {
+        let (body, mut evaluation) = (engine.graph.read()[id].body.clone().unwrap_or_default(), Evaluation::default());
+        evaluation.runs_all_handlers = true;
+        let anything = |_| Outcome { completes: true, signals: SignalSet::one(Signal::UNKNOWN) };
+        Solved::evaluate(engine, id, body, evaluation, anything)
+    }
+
+    fn evaluate(
+        engine: &'a Engine,
+        id: BodyId,
+        body: Arc<Body>,
+        mut evaluation: Evaluation,
+        summary: impl Fn(BodyId) -> Outcome,
+    ) -> Solved<'a> {
         evaluation.outcomes.reserve(body.nodes.len());
-        evaluation.run(&engine.program, &body, |callee| graph[callee].summary.clone());
+        evaluation.run(&engine.program, &body, summary);
         let (standings, constructs, idle_reraises, routes) = Default::default();
         Solved { engine, id, body, evaluation, standings, constructs, idle_reraises, routes }
     }
@@ -262,6 +279,7 @@ impl<'a> Solved<'a> {
         let (graph, mut seen) = (self.engine.graph.read(), FxHashSet::default());
         while let Some(body) = bodies.pop() {
             if graph[body].body.as_ref().is_some_and(|body| body.assumes) {
+                self.engine.assuming.lock().extend(self.body.scope.map(|scope| scope.file));
                 return true;
             }
             bodies.extend(graph[body].callees.iter().filter(|&&callee| seen.insert(callee)));
@@ -307,12 +325,12 @@ impl<'a> Solved<'a> {
         idle
     }
 
-    /// The signals that are shown as leaving a node.
-    pub(crate) fn shown_signals(&self, node: NodeId) -> SignalSet {
+    /// The signals that are reported as leaving a node: its own, and those of idle re-raises.
+    pub(crate) fn leaving(&self, node: NodeId) -> SignalSet {
         self.outcome(node).signals.union(&self.idle_reraises(node).iter().map(|&(signal, _)| signal).collect())
     }
 
-    /// Whether nothing is shown as leaving a node.
+    /// Whether nothing is reported as leaving a node.
     pub(crate) fn is_abortion_free(&self, node: NodeId) -> bool {
         self.outcome(node).signals.is_empty() && self.idle_reraises(node).is_empty()
     }

@@ -14,7 +14,7 @@ use crate::flow::{
     Body, BodyId, Call, Catch, Fading, Flow, Handler, NodeId, Place, Prominence, ScopeId, Signal, Test, Try,
 };
 use crate::program::{Mark, Match, Program, Role, Stale};
-use crate::report::{Classification, ConstructKind, EscapeKind};
+use crate::report::{Classification, ConstructKind, Detail, EscapeKind};
 use crate::source::{FileId, Language, SourceFile, Sources};
 use crate::{CancellationToken, Cancelled, ClassifyOptions, Diagnostic, classify, explain};
 
@@ -67,6 +67,22 @@ impl Program for Toy {
     fn decorated_body(&self, scope: ScopeId) -> Option<BodyId> {
         self.decorated.filter(|_| scope == scope_of(0))
     }
+    fn possible_callers(&self, scope: ScopeId) -> Option<Vec<ScopeId>> {
+        let (mut pending, mut found) = (vec![self.general_body(scope)], Vec::new());
+        while let Some(callee) = pending.pop() {
+            let calls =
+                |body: &Body| body.nodes.iter().any(|it| matches!(&it.flow, Flow::Call(it) if it.target == callee));
+            let callers = (0..self.bodies.len()).filter(|&it| calls(&self.bodies[it]) && !found.contains(&it));
+            for caller in callers.collect::<Vec<_>>() {
+                found.push(caller);
+                pending.extend((caller % 2 == 1).then_some(BodyId(caller as u32)));
+            }
+        }
+        Some(found.into_iter().filter(|caller| caller % 2 == 0).map(scope_of).collect())
+    }
+    fn can_reach(&self, body: BodyId, wanted: &dyn Fn(ScopeId) -> bool) -> bool {
+        body.0 % 2 == 1 || wanted(scope_of(body.0 as usize))
+    }
     fn signal_name(&self, signal: Signal) -> String {
         signal.id.to_string()
     }
@@ -118,7 +134,7 @@ fn sequence(nodes: impl IntoIterator<Item = u32>) -> Flow {
 fn escapes_of(engine: &Engine, number: usize, node: u32) -> Vec<(u32, Vec<u32>, Vec<u32>)> {
     let subject = engine.subject(Place { scope: scope_of(number), mark: node }).unwrap();
     let start = |span: &crate::Span| u32::from(span.range.start());
-    let escapes = explain::explain(&subject).construct.escapes;
+    let escapes = explain::explain(&subject, Detail::All).construct.escapes;
     let offsets = |it: &crate::Escape| {
         (start(&it.origin), it.via.iter().map(|step| start(&step.span)).collect(), it.lands.iter().map(start).collect())
     };
@@ -212,7 +228,7 @@ fn a_name_is_incidental_only_if_it_has_faded_on_every_way() {
         body(5, true, [Flow::MayEscape(raise(1))]),
     ]);
     let subject = (&engine as &Engine).subject(Place { scope: scope_of(0), mark: 2 }).unwrap();
-    let escapes = explain::explain(&subject).construct.escapes;
+    let escapes = explain::explain(&subject, Detail::All).construct.escapes;
     let found: Vec<_> =
         escapes.iter().map(|it| (&*it.name, it.incidental, u32::from(it.origin.range.start()))).collect();
     assert_eq!(found, [("1", false, 5000), ("2", true, 2000), ("1", false, 1000)]);
@@ -246,9 +262,36 @@ fn decorators_are_reported_where_they_change_the_answer() {
     let decorated = |flow| {
         let mut engine = engine(vec![body(0, true, [Flow::Escape(raise(1))]), body(0, true, [flow])]);
         engine.program.decorated = Some(BodyId(1));
-        classify::decorated(&(&engine as &Engine).body(BodyId(0)), NodeId(0), None, 1).map(|escapes| escapes.len())
+        (&engine as &Engine).body(BodyId(0)).decorated(NodeId(0)).map(|(outer, root)| outer.leaving(root).len())
     };
     assert_eq!([decorated(call(0)), decorated(sequence([]))], [None, Some(0)]);
+}
+
+#[test]
+fn one_explanation_lowers_only_the_callers_that_matter() {
+    let catch = Flow::Catch(Catch { from: NodeId(2), test: Test::Pattern(1), assumed: false });
+    let handlers = [Handler { catch: NodeId(3), body: NodeId(4) }].into();
+    let attempt = Flow::Try(Try { body: NodeId(2), success: None, handlers, reentrant: false }.into());
+    let mut bodies: Vec<Body> = (0..7).map(|number| body(number, true, [sequence([])])).collect();
+    bodies[0] = body(0, true, [Flow::Escape(raise(1))]);
+    bodies[2] = body(2, true, [call(4), call(0), sequence([0, 1]), catch, sequence([]), attempt]);
+    let engine = engine(bodies);
+    assert_eq!(escapes_of(&engine, 0, 0), [(0, vec![], vec![2003])]);
+    assert_eq!(engine.lowered_count(), 2);
+}
+
+#[test]
+fn an_edit_affects_a_caller_only_if_the_summary_changes() {
+    let mut engine = engine(vec![body(0, true, [call(1)]), body(1, true, [Flow::Escape(raise(1))])]);
+    let mut affected_by = |flows: Vec<Flow>| {
+        engine.program.bodies[1] = body(1, true, flows);
+        engine.invalidate(&Stale::Bodies(vec![BodyId(1)]));
+        (&engine as &Engine).solve(&[BodyId(0)]);
+        engine.take_affected().map(|files| files.contains(&FileId(0)))
+    };
+    assert_eq!(affected_by(vec![Flow::Escape(raise(1))]), None);
+    assert_eq!(affected_by(vec![Flow::Escape(raise(1)), sequence([0])]), Some(false));
+    assert_eq!(affected_by(vec![Flow::Escape(raise(2))]), Some(true));
 }
 
 const BODIES: usize = 7;
@@ -332,19 +375,23 @@ proptest! {
 
     #[test]
     fn every_escape_has_a_witness_and_the_hover_agrees(program in programs()) {
+        let whole = report(&engine(generate_all(&program)));
         let engine = engine(generate_all(&program));
         assert_agrees_with_naive(&engine, 0..BODIES);
         let engine: &Engine = &engine;
         for (place, _) in engine.file_marks(FileId(0)) {
             let is_head = |it: &Subject<'_>| matches!(it.solved.flow(it.node), Flow::Catch(_));
             let Some(subject) = engine.subject(place).filter(|it| !is_head(it)) else { continue };
-            let witnesses = subject.solved.witnesses(&[subject.node]).concat();
+            let witnesses = subject.solved.witnesses_of_each(&[subject.node]).concat();
             let witnessed: super::SignalSet = witnesses.iter().map(|witness| witness.signal).collect();
-            prop_assert_eq!(witnessed, subject.solved.shown_signals(subject.node));
-            let full = explain::explain(&subject).construct.escapes;
-            for near in explain::hover(&subject).reaches.into_iter().map(|reach| reach.escape) {
-                let best = full.iter().find(|it| (it.kind, &it.name) == (near.kind, &near.name)).unwrap();
-                prop_assert_eq!((best.origin, best.via.len(), best.via_omitted), (near.origin, near.via.len(), 0));
+            prop_assert_eq!(witnessed, subject.solved.leaving(subject.node));
+            let full = explain::explain(&subject, Detail::All);
+            // Another engine, so that it has searched in another order and for all constructs at once.
+            prop_assert_eq!(Some(&full.construct), whole.constructs.iter().find(|it| it.range == subject.mark.range));
+            for near in explain::explain(&subject, Detail::Hover).reaches.into_iter().map(|reach| reach.escape) {
+                let mut reaches = full.reaches.iter().map(|reach| &reach.escape);
+                let best = reaches.find(|it| (it.kind, &it.name) == (near.kind, &near.name)).unwrap();
+                prop_assert_eq!((best.origin, &best.via, best.via_omitted), (near.origin, &near.via, 0));
                 prop_assert_eq!(&near.lands, &best.lands[..best.lands.len().min(3)]);
             }
         }
@@ -366,6 +413,8 @@ proptest! {
             edited.invalidate(&Stale::Bodies(vec![BodyId(number as u32), BodyId((at % BODIES) as u32)]));
             if question < BODIES {
                 assert_agrees_with_naive(&edited, [question].into_iter());
+                // This fills the indexes that outlive edits.
+                (question % 2 == 0).then(|| report(&edited));
             } else if question == BODIES {
                 let token = CancellationToken::new();
                 edited.program.trap = Some(token.clone());

@@ -1,82 +1,56 @@
 //! Where each escape of a construct starts, and a shortest chain of calls to there.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::rc::Rc;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::nearest::Nearest;
-use super::search::{Found, Link, Links, STEP, Target, Vertex};
+use super::search::{self, Edge, Found, STEP, Search, SearchGraph, Target, Vertex};
 use super::set::SignalSet;
 use super::site::Site;
 use super::solved::Solved;
+use super::sources::Source;
 use super::{Engine, Table};
-use crate::flow::{BodyId, Call, Flow, NodeId, Place, Signal};
+use crate::flow::{NodeId, Prominence, Signal};
 use crate::report::{ConstructKind, Escape, EscapeKind, Step};
+use crate::source::Span;
 
-/// How many origins are kept of one escape: those in the user's own code first, then the nearest.
+/// How many origins are kept of one escape: the most prominent first, then the nearest.
 pub(crate) fn origin_cap(signal: Signal) -> usize {
-    if signal.kind == EscapeKind::Unknown { 5 } else { 3 }
+    if signal.is_unknown() { 5 } else { 3 }
 }
 
-/// A source with more signals than this is searched for each, in place of being listed under each.
-const FEW: usize = 8;
+/// Of two origins that are equally many calls away, that in the user's own code comes first.
+const LIBRARY_PENALTY: u64 = STEP / 2;
 
 #[derive(Default)]
 pub(super) struct Memo {
-    outlets: Table<BodyId, Arc<Outlets>>,
     starts_unseen: Table<Vertex, bool>,
-    nearest: Nearest<Hop>,
-}
-
-/// A raise, jump, operation or call.
-pub(super) struct Source {
-    node: NodeId,
-    /// `None` in a body without text.
-    place: Option<Place>,
-    /// That of `place`, once it has been looked up.
-    site: OnceLock<Arc<Site>>,
-    inlined_at: Option<Place>,
-    callee: Option<Callee>,
-}
-
-struct Callee {
-    call: Call,
-    signals: SignalSet,
-    has_text: bool,
+    search: Search<Arc<Chain>>,
 }
 
 #[derive(Clone)]
 pub(super) struct Hop {
     source: Arc<Source>,
-    /// The signal that leaves the callee; `None` if the source is the origin.
-    inner: Option<Signal>,
+    /// Whether the signal starts at the source. If not, it comes out of the callee.
+    is_origin: bool,
 }
 
-impl Hop {
-    fn next(&self) -> Option<Vertex> {
-        Some((self.source.callee.as_ref()?.call.target, self.inner?))
-    }
+/// The hops to an origin, as a linked list. Chains share their tails.
+pub(super) struct Chain {
+    hop: Hop,
+    rest: Option<Arc<Chain>>,
 }
 
-/// The sources from which signals leave a body.
-struct Outlets {
-    /// Sorted by signal, then by node.
-    narrow: Vec<(Signal, Arc<Source>)>,
-    wide: Vec<(SignalSet, Arc<Source>)>,
-    /// The construct that the whole body is.
-    title: Option<Place>,
-}
-
-impl Outlets {
-    fn of(&self, signal: Signal) -> SmallVec<[&Arc<Source>; 8]> {
-        let narrow = self.narrow[self.narrow.partition_point(|(other, _)| *other < signal)..].iter();
-        let mut sources: SmallVec<[_; 8]> =
-            narrow.take_while(|(other, _)| *other == signal).map(|(_, source)| source).collect();
-        sources.extend(self.wide.iter().filter(|(signals, _)| signals.contains(signal)).map(|(_, source)| source));
-        sources.sort_by_key(|source| source.node);
-        sources
+/// A chain can be longer than the stack is deep.
+impl Drop for Chain {
+    fn drop(&mut self) {
+        while let Some(mut next) = self.rest.take().and_then(Arc::into_inner) {
+            self.rest = next.rest.take();
+        }
     }
 }
 
@@ -84,9 +58,7 @@ impl Outlets {
 #[derive(Clone)]
 pub(crate) struct Witness {
     pub(crate) signal: Signal,
-    pub(super) found: Found<Hop>,
-    /// The whole way, if it is not to be read from the memo.
-    pub(super) hops: Option<Rc<[Hop]>>,
+    found: Found<Arc<Chain>>,
 }
 
 impl Witness {
@@ -96,12 +68,12 @@ impl Witness {
 
     /// The raise, operation or call through which it enters the construct's body.
     pub(crate) fn source(&self) -> NodeId {
-        self.found.hop.source.node
+        self.found.path.hop.source.node
     }
 
     /// Better witnesses sort first.
-    pub(crate) fn merit(&self) -> (bool, bool, u64, &Site, NodeId) {
-        (!self.signal.is_shown(), !self.found.site.file.own, self.found.distance, &self.found.site, self.source())
+    pub(crate) fn merit(&self) -> (Reverse<Prominence>, u64, &Site, NodeId) {
+        (Reverse(self.signal.prominence), self.found.distance, &self.found.site, self.source())
     }
 
     /// The user's own explicit escapes, then the libraries', then implicit ones, parameters and unknowns.
@@ -115,72 +87,37 @@ impl Witness {
     }
 }
 
-impl Links for Engine {
-    type Hop = Hop;
-    const OWN_FIRST: bool = true;
+impl SearchGraph for Engine {
+    type Label = Hop;
+    type Path = Arc<Chain>;
+    const LEAST_WEIGHT: u64 = 0;
 
-    fn links(&self, (body, signal): Vertex, links: &mut Vec<Link<Hop>>) {
-        for source in self.outlets(body).of(signal) {
-            self.links_of(source, signal, links);
+    fn edges(&self, (body, signal): Vertex, edges: &mut Vec<Edge<Hop>>) {
+        for source in self.source_index(body).of(signal) {
+            self.edges_at(source, signal, edges);
         }
     }
-}
 
-impl Source {
-    fn site(&self, engine: &Engine) -> Option<&Arc<Site>> {
-        self.place.map(|place| self.site.get_or_init(|| engine.site(place)))
-    }
-
-    /// Whether a signal starts at this source, and which signals of the callee are passed on as it.
-    fn causes(&self, signal: Signal) -> (bool, SmallVec<[Signal; 2]>) {
-        let Some(Callee { call, signals, .. }) = &self.callee else { return (true, SmallVec::new()) };
-        let parameters = signals.of_kind(EscapeKind::Parameter).iter().copied();
-        let mut renamed = parameters.filter(|&inner| call.rename(inner).any(|outer| outer == signal));
-        match signal.kind {
-            EscapeKind::Parameter => (false, renamed.collect()),
-            _ => {
-                let levels = signals.levels_of(signal).iter().copied();
-                (renamed.next().is_some(), levels.filter(|&inner| call.fading.apply(inner) == signal).collect())
-            }
-        }
+    fn prepend(hop: &Hop, rest: Option<&Arc<Chain>>) -> Arc<Chain> {
+        Arc::new(Chain { hop: hop.clone(), rest: rest.cloned() })
     }
 }
 
 impl Engine {
-    fn outlets(&self, body: BodyId) -> Arc<Outlets> {
-        self.memo.witnesses.outlets.get_or(body, || {
-            let solved = self.body(body);
-            let title = solved.root().and_then(|root| solved.own_place(root));
-            let mut outlets = Outlets { narrow: Vec::new(), wide: Vec::new(), title };
-            for (node, signals) in
-                solved.root().map_or_else(Vec::new, |root| solved.sources(root, &solved.outcome(root).signals))
-            {
-                let source = solved.source(node);
-                if signals.len() <= FEW {
-                    outlets.narrow.extend(signals.iter().map(|&signal| (signal, source.clone())));
-                } else {
-                    outlets.wide.push((signals, source));
-                }
-            }
-            outlets.narrow.sort_by_key(|(signal, _)| *signal);
-            Arc::new(outlets)
-        })
-    }
-
-    pub(super) fn links_of(&self, source: &Arc<Source>, signal: Signal, links: &mut Vec<Link<Hop>>) {
+    fn edges_at(&self, source: &Arc<Source>, signal: Signal, edges: &mut Vec<Edge<Hop>>) {
         let (mut starts_here, passed) = source.causes(signal);
         let inlining = if source.inlined_at.is_some() { STEP } else { 0 };
-        for (callee, inner) in source.callee.iter().flat_map(|callee| passed.iter().map(move |&inner| (callee, inner)))
-        {
-            let vertex = (callee.call.target, inner);
-            starts_here |= source.place.is_some() && !callee.has_text && self.starts_unseen(vertex);
-            let (weight, hop) =
-                (source.place.map_or(1, |_| inlining + STEP), Hop { source: source.clone(), inner: Some(inner) });
-            links.push(Link { weight, target: Target::Vertex(vertex), hop });
+        let hop = |is_origin| Hop { source: source.clone(), is_origin };
+        if let Some(callee) = &source.callee {
+            for vertex in passed.into_iter().map(|inner| (callee.call.target, inner)) {
+                starts_here |= source.place.is_some() && !callee.has_text && self.starts_unseen(vertex);
+                let weight = source.place.map_or(1, |_| inlining + STEP);
+                edges.push(Edge { weight, target: Target::Vertex(vertex), label: hop(false) });
+            }
         }
-        if starts_here && let Some(site) = source.site(self) {
-            let hop = Hop { source: source.clone(), inner: None };
-            links.push(Link { weight: inlining, target: Target::Site(site.clone()), hop });
+        if let Some(site) = source.place.filter(|_| starts_here).map(|place| self.site(place)) {
+            let weight = inlining + if site.file.own { 0 } else { LIBRARY_PENALTY };
+            edges.push(Edge { weight, target: Target::Site(site), label: hop(true) });
         }
     }
 
@@ -189,7 +126,7 @@ impl Engine {
         self.memo.witnesses.starts_unseen.get_or(start, || {
             let (mut pending, mut seen) = (vec![start], FxHashSet::default());
             while let Some((body, signal)) = pending.pop() {
-                for source in self.outlets(body).of(signal).into_iter().filter(|source| source.place.is_none()) {
+                for source in self.source_index(body).of(signal).into_iter().filter(|source| source.place.is_none()) {
                     let (starts_here, passed) = source.causes(signal);
                     if starts_here {
                         return true;
@@ -204,6 +141,11 @@ impl Engine {
         })
     }
 
+    fn search_down(&self, signal: Signal, start: Vec<Edge<Hop>>, count: usize) -> impl Iterator<Item = Witness> {
+        let ranking = self.memo.witnesses.search.nearest(self, start, count);
+        (0..ranking.len()).map(move |at| Witness { signal, found: ranking[at].clone() })
+    }
+
     /// The name of a witness's escape. An unknown one is named by what is not known.
     pub(crate) fn escape_name(&self, witness: &Witness) -> String {
         match witness.signal.kind {
@@ -214,36 +156,21 @@ impl Engine {
 
     /// A witness as it is reported, without landing places, and with no more than `max_calls` calls of its chain.
     pub(crate) fn escape(&self, witness: &Witness, max_calls: usize) -> Escape {
-        let next = |hop: &Hop| {
-            let further = self.memo.witnesses.nearest.of(self, hop.next()?, origin_cap(witness.signal));
-            further.iter().find(|found| found.site == witness.found.site).map(|found| found.hop.clone())
-        };
-        let via = match &witness.hops {
-            Some(hops) => self.steps(hops.iter().cloned(), max_calls),
-            None => self.steps(std::iter::successors(Some(witness.found.hop.clone()), next), max_calls),
-        };
+        let via = self.steps(&witness.found.path, max_calls);
         let Signal { kind, implicit, .. } = witness.signal;
         let via_omitted = ((witness.found.distance / STEP) as usize).saturating_sub(via.len());
         let (name, origin) = (self.escape_name(witness), witness.origin().origin());
-        Escape {
-            kind,
-            name,
-            implicit,
-            incidental: !witness.signal.is_shown(),
-            origin,
-            via,
-            via_omitted,
-            lands: Vec::new(),
-        }
+        let incidental = !witness.signal.is_shown();
+        Escape { kind, name, implicit, incidental, origin, via, via_omitted, lands: Vec::new() }
     }
 
-    fn steps(&self, hops: impl Iterator<Item = Hop>, max_calls: usize) -> Vec<Step> {
+    fn steps(&self, chain: &Chain, max_calls: usize) -> Vec<Step> {
         let mut steps: Vec<Step> = Vec::new();
         // A step that is no call by name, such as an operator, takes the name of the function that it gets to.
         let mut is_unnamed = false;
         let mut body = None;
-        for hop in hops {
-            if is_unnamed && let Some(title) = body.and_then(|body| self.outlets(body).title) {
+        for Hop { source, is_origin } in std::iter::successors(Some(chain), |it| it.rest.as_deref()).map(|it| &it.hop) {
+            if is_unnamed && let Some(title) = body.and_then(|body| self.source_index(body).title) {
                 is_unnamed = false;
                 if let (Some(step), Some(name)) = (steps.last_mut(), &self.site(title).mark.name) {
                     step.name.clone_from(name);
@@ -253,37 +180,48 @@ impl Engine {
                 break;
             }
             let step = |site: &Site| Step { span: site.anchor(), name: site.name() };
-            if let Some(place) = hop.source.inlined_at {
+            if let Some(place) = source.inlined_at {
                 is_unnamed = false;
                 steps.push(step(&self.site(place)));
             }
-            if let Some(site) = hop.inner.and_then(|_| hop.source.site(self)) {
+            if let Some(site) = source.place.filter(|_| !is_origin).map(|place| self.site(place)) {
                 is_unnamed = site.mark.kind != Some(ConstructKind::Call) || site.mark.name.is_none();
-                steps.push(step(site));
+                steps.push(step(&site));
             }
-            body = hop.next().map(|(body, _)| body);
+            body = source.callee.as_ref().map(|callee| callee.call.target);
         }
         steps
     }
 }
 
 impl Solved<'_> {
-    pub(super) fn source(&self, node: NodeId) -> Arc<Source> {
-        let standing = self.standing(node);
-        let callee = match self.flow(node) {
-            Flow::Call(call) => {
-                let entry = &self.engine.graph.read()[call.target];
-                let has_text = entry.body.as_ref().is_some_and(|body| body.scope.is_some());
-                Some(Callee { call: call.clone(), signals: entry.summary.signals.clone(), has_text })
-            }
-            _ => None,
-        };
-        let inlined_at = standing.home.filter(|&home| Some(home) != standing.place);
-        Arc::new(Source { node, place: standing.place, site: OnceLock::new(), inlined_at, callee })
+    /// For each of `signals` that leaves a node, the witnesses of its `count` nearest origins.
+    pub(crate) fn witnesses(&self, node: NodeId, signals: &SignalSet, count: impl Fn(Signal) -> usize) -> Vec<Witness> {
+        let search = |(signal, start)| self.engine.search_down(signal, start, count(signal));
+        let idle = self.idle_witnesses(node).filter(|idle| signals.contains(idle.signal));
+        self.first_edges(node, signals).into_iter().flat_map(search).chain(idle).collect()
     }
 
-    /// The best few witnesses of each escape of each of `nodes`, by signal and merit, in one pass over the body.
-    pub(crate) fn witnesses(&self, nodes: &[NodeId]) -> Vec<Vec<Witness>> {
+    /// Every origin from which some of `signals` leave a node.
+    pub(crate) fn all_origins(&self, node: NodeId, signals: &SignalSet) -> Vec<Span> {
+        let start = self.first_edges(node, signals).into_values().flatten().collect();
+        search::reachable(self.engine, start).iter().map(|site| site.origin()).collect()
+    }
+
+    fn first_edges(&self, node: NodeId, signals: &SignalSet) -> BTreeMap<Signal, Vec<Edge<Hop>>> {
+        let mut edges = BTreeMap::<Signal, Vec<_>>::new();
+        for (source, share) in self.sources(node, signals) {
+            let source = self.source(source);
+            for &signal in share.iter() {
+                self.engine.edges_at(&source, signal, edges.entry(signal).or_default());
+            }
+        }
+        edges
+    }
+
+    /// The [`witnesses`](Self::witnesses) of all that leaves each of `nodes`, up to [`origin_cap`]. They are found for
+    /// the sources and merged on the way up, so nested constructs cost one pass over the body.
+    pub(crate) fn witnesses_of_each(&self, nodes: &[NodeId]) -> Vec<Vec<Witness>> {
         if nodes.is_empty() {
             return Vec::new();
         }
@@ -302,18 +240,18 @@ impl Solved<'_> {
         let none: Rc<[Witness]> = Rc::new([]);
         let mut table: Vec<Rc<[Witness]>> = Vec::with_capacity(wanted.len());
         for (node, signals) in self.nodes().zip(&wanted) {
-            table.push(if signals.is_empty() { none.clone() } else { self.gather(node, signals, &table) });
+            table.push(match self.flow(node) {
+                _ if signals.is_empty() => none.clone(),
+                flow if flow.is_source() => self.witnesses_at(node, signals).into(),
+                _ => self.merge(node, signals, &table),
+            });
         }
         let with_idle = |node: NodeId| table[node.index()].iter().cloned().chain(self.idle_witnesses(node)).collect();
         nodes.iter().copied().map(with_idle).collect()
     }
 
-    fn gather(&self, node: NodeId, signals: &SignalSet, table: &[Rc<[Witness]>]) -> Rc<[Witness]> {
-        let mut all = Vec::new();
-        if self.flow(node).is_source() {
-            all = self.witnesses_at(node, signals);
-        }
-        let mut contributors = smallvec::SmallVec::<[_; 4]>::new();
+    fn merge(&self, node: NodeId, signals: &SignalSet, table: &[Rc<[Witness]>]) -> Rc<[Witness]> {
+        let mut contributors = SmallVec::<[_; 4]>::new();
         self.parts(node, |part, passing| {
             let passing = passing.intersection(signals);
             contributors.extend((!passing.is_empty()).then_some((&table[part.index()], passing)));
@@ -323,8 +261,9 @@ impl Solved<'_> {
         {
             return Rc::clone(only);
         }
+        let mut all: Vec<&Witness> = Vec::new();
         for (witnesses, passing) in contributors {
-            all.extend(witnesses.iter().filter(|witness| passing.contains(witness.signal)).cloned());
+            all.extend(witnesses.iter().filter(|witness| passing.contains(witness.signal)));
         }
         all.sort_by(|a, b| a.signal.cmp(&b.signal).then_with(|| a.merit().cmp(&b.merit())));
         let mut best: Vec<Witness> = Vec::new();
@@ -332,29 +271,24 @@ impl Solved<'_> {
             let rivals = || best.iter().rev().take_while(|rival| rival.signal == witness.signal);
             if rivals().count() < origin_cap(witness.signal) && rivals().all(|rival| rival.origin() != witness.origin())
             {
-                best.push(witness);
+                best.push(witness.clone());
             }
         }
         best.into()
     }
 
-    pub(super) fn witnesses_at(&self, node: NodeId, signals: &[Signal]) -> Vec<Witness> {
-        let (engine, source) = (self.engine, self.source(node));
-        let (mut links, mut witnesses) = (Vec::new(), Vec::new());
-        for &signal in signals {
-            engine.links_of(&source, signal, &mut links);
-            for link in links.drain(..) {
-                engine.memo.witnesses.nearest.along(engine, &link, origin_cap(signal), |site, distance| {
-                    let found = Found { site: site.clone(), distance, hop: link.hop.clone() };
-                    witnesses.push(Witness { signal, found, hops: None });
-                });
-            }
-        }
-        witnesses
+    fn witnesses_at(&self, node: NodeId, signals: &[Signal]) -> Vec<Witness> {
+        let source = self.source(node);
+        let search = |&signal: &Signal| {
+            let mut start = Vec::new();
+            self.engine.edges_at(&source, signal, &mut start);
+            self.engine.search_down(signal, start, origin_cap(signal))
+        };
+        signals.iter().flat_map(search).collect()
     }
 
     /// A re-raise of nothing known is its own origin.
-    pub(super) fn idle_witnesses(&self, node: NodeId) -> impl Iterator<Item = Witness> {
+    fn idle_witnesses(&self, node: NodeId) -> impl Iterator<Item = Witness> {
         self.idle_reraises(node).iter().flat_map(|&(signal, reraise)| self.witnesses_at(reraise, &[signal]))
     }
 }

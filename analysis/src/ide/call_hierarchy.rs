@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::is_known;
 use crate::engine::{Engine, SignalSet, Solved};
-use crate::flow::{BodyId, Flow, NodeId, ScopeId};
+use crate::flow::{BodyId, Flow, NodeId, ScopeId, Signal};
 use crate::report::ConstructKind;
 use crate::source::{FileId, Span};
 use crate::workspace::Workspace;
@@ -18,7 +18,7 @@ pub struct Callable {
     pub anchor: Span,
     /// It holds the anchor.
     pub range: TextRange,
-    /// The names of what can leave it, explicit escapes first.
+    /// The names of the shown escapes that can leave it, explicit escapes first.
     pub escapes: Vec<String>,
 }
 
@@ -28,7 +28,7 @@ pub struct CallEdge {
     pub other: Callable,
     /// The calls, in the caller's file.
     pub sites: Vec<TextRange>,
-    /// The names of what these calls can let out, explicit escapes first.
+    /// The names of the shown escapes that these calls can let out, explicit escapes first.
     pub escapes: Vec<String>,
 }
 
@@ -147,6 +147,10 @@ fn add(edges: &mut Edges, other: ScopeId, site: TextRange, signals: &SignalSet) 
     *travelling = travelling.union(signals);
 }
 
+fn is_listed(signal: Signal) -> bool {
+    is_known(signal) && signal.is_shown()
+}
+
 fn finish(engine: &Engine, edges: Edges) -> Vec<CallEdge> {
     let edge = |(scope, (mut sites, signals)): (ScopeId, (Vec<TextRange>, SignalSet))| {
         let solved = engine.scope(scope);
@@ -160,11 +164,11 @@ fn finish(engine: &Engine, edges: Edges) -> Vec<CallEdge> {
             kind,
             anchor: site.anchor(),
             range: site.mark.range.cover(site.mark.anchor),
-            escapes: engine.names(&solved.outcome(root).signals.filter(is_known)),
+            escapes: engine.names(&solved.outcome(root).signals.filter(is_listed)),
         };
         sites.sort_by_key(|site| (site.start(), site.end()));
         sites.dedup();
-        Some((site, CallEdge { other, sites, escapes: engine.names(&signals.filter(is_known)) }))
+        Some((site, CallEdge { other, sites, escapes: engine.names(&signals.filter(is_listed)) }))
     };
     let mut edges: Vec<_> = edges.into_iter().filter_map(edge).collect();
     edges.sort_by(|(a, _), (b, _)| a.cmp(b));

@@ -3,8 +3,7 @@
 use jumpscope_syntax::{TextRange, TextSize};
 
 use super::fixes::Edit;
-use crate::engine::{Effort, Solved, Witness};
-use crate::explain::glance;
+use crate::engine::{Solved, Witness};
 use crate::flow::{Flow, NodeId};
 use crate::report::EscapeKind;
 use crate::source::{FileId, Span};
@@ -18,7 +17,7 @@ pub struct HandlerCompletion {
     pub label: String,
     /// The name that is being typed.
     pub range: TextRange,
-    /// The exception's full name.
+    /// The exception's public name.
     pub name: String,
     pub implicit: bool,
     pub origin: Span,
@@ -48,11 +47,13 @@ impl Workspace {
     }
 }
 
-/// The exceptions that the earlier handlers leave for a `Catch`.
+/// The shown exceptions that the earlier handlers leave for a `Catch`.
 pub(crate) fn offered(solved: &Solved<'_>, catch: NodeId) -> Vec<Witness> {
     let Flow::Catch(head) = solved.flow(catch) else { return Vec::new() };
-    let raised = solved.outcome(head.from).signals.filter(|signal| signal.kind == EscapeKind::Raise);
-    glance(solved, solved.guarded(catch), &raised, MAX_COMPLETIONS, &Effort::default())
+    let raised =
+        solved.outcome(head.from).signals.filter(|signal| signal.kind == EscapeKind::Raise && signal.is_shown());
+    let ranked = solved.ranked(solved.guarded(catch), &raised);
+    solved.best_witnesses(solved.guarded(catch), &ranked[..ranked.len().min(MAX_COMPLETIONS)])
 }
 
 pub(crate) fn completion(
@@ -62,6 +63,6 @@ pub(crate) fn completion(
     range: TextRange,
     import: Option<Edit>,
 ) -> HandlerCompletion {
-    let (name, origin) = (solved.engine.escape_name(witness), witness.origin().origin());
+    let (name, origin) = (solved.engine.program.public_name(witness.signal), witness.origin().origin());
     HandlerCompletion { label, range, name, implicit: witness.signal.implicit, origin, import }
 }

@@ -56,7 +56,7 @@ fn of_escape(subject: &Subject<'_>) -> Vec<(TextRange, HighlightRole)> {
     let Some(way) = ways.max_by_key(Vec::len) else { return Vec::new() };
     let mut found = vec![(subject.word, HighlightRole::Exit)];
     found.extend(aborted(subject, way.into_iter()).iter().map(|aborted| (aborted.span.range, HighlightRole::Aborted)));
-    let lands = solved.engine.landings_at_hand(file).0.first(solved, subject.node, &signals, MAX_LANDINGS);
+    let lands = solved.engine.landings_at_hand(file).0.nearest(solved, subject.node, &signals, MAX_LANDINGS);
     let here = lands.iter().filter(|span| span.file == file);
     found.extend(here.map(|span| (span.range, HighlightRole::Landing)));
     found
@@ -71,8 +71,9 @@ fn of_construct(subject: &Subject<'_>) -> Vec<(TextRange, HighlightRole)> {
         let known = known_or_all(solved.received(catch));
         for feed in solved.feeds(catch) {
             exits.extend(solved.exits(feed, &known).into_iter().map(|(exit, _)| exit));
-            let origins =
-                known.iter().filter(|it| it.is_explicit()).flat_map(|&it| solved.origins(feed, it, MAX_ORIGINS));
+            let witnesses =
+                solved.witnesses(feed, &known.filter(|it| it.is_explicit() && it.is_shown()), |_| MAX_ORIGINS);
+            let origins = witnesses.iter().map(|witness| witness.origin().origin());
             let here = origins.filter(|origin| origin.file == subject.place.scope.file);
             found.extend(here.map(|origin| (origin.range, HighlightRole::Exit)));
         }

@@ -1,20 +1,28 @@
-//! Inlay hints after calls, and code lenses over functions, that can let an explicit escape out.
+//! Inlay hints after calls, and code lenses over functions: the few escapes that matter, within a width.
 
 use jumpscope_syntax::{TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::short_name;
-use crate::engine::{Effort, SignalSet, Solved};
-use crate::explain::glance;
-use crate::flow::{NodeId, Place, Signal};
+use super::{notable, short_name};
+use crate::engine::{SignalSet, Solved};
+use crate::flow::{Flow, NodeId, Place, Signal};
+use crate::ranking::{Ranked, common_bases};
 use crate::report::{ConstructKind, EscapeKind};
 use crate::source::{FileId, Span};
 use crate::workspace::Workspace;
 
-const HINT_NAMES: usize = 2;
-const LENS_NAMES: usize = 3;
+/// How many names a list may have, and how many characters unless its first name alone needs more.
+#[derive(Clone, Copy)]
+struct Room {
+    names: usize,
+    width: usize,
+}
 
-/// A few escapes, the most telling first. It prints as `raises A, B +3`.
+/// VS Code cuts the hints of a line off after 43 characters.
+const HINT: Room = Room { names: 2, width: 40 };
+const LENS: Room = Room { names: 3, width: 80 };
+
+/// A few escapes, the most telling first. It prints as `raises A, B +3`, with ` ?` after it if it is not resolved.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct EscapeList {
     /// `raises`, `throws to` or `escapes to`.
@@ -22,14 +30,16 @@ pub struct EscapeList {
     pub links: Vec<EscapeLink>,
     /// How many names are left out.
     pub more: usize,
+    /// Whether it is a call of something that is not known. Only then can `links` be empty.
+    pub is_unresolved: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct EscapeLink {
-    /// Without its module.
+    /// Without its module. It may be the common base of several escapes.
     pub label: String,
-    pub name: String,
-    pub origin: Span,
+    /// Only from [`Workspace::linked_inlay_hints`].
+    pub origin: Option<Span>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -46,57 +56,91 @@ pub struct CodeLens {
     pub escapes: EscapeList,
 }
 
+impl EscapeList {
+    /// Its text in pieces, some of which lead to an origin.
+    pub fn parts(&self) -> Vec<(String, Option<Span>)> {
+        let mut parts = Vec::new();
+        for link in &self.links {
+            parts.push((if parts.is_empty() { format!("{} ", self.verb) } else { ", ".to_owned() }, None));
+            parts.push((link.label.clone(), link.origin));
+        }
+        parts.extend((self.more > 0).then(|| (format!(" +{}", self.more), None)));
+        parts.extend(self.is_unresolved.then(|| (if self.links.is_empty() { "?" } else { " ?" }.to_owned(), None)));
+        parts
+    }
+}
+
 impl std::fmt::Display for EscapeList {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let labels: Vec<&str> = self.links.iter().map(|link| link.label.as_str()).collect();
-        write!(formatter, "{} {}", self.verb, labels.join(", "))?;
-        if self.more > 0 { write!(formatter, " +{}", self.more) } else { Ok(()) }
+        self.parts().iter().try_for_each(|(text, _)| formatter.write_str(text))
     }
 }
 
 impl Workspace {
-    /// For the calls that end within `range`, in order.
+    /// For the calls that end within `range`, in order. It reads summaries only.
     pub fn inlay_hints(&self, file: FileId, range: TextRange) -> Vec<InlayHint> {
+        self.hints(file, range, false)
+    }
+
+    /// The same with an origin for each name, which takes a search.
+    pub fn linked_inlay_hints(&self, file: FileId, range: TextRange) -> Vec<InlayHint> {
+        self.hints(file, range, true)
+    }
+
+    fn hints(&self, file: FileId, range: TextRange, is_linked: bool) -> Vec<InlayHint> {
         let Some(engine) = self.engine(file) else { return Vec::new() };
-        let (mut hints, effort) = (Vec::new(), Effort::default());
-        for scope in engine.scopes(file) {
-            let is_wanted = |mark: &crate::program::Mark| {
-                mark.kind == Some(ConstructKind::Call) && range.contains_inclusive(mark.range.end())
-            };
-            let calls: Vec<_> = engine.marks(scope).filter(|(_, mark)| is_wanted(mark)).collect();
+        let (mut hints, marks_unresolved) = (Vec::new(), engine.support(file).grades_escapes());
+        for scope in engine.scopes_touching(file, range) {
+            let (mut calls, mut raise_ends) = (Vec::new(), FxHashSet::default());
+            for (place, mark) in engine.marks(scope).filter(|(_, mark)| range.contains_inclusive(mark.range.end())) {
+                match mark.kind {
+                    Some(ConstructKind::Call) => calls.push((place, mark.range.end())),
+                    Some(ConstructKind::Raise) => drop(raise_ends.insert(mark.range.end())),
+                    _ => {}
+                }
+            }
+            // After `raise A()`, what the constructor may raise would read as if it were raised in place of `A`.
+            calls.retain(|(_, end)| !raise_ends.contains(end));
             if calls.is_empty() {
                 continue;
             }
             let solved = engine.scope(scope);
-            let own = signals_by_place(&solved);
-            let raises = engine.marks(scope).filter(|(_, mark)| mark.kind == Some(ConstructKind::Raise));
-            let raise_ends: FxHashSet<TextSize> = raises.map(|(_, mark)| mark.range.end()).collect();
-            // After `raise A()`, what the constructor may raise would read as if it were raised in place of `A`.
-            for (place, mark) in calls.into_iter().filter(|(_, mark)| !raise_ends.contains(&mark.range.end())) {
-                let escapes = own
-                    .get(&place)
-                    .zip(solved.node_at(place))
-                    .and_then(|(it, node)| list(&solved, node, it, HINT_NAMES, &effort));
-                hints.extend(escapes.map(|escapes| InlayHint { offset: mark.range.end(), escapes }));
+            let by_place = signals_by_place(&solved);
+            for (place, offset) in calls {
+                let Some(((signals, is_unresolved), node)) = by_place.get(&place).zip(solved.node_at(place)) else {
+                    continue;
+                };
+                let (mut escapes, leads) = list(&solved, node, signals, HINT, *is_unresolved && marks_unresolved);
+                if is_linked {
+                    let witnesses = solved.best_witnesses(node, &leads);
+                    escapes
+                        .links
+                        .iter_mut()
+                        .zip(witnesses)
+                        .for_each(|(link, it)| link.origin = Some(it.origin().origin()));
+                }
+                hints.extend((!leads.is_empty() || escapes.is_unresolved).then_some(InlayHint { offset, escapes }));
             }
         }
         hints.sort_by_key(|hint| hint.offset);
         hints
     }
 
-    /// In order.
+    /// In order. A decorated function has what its callers get.
     pub fn code_lenses(&self, file: FileId) -> Vec<CodeLens> {
         let Some(engine) = self.engine(file) else { return Vec::new() };
         engine.solve(&engine.general_bodies(&[file]));
-        let (mut lenses, effort) = (Vec::new(), Effort::default());
+        let mut lenses = Vec::new();
         for scope in engine.scopes(file) {
-            let solved = engine.scope(scope);
-            for (place, mark) in engine.marks(scope) {
-                if let (Some(ConstructKind::Function | ConstructKind::ProcBody), Some(node)) =
-                    (mark.kind, solved.node_at(place))
-                {
-                    let escapes = list(&solved, node, &solved.outcome(node).signals, LENS_NAMES, &effort);
-                    lenses.extend(escapes.map(|escapes| CodeLens { anchor: mark.anchor, escapes }));
+            let solved = std::cell::LazyCell::new(|| engine.scope(scope));
+            let is_first_enough = engine.support(file).first_mark_covers_scope();
+            for (place, mark) in engine.marks(scope).take(if is_first_enough { 1 } else { usize::MAX }) {
+                let is_function = matches!(mark.kind, Some(ConstructKind::Function | ConstructKind::ProcBody));
+                if let Some(node) = is_function.then(|| solved.node_at(place)).flatten() {
+                    let decorated = solved.decorated(node);
+                    let (solved, node) = decorated.as_ref().map_or((&*solved, node), |(outer, root)| (outer, *root));
+                    let (escapes, leads) = list(solved, node, &solved.outcome(node).signals, LENS, false);
+                    lenses.extend((!leads.is_empty()).then_some(CodeLens { anchor: mark.anchor, escapes }));
                 }
             }
         }
@@ -105,31 +149,57 @@ impl Workspace {
     }
 }
 
-/// What each place lets out itself, as opposed to its operands.
-fn signals_by_place(solved: &Solved<'_>) -> FxHashMap<Place, SignalSet> {
-    let mut signals: FxHashMap<Place, SignalSet> = FxHashMap::default();
-    for node in solved.nodes() {
-        if let Some(home) = solved.standing(node).home.filter(|_| solved.flow(node).is_source()) {
-            let all = signals.entry(home).or_default();
-            *all = all.union(&solved.outcome(node).signals);
+/// What each place lets out itself, as opposed to its operands, and whether it does something that is not known.
+fn signals_by_place(solved: &Solved<'_>) -> FxHashMap<Place, (SignalSet, bool)> {
+    let mut places: FxHashMap<Place, (SignalSet, bool)> = FxHashMap::default();
+    for node in solved.nodes().filter(|&node| solved.flow(node).is_source()) {
+        let standing = solved.standing(node);
+        if let Some((signals, is_unresolved)) = standing.home.map(|home| places.entry(home).or_default()) {
+            *signals = signals.union(&solved.outcome(node).signals);
+            *is_unresolved |= standing.place == standing.home
+                && matches!(solved.flow(node), Flow::MayEscape(it) if it.kind >= EscapeKind::Parameter && it.is_shown());
         }
     }
-    signals
+    places
 }
 
-fn list(solved: &Solved<'_>, node: NodeId, signals: &SignalSet, count: usize, effort: &Effort) -> Option<EscapeList> {
-    let explicit = signals.filter(Signal::is_explicit).intersection(&solved.outcome(node).signals);
-    let witnesses = glance(solved, node, &explicit, count, effort);
-    let verb = match witnesses.first()?.signal.kind {
-        kind if explicit.iter().any(|signal| signal.kind != kind) => "lets out",
-        EscapeKind::Raise => "raises",
-        EscapeKind::Throw => "throws to",
-        _ => "escapes to",
+/// Also gives, for each link, the first escape that it stands for.
+fn list(
+    solved: &Solved<'_>,
+    node: NodeId,
+    signals: &SignalSet,
+    room: Room,
+    is_unresolved: bool,
+) -> (EscapeList, Vec<Ranked>) {
+    let program = &solved.engine.program;
+    let signals = notable(solved, signals).intersection(&solved.outcome(node).signals);
+    let mut ranked = solved.ranked(node, &signals);
+    let verb = match signals.first().map(|signal| signal.kind) {
+        Some(kind) if signals.iter().any(|signal| signal.kind != kind) => "lets out",
+        Some(EscapeKind::Raise) | None => "raises",
+        Some(EscapeKind::Throw) => "throws to",
+        Some(_) => "escapes to",
     };
-    let link = |witness| {
-        let name = solved.engine.escape_name(witness);
-        EscapeLink { label: short_name(&name).to_owned(), name, origin: witness.origin().origin() }
+    let fitting = |labels: &[String]| {
+        let first = |count: usize| {
+            let links = labels[..count].iter().map(|label| EscapeLink { label: label.clone(), origin: None });
+            EscapeList { verb, links: links.collect(), more: labels.len() - count, is_unresolved }
+        };
+        let mut lists = (2..=room.names.min(labels.len())).rev().map(first);
+        lists.find(|list| list.to_string().chars().count() <= room.width).unwrap_or_else(|| first(labels.len().min(1)))
     };
-    let more = solved.engine.names(&explicit).len().saturating_sub(witnesses.len());
-    Some(EscapeList { verb, links: witnesses.iter().map(link).collect(), more })
+    let mut labels: Vec<String> = ranked.iter().map(|it| short_name(&it.name).to_owned()).collect();
+    // `raises RequestException` says more than `raises ConnectionError +6`.
+    if fitting(&labels).more > 0 {
+        let leads: Vec<Signal> = ranked.iter().map(|it| it.lead).collect();
+        for (label, base) in labels.iter_mut().zip(common_bases(program, &leads, 2)) {
+            base.into_iter().for_each(|base| *label = short_name(&program.signal_name(base)).to_owned());
+        }
+    }
+    // Namesakes, such as two models' `DoesNotExist`, are named once.
+    let mut seen = FxHashSet::default();
+    (labels, ranked) = labels.into_iter().zip(ranked).filter(|(label, _)| seen.insert(label.clone())).unzip();
+    let list = fitting(&labels);
+    ranked.truncate(list.links.len());
+    (list, ranked)
 }

@@ -24,7 +24,7 @@ use crate::report::{ConstructKind, EscapeKind};
 
 impl ConstructKind {
     /// Whether it is a `raise`, a `throw` or a jump.
-    fn is_escape(self) -> bool {
+    pub(crate) fn is_escape(self) -> bool {
         use ConstructKind::*;
         matches!(self, Raise | Throw | Escape | Break | Continue | Return | Assert)
     }
@@ -33,7 +33,7 @@ impl ConstructKind {
 impl Subject<'_> {
     /// What starts at this construct itself, without what its operands let out. If some of that is known, only that.
     fn own_signals(&self) -> SignalSet {
-        let (solved, all) = (&self.solved, self.solved.shown_signals(self.node));
+        let (solved, all) = (&self.solved, self.solved.leaving(self.node));
         let is_here = |node: NodeId| solved.standing(node).home == Some(self.place);
         let exits = solved.exits(self.node, &all).into_iter().filter(|(exit, _)| is_here(*exit));
         let own = SignalSet::union_of(&mut exits.map(|(_, signals)| signals).collect());
@@ -55,6 +55,12 @@ impl Solved<'_> {
 /// Whether a signal is a particular exception or jump, as opposed to a parameter or an unknown.
 fn is_known(signal: Signal) -> bool {
     signal.kind < EscapeKind::Parameter
+}
+
+/// The escapes that are worth pointing out unasked.
+fn notable(solved: &Solved<'_>, signals: &SignalSet) -> SignalSet {
+    let is_graded = solved.body.scope.is_some_and(|scope| solved.engine.support(scope.file).grades_escapes());
+    signals.filter(|signal| signal.is_shown() && if is_graded { is_known(signal) } else { signal.is_explicit() })
 }
 
 /// What is not known is shown only if nothing else can be.

@@ -24,7 +24,8 @@ impl Workspace {
     pub fn landing_places(&self, file: FileId, offset: TextSize) -> Option<Destinations> {
         let subject = self.subject_at(file, offset).filter(|it| it.kind.is_escape() && it.topic.is_none())?;
         let Subject { solved, node, .. } = &subject;
-        let mut spans = solved.engine.landings(file).first(solved, *node, &subject.own_signals(), MAX_LANDINGS);
+        let mut spans = solved.engine.landings(file).all(solved, *node, &subject.own_signals());
+        spans.truncate(MAX_LANDINGS);
         if subject.kind == ConstructKind::Return && spans.is_empty() {
             spans.extend(
                 solved.root().and_then(|root| solved.own_place(root)).map(|it| solved.engine.site(it).anchor()),
@@ -45,11 +46,8 @@ impl Workspace {
             let solved = engine.body(body);
             for catch in solved.nodes().filter(|&node| matches!(solved.flow(node), Flow::Catch(_))) {
                 if solved.body.nodes[catch.index()].place.is_some_and(|place| heads.contains(&place)) {
-                    for &signal in solved.received(catch).filter(is_known).iter() {
-                        spans.extend(
-                            solved.feeds(catch).into_iter().flat_map(|it| solved.origins(it, signal, usize::MAX)),
-                        );
-                    }
+                    let known = solved.received(catch).filter(is_known);
+                    spans.extend(solved.feeds(catch).into_iter().flat_map(|feed| solved.all_origins(feed, &known)));
                 }
             }
         }

@@ -3,9 +3,9 @@
 use jumpscope_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
-use crate::engine::{Effort, Solved, Witness};
-use crate::explain::{glance, left_by};
-use crate::flow::{NodeId, Signal};
+use crate::engine::{Solved, Witness};
+use crate::explain::left_by;
+use crate::flow::NodeId;
 use crate::report::ConstructKind;
 use crate::source::{FileId, Span};
 use crate::workspace::Workspace;
@@ -24,19 +24,21 @@ pub struct EscapeReach {
 }
 
 impl Workspace {
-    /// With the cursor on the keyword of an escape, or on the name of a call that can let an explicit one out.
+    /// With the cursor on the keyword of an escape, or on the name of a call that has a hint.
     pub fn reach(&self, file: FileId, offset: TextSize) -> Vec<EscapeReach> {
         let Some(subject) = self.subject_at(file, offset) else { return Vec::new() };
         let signals = match subject.kind {
-            ConstructKind::Call => subject.own_signals().filter(Signal::is_explicit),
+            ConstructKind::Call => super::notable(&subject.solved, &subject.own_signals()),
             kind if kind.is_escape() => subject.own_signals(),
             _ => return Vec::new(),
         };
         let (solved, node) = (&subject.solved, subject.node);
-        let mut witnesses = glance(solved, node, &signals, MAX_ESCAPES, &Effort::default());
-        if witnesses.is_empty() && signals.iter().any(|signal| signal.is_unknown()) {
-            witnesses = solved.nearest_origins(node, Signal::UNKNOWN, 1);
+        let mut ranked = solved.ranked(node, &signals);
+        ranked.truncate(MAX_ESCAPES);
+        if ranked.len() > 1 {
+            ranked.retain(|it| !it.lead.is_unknown());
         }
+        let witnesses = solved.best_witnesses(node, &ranked);
         let reach = |witness: &Witness| {
             let way: Vec<NodeId> = left_by(solved, node, witness.signal).collect();
             let ranges = way.iter().filter_map(|&node| solved.mark(node)).map(|mark| mark.range);
@@ -45,7 +47,7 @@ impl Workspace {
                 name: solved.engine.escape_name(witness),
                 origin: witness.origin().origin(),
                 extent: ranges.chain(outermost).fold(subject.mark.range, TextRange::cover),
-                lands: solved.engine.landings(file).first(solved, node, &[witness.signal], MAX_LANDINGS),
+                lands: solved.engine.landings(file).nearest(solved, node, &[witness.signal], MAX_LANDINGS),
             }
         };
         witnesses.iter().map(reach).collect()

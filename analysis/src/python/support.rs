@@ -32,6 +32,16 @@ impl Support for PythonSupport {
         true
     }
 
+    fn grades_escapes(&self) -> bool {
+        true
+    }
+
+    fn is_broad_handler(&self, name: Option<&str>) -> bool {
+        name.is_none_or(|name| {
+            name.split(|c: char| !c.is_alphanumeric()).any(|it| matches!(it, "Exception" | "BaseException"))
+        })
+    }
+
     fn comment(&self, content: &str) -> String {
         format!("# {content}")
     }

@@ -2,7 +2,7 @@
 
 use expect_test::{Expect, expect};
 use jumpscope_analysis::fixture::Fixture;
-use jumpscope_analysis::{CancellationToken, Cancelled, Escape, Explanation};
+use jumpscope_analysis::{CancellationToken, Cancelled, Detail, Escape, Explanation, Query};
 
 fn render(fixture: &Fixture, explanation: Option<Explanation>) -> String {
     let Some(it) = explanation else { return "nothing\n".into() };
@@ -20,7 +20,8 @@ fn render(fixture: &Fixture, explanation: Option<Explanation>) -> String {
         text.extend(reach.escape.lands.iter().map(|&span| format!(", lands {}", fixture.position(span))));
         text += "\n";
     }
-    text.extend(it.omitted.iter().map(|name| format!("also {name}\n")));
+    let omitted = it.leaving.shown_without(it.reaches.iter().map(|reach| &reach.escape));
+    text.extend(omitted.iter().map(|it| format!("also {}\n", it.name)));
     text.extend(it.unknown.iter().map(|step| format!("unknown {}\n", step.name)));
     text.extend(it.receives.iter().map(|escape| format!("receives {}\n", start(escape))));
     text
@@ -90,7 +91,12 @@ fn block_escape_call_and_declarations() {
 #[test]
 fn a_line_is_explained_by_its_main_construct() {
     let fixture = Fixture::new("main.esc", SEARCH);
-    let kind = |line| fixture.workspace.explain_line(fixture.file, line).map(|it| it.construct.kind.name());
+    let kind = |line| {
+        fixture
+            .workspace
+            .explain_query(Query::Line(fixture.file, line), Detail::Shown)
+            .map(|it| it.construct.kind.name())
+    };
     assert_eq!(
         [0, 2, 3, 4, 5, 7].map(kind),
         [None, Some("esc-block"), Some("proc-body"), Some("var-block"), Some("proc-block"), None]

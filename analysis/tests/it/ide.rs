@@ -230,16 +230,17 @@ fn calls_carry_their_escapes() {
 fn hints_and_lenses(it: &Fixture) -> Vec<String> {
     let all = TextRange::up_to(TextSize::of(&*it.workspace.file(it.file).text));
     let position = |offset| it.position(Span { file: it.file, range: TextRange::empty(offset) });
-    let hints = it.workspace.inlay_hints(it.file, all).into_iter();
+    let hints = it.workspace.linked_inlay_hints(it.file, all).into_iter();
     let hints = hints.map(|hint| {
-        format!("{} {} at {}", position(hint.offset), hint.escapes, it.position(hint.escapes.links[0].origin))
+        let origin = hint.escapes.links.first().map(|link| format!(" at {}", it.position(link.origin.unwrap())));
+        format!("{} {}{}", position(hint.offset), hint.escapes, origin.unwrap_or_default())
     });
     let lenses = it.workspace.code_lenses(it.file).into_iter();
     hints.chain(lenses.map(|lens| format!("{} {}", here(it, lens.anchor), lens.escapes))).collect()
 }
 
 #[test]
-fn hints_and_lenses_name_explicit_escapes() {
+fn hints_and_lenses_name_the_escapes_that_matter() {
     check(
         BLOCK,
         &["state"],
@@ -262,8 +263,8 @@ fn hints_and_lenses_name_explicit_escapes() {
         &["def"],
         hints_and_lenses,
         expect![[r#"
-        def: 5:16 raises OSError, EOFError +1 at 2:8; 1:5 `f` raises OSError, EOFError, KeyError
-    "#]],
+            def: 5:14 raises EOFError at 5:7; 5:15 raises ValueError at 5:3; 5:16 raises EOFError, KeyError +1 at 3:8; 1:5 `f` raises OSError, EOFError, KeyError
+        "#]],
     );
 }
 
@@ -316,8 +317,8 @@ near(1)";
         &["class"],
         hints_and_lenses,
         expect![[r#"
-        class: 7:12 raises Own, EOFError at 4:14; 8:8 raises Own, KeyError +1 at 4:14; 2:9 `__init__` raises EOFError; 4:5 `deep` raises Own, EOFError; 5:5 `near` raises KeyError, Own, EOFError
-    "#]],
+            class: 7:12 raises Own, EOFError at 4:14; 8:8 raises Own, EOFError +1 at 4:14; 2:9 `__init__` raises EOFError; 4:5 `deep` raises Own, EOFError; 5:5 `near` raises KeyError, Own, EOFError
+        "#]],
     );
     check(
         ("main.py", program),

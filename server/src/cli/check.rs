@@ -71,9 +71,12 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let of_file = |(&file, diagnostics): (&FileId, Vec<Diagnostic>)| {
         diagnostics.into_iter().map(move |diagnostic| Finding { file, diagnostic })
     };
-    let findings: Vec<Finding> = project.files.iter().zip(diagnostics).flat_map(of_file).collect();
+    let mut findings: Vec<Finding> = project.files.iter().zip(diagnostics).flat_map(of_file).collect();
     if findings.iter().any(|finding| finding.diagnostic.severity != Severity::Hint) {
         console.raise_status(Status::Findings);
+    }
+    if matches!(arguments.format, Format::Text | Format::Concise) {
+        findings.iter_mut().for_each(|finding| finding.diagnostic.shorten());
     }
     match arguments.format {
         Format::Text => {

@@ -1,7 +1,6 @@
 //! `jumpscope classify`: the verdict on every construct.
 
-use std::collections::HashSet;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use clap::builder::styling::{AnsiColor, Style};
@@ -12,6 +11,7 @@ use serde::Serialize;
 
 use super::console::{Console, Outcome, Status};
 use super::json::{self, Locator};
+use super::progress::Progress;
 use super::project::{ProjectFlags, Selection};
 use crate::files::{self, paths};
 use crate::render::{escape_title, printable};
@@ -20,10 +20,11 @@ const EXAMPLES: &str = "\
 Examples:
   jumpscope classify loop.esc
   jumpscope classify src --kind function
-  jumpscope classify src --kind function --format json";
+  jumpscope classify src --kind function --format json --brief";
 
-/// Files are classified and printed this many at a time, so that the whole output is never in memory.
-const BATCH: usize = 32;
+/// Files are classified and printed in batches of about this many bytes of source, so that the whole output, which can
+/// be hundreds of times as long, is never in memory.
+const BATCH_BYTES: usize = 256 << 10;
 
 /// Give the verdict on every construct: abortion-free or potentially aborted
 #[derive(clap::Args)]
@@ -38,6 +39,9 @@ pub(super) struct Arguments {
     /// Only constructs of this kind
     #[arg(long, value_parser = super::one_of(ConstructKind::ALL, ConstructKind::name))]
     kind: Option<ConstructKind>,
+    /// In JSON, one entry for each class, without calls or landing places: far quicker and shorter
+    #[arg(long)]
+    brief: bool,
     #[command(flatten)]
     project: ProjectFlags,
 }
@@ -54,9 +58,12 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     // Should this fail, the file at fault is named below.
     let _ = project.analyse(console, |_, progress| workspace.index(progress));
     project.warn_of_syntax_errors(console);
-    let options = ClassifyOptions { kind: arguments.kind, landings: is_json };
     let render = |file| {
-        let (classification, mut out) = (workspace.classify(file, options), Vec::new());
+        let classification = match is_json && !arguments.brief {
+            true => workspace.classify(file, ClassifyOptions { kind: arguments.kind, landings: true }),
+            false => workspace.classify_briefly(file, arguments.kind),
+        };
+        let mut out = Vec::new();
         match arguments.format {
             Format::Text => write_text(workspace, file, &classification, colour, &mut out),
             Format::Json => write_json(workspace, file, &classification, &mut out),
@@ -67,7 +74,12 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         write!(console, "{{\"version\":{},\"files\":[", json::VERSION)?;
     }
     let mut separator = if is_json { "\n" } else { "" };
-    for batch in project.files.chunks(BATCH) {
+    // On a terminal, the output itself shows progress.
+    let (progress, mut done) = (Progress::start(!io::stdout().is_terminal()), 0);
+    while done < project.files.len() {
+        progress.count("Classifying", done, project.files.len());
+        let batch = first_batch(workspace, &project.files[done..]);
+        done += batch.len();
         for rendered in project.each(batch, console, render).into_iter().flatten() {
             let rendered = rendered?;
             if !rendered.is_empty() {
@@ -81,6 +93,15 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         writeln!(console, "]}}")?;
     }
     Ok(Status::Clean)
+}
+
+fn first_batch<'a>(workspace: &Workspace, files: &'a [FileId]) -> &'a [FileId] {
+    let mut bytes = 0;
+    let fitting = files.iter().take_while(|&&file| {
+        bytes += workspace.file(file).text.len();
+        bytes <= BATCH_BYTES
+    });
+    &files[..fitting.count().max(rayon::current_num_threads()).min(files.len())]
 }
 
 #[derive(Serialize)]
@@ -160,11 +181,9 @@ fn write_text(
 
 fn escape_list(construct: &Construct) -> String {
     const ROOM: usize = 6;
-    let mut known: Vec<_> = construct.escapes.iter().filter(|escape| escape.kind != EscapeKind::Unknown).collect();
-    let has_unknown = known.len() < construct.escapes.len();
-    known.sort_by_key(|escape| escape.implicit);
-    let mut seen = HashSet::new();
-    known.retain(|escape| seen.insert((escape.kind, &escape.name)));
+    let (unknown, mut known): (Vec<_>, Vec<_>) =
+        construct.escapes.iter().partition(|it| it.kind == EscapeKind::Unknown);
+    let incidental = known.extract_if(.., |escape| escape.incidental).count();
     // `raise A, B` says as much as `raise A, raise B`.
     let title = |index: usize| match known[..index].last() {
         Some(before) if before.kind == known[index].kind => known[index].name.clone(),
@@ -172,6 +191,8 @@ fn escape_list(construct: &Construct) -> String {
     };
     let mut names: Vec<String> = (0..known.len().min(ROOM)).map(title).collect();
     names.extend((known.len() > ROOM).then(|| format!("{} more", known.len() - ROOM)));
-    names.extend(has_unknown.then(|| "unknown".to_owned()));
+    names
+        .extend(unknown.iter().map(|it| if it.incidental { "unknown inside libraries" } else { "unknown" }.to_owned()));
+    names.extend((incidental > 0).then(|| format!("{incidental} incidental")));
     if names.is_empty() { String::new() } else { format!(": {}", names.join(", ")) }
 }

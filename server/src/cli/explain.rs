@@ -4,7 +4,7 @@ use std::env;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use jumpscope_analysis::{Explanation, LineColumn, Workspace};
+use jumpscope_analysis::{Detail, Explanation, LineColumn, Query, Workspace};
 use serde::Serialize;
 
 use super::console::{Console, Outcome, Status};
@@ -13,7 +13,7 @@ use super::json::{self, Locator};
 use super::project::{Project, ProjectFlags, Selection};
 use crate::files::{self, paths};
 use crate::problem::Problem;
-use crate::render::explanation::{Detail, describe};
+use crate::render::explanation::describe;
 use crate::render::{counted, map, prose};
 
 const EXAMPLES: &str = "\
@@ -33,7 +33,7 @@ pub(super) struct Arguments {
     /// How to print the answer
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
-    /// List every origin of every escape, and the place of each call on the way
+    /// List the incidental escapes too, every origin, and the place of each call on the way
     #[arg(long)]
     all: bool,
     #[command(flatten)]
@@ -92,16 +92,17 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         // The file could not be read, which this reports.
         return Ok(project.analyse(console, |_, _| Status::Trouble).map_err(Problem::error)?);
     }
-    let explanation = project.analyse(console, |project, progress| {
-        project.workspace.index(progress);
-        explain(project, &arguments.target)
-    });
+    let detail = match arguments.format {
+        Format::Text if arguments.all => Detail::All,
+        Format::Text | Format::Svg => Detail::Shown,
+        Format::Json => Detail::All,
+    };
+    let explanation = project.analyse(console, |project, _| explain(project, &arguments.target, detail));
     project.warn_of_syntax_errors(console);
     let (workspace, explanation) = (project.workspace, explanation.map_err(Problem::error)??);
     match arguments.format {
         Format::Text => {
-            let lines =
-                describe(workspace, &explanation, if arguments.all { Detail::Everything } else { Detail::Screen });
+            let lines = describe(workspace, &explanation, detail);
             let text = if console.colour { prose::styled(&lines) } else { prose::plain(&lines) };
             console.write_all(text.as_bytes())?;
         }
@@ -130,10 +131,10 @@ fn surroundings(selection: &Selection) -> Vec<PathBuf> {
     project.into_iter().chain(Some(package).filter(|folder| !is_vast(folder))).map(Path::to_owned).collect()
 }
 
-fn explain(project: &Project, target: &Target) -> Result<Explanation, Problem> {
+fn explain(project: &Project, target: &Target, detail: Detail) -> Result<Explanation, Problem> {
     let workspace = project.workspace;
     match *target {
-        Target::Name(ref name) => workspace.explain_name(name).ok_or_else(|| {
+        Target::Name(ref name) => workspace.explain_query(Query::Name(name), detail).ok_or_else(|| {
             Problem::error(format!(
                 "found no Python function, class or module `{name}` in the project or its environment"
             ))
@@ -147,9 +148,10 @@ fn explain(project: &Project, target: &Target) -> Result<Explanation, Problem> {
             let offset = lines.offset(position).filter(|_| line <= count).ok_or_else(|| {
                 Problem::error(format!("has no line {line}, only {}", counted(count as usize, "line"))).in_file(&path)
             })?;
-            let found =
-                if column.is_some() { workspace.explain(file, offset) } else { workspace.explain_line(file, line) };
-            found.ok_or_else(|| Problem::error("there is no construct here").in_file(&path).at(position))
+            let query = if column.is_some() { Query::Offset(file, offset) } else { Query::Line(file, line) };
+            workspace
+                .explain_query(query, detail)
+                .ok_or_else(|| Problem::error("there is no construct here").in_file(&path).at(position))
         }
     }
 }

@@ -181,9 +181,10 @@ impl Project {
         work: impl FnOnce(&Project, jumpscope_analysis::Progress) -> T,
     ) -> Result<T, String> {
         let progress = self.progress.take();
-        progress.iter().for_each(|line| line.analysed(0, self.files.len()));
-        let answer =
-            threads::guarded(|| work(self, &|done, total| progress.iter().for_each(|line| line.analysed(done, total))));
+        progress.iter().for_each(|line| line.watch(self.workspace));
+        let answer = threads::guarded(|| {
+            work(self, &|done, total| progress.iter().for_each(|line| line.count("Analysing", done, total)))
+        });
         drop(progress);
         self.problems.drain(..).for_each(|problem| console.report(&problem));
         answer

@@ -268,6 +268,13 @@ impl LanguageServer for Backend {
         self.ask_patiently(params.text_document.uri, move |view| hints::inlay_hints(view, params.range)).await
     }
 
+    async fn inlay_hint_resolve(&self, hint: InlayHint) -> Result<InlayHint> {
+        let Some(uri) = hint.data.as_ref().and_then(|data| data.as_str()?.parse().ok()) else { return Ok(hint) };
+        let asked = hint.clone();
+        let label = self.ask(uri, move |view| hints::resolve(view, &asked)).await?;
+        Ok(InlayHint { label: label.unwrap_or(hint.label), ..hint })
+    }
+
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         self.ask_patiently(params.text_document.uri, hints::code_lenses).await
     }

@@ -28,6 +28,8 @@ pub(super) struct Abilities {
     pub(super) commands: bool,
     pub(super) refreshes_diagnostics: bool,
     pub(super) refreshes_hints: bool,
+    /// It asks for the places behind the parts of an inlay hint when it needs them.
+    pub(super) resolves_hints: bool,
     pub(super) refreshes_lenses: bool,
     pub(super) own_languages: OwnLanguages,
 }
@@ -53,6 +55,7 @@ impl Abilities {
             progress: get("/window/workDoneProgress") == true,
             refreshes_diagnostics: get("/workspace/diagnostic/refreshSupport") == true,
             refreshes_hints: get("/workspace/inlayHint/refreshSupport") == true,
+            resolves_hints: list("/textDocument/inlayHint/resolveSupport/properties").any(|it| it == "label.location"),
             refreshes_lenses: get("/workspace/codeLens/refreshSupport") == true,
             own_languages: OwnLanguages::new(&declared),
         }
@@ -86,7 +89,13 @@ impl Abilities {
             definition_provider: Some(OneOf::Left(true)),
             references_provider: Some(OneOf::Left(true)),
             call_hierarchy_provider: Some(true.into()),
-            inlay_hint_provider: Some(OneOf::Left(true)),
+            inlay_hint_provider: Some(match self.resolves_hints {
+                true => OneOf::Right(InlayHintServerCapabilities::Options(InlayHintOptions {
+                    resolve_provider: Some(true),
+                    ..Default::default()
+                })),
+                false => OneOf::Left(true),
+            }),
             code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
             code_action_provider: Some(
                 CodeActionOptions { code_action_kinds: Some(actions::KINDS.into()), ..Default::default() }.into(),

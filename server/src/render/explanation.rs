@@ -3,7 +3,11 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use jumpscope_analysis::{ConstructKind, Escape, EscapeKind, Explanation, Reach, Span, Step, Workspace};
+use indexmap::IndexMap;
+use jumpscope_analysis::{
+    ConstructKind, Detail, Escape, EscapeKind, EscapeName, Explanation, Language, Overview, Reach, Span, Step, Verdict,
+    Workspace,
+};
 
 use super::prose::Line;
 use super::{
@@ -11,19 +15,7 @@ use super::{
 };
 use crate::files::paths;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Detail {
-    /// A hover: one line for each escape.
-    Glance,
-    /// One witness for each escape, and the implicit ones by name.
-    Screen,
-    /// Every origin, with the place of every call.
-    Everything,
-}
-
-/// How many escapes get a witness on one screen.
-const WITNESSES: usize = 20;
-
+/// `detail` is that with which the explanation was asked for.
 pub(crate) fn describe(workspace: &Workspace, explanation: &Explanation, detail: Detail) -> Vec<Line> {
     Writer { workspace, explanation, detail }.lines()
 }
@@ -34,15 +26,20 @@ struct Writer<'a> {
     detail: Detail,
 }
 
+/// An escape with a witness, and what becomes of it.
+struct Entry<'a> {
+    escape: &'a Escape,
+    name: &'a EscapeName,
+    fate: Vec<Line>,
+}
+
 impl Writer<'_> {
     fn lines(&self) -> Vec<Line> {
         let explanation = self.explanation;
         let mut lines = vec![self.heading()];
-        let (shown, mut others, implicit) = self.choose();
-        lines.extend(shown.into_iter().flat_map(|reach| self.reach(reach)));
-        others.extend(explanation.omitted.iter().map(String::as_str));
-        lines.extend(self.names("also ", &others).into_iter().chain(self.names("implicit: ", &implicit)));
-        lines.extend(self.uncertain(explanation.reaches.iter().map(|reach| &reach.escape), &explanation.unknown));
+        lines.extend(self.decorated());
+        let escapes = explanation.reaches.iter().map(|reach| (&reach.escape, self.fate(reach)));
+        lines.extend(self.section(&explanation.leaving, escapes.collect(), &explanation.unknown));
         lines.extend(self.receives(&lines));
         for note in &explanation.notes {
             let line = Line::default().text(&note.text);
@@ -59,16 +56,59 @@ impl Writer<'_> {
     fn heading(&self) -> Line {
         let construct = &self.explanation.construct;
         let mut line = Line::default();
-        if self.detail != Detail::Glance {
+        if self.detail != Detail::Hover {
             line = line.text(format!("{}: ", full_place(self.workspace, self.explanation.span)));
         }
         line = construct.name.iter().fold(line.text(construct.kind.name()), |line, name| line.text(" ").code(name));
         line = line.text(": ").strong(verdict_words(construct.verdict));
         match construct.kind {
             ConstructKind::Class => line.text(" (the definition, not the constructor)"),
-            _ if construct.completes || self.is_on_escape() => line,
-            _ => line.text(", never completes"),
+            _ if self.is_on_escape() => line,
+            _ => line.text(self.gloss()).text(if construct.completes { "" } else { ", never completes" }),
         }
+    }
+
+    /// The verdict in a Python programmer's words.
+    fn gloss(&self) -> &'static str {
+        let Explanation { span, construct, leaving, .. } = self.explanation;
+        match construct.verdict {
+            _ if self.workspace.file(span.file).language != Language::Python => "",
+            Verdict::AbortionFree => " (cannot raise)",
+            _ if leaving.shown.iter().any(|name| name.kind == EscapeKind::Raise) => " (can raise)",
+            _ if leaving.shown.iter().any(|name| name.kind < EscapeKind::Raise) => " (can jump out)",
+            _ if leaving.has_unknown || !leaving.shown.is_empty() => " (may raise)",
+            _ => " (only incidentally)",
+        }
+    }
+
+    /// What the callers of a decorated function get, unless it differs only in what is folded away.
+    fn decorated(&self) -> Vec<Line> {
+        let Explanation { decorated: Some(outside), leaving: inside, construct, .. } = self.explanation else {
+            return Vec::new();
+        };
+        let known = |overview: &'_ Overview| -> HashSet<String> {
+            overview.shown.iter().filter(|it| it.kind == EscapeKind::Raise).map(|it| it.name.clone()).collect()
+        };
+        let is_uncertain = |it: &Overview| it.has_unknown || it.shown.iter().any(|it| it.kind == EscapeKind::Parameter);
+        let is_alike = known(outside) == known(inside)
+            && is_uncertain(outside) == is_uncertain(inside)
+            && (*outside == Overview::default()) == (*inside == Overview::default());
+        if is_alike && self.detail != Detail::All {
+            return Vec::new();
+        }
+        let names: Vec<&EscapeName> = outside.shown.iter().filter(|it| it.kind == EscapeKind::Raise).collect();
+        let line = Line::default().text("Through its decorators, callers get ");
+        let line = self.add_names(line, &names).text(match (names.is_empty(), is_uncertain(outside)) {
+            (false, false) => ".",
+            (false, true) => ", and what is not known.",
+            (true, true) => "what is not known.",
+            (true, false) if *outside == Overview::default() => "no exception.",
+            (true, false) => "only incidental exceptions.",
+        });
+        let mut lines = vec![line];
+        lines.extend(self.incidental(outside).filter(|_| self.detail == Detail::All));
+        lines.extend((construct.verdict != Verdict::AbortionFree).then(|| Line::default().text("Its body lets out:")));
+        lines
     }
 
     fn is_on_escape(&self) -> bool {
@@ -76,59 +116,110 @@ impl Writer<'_> {
         matches!(self.explanation.construct.kind, Escape | Raise | Throw | Return | Break | Continue)
     }
 
-    fn names(&self, label: &str, names: &[&str]) -> Option<Line> {
-        let name =
-            |line: Line, name: &&str| line.code(if self.detail == Detail::Glance { short_name(name) } else { name });
-        (!names.is_empty()).then(|| Line::at_depth(1).text(label).list(names, self.room(5, 40), ", ", name))
-    }
-
-    /// The escapes that get lines of their own, then the names of the other explicit and implicit ones.
-    fn choose(&self) -> (Vec<&Reach>, Vec<&str>, Vec<&str>) {
-        let reaches = self.explanation.reaches.iter().filter(|reach| !self.is_folded(&reach.escape));
-        if self.detail != Detail::Screen {
-            return (reaches.collect(), Vec::new(), Vec::new());
-        }
+    /// The shown escapes, then one line each for those without room, for what is uncertain, and for the incidental.
+    fn section(&self, overview: &Overview, escapes: Vec<(&Escape, Vec<Line>)>, unknown: &[Step]) -> Vec<Line> {
+        let all: Vec<&Escape> = escapes.iter().map(|(escape, _)| *escape).collect();
         let mut seen = HashSet::new();
-        let mut shown: Vec<&Reach> =
-            reaches.filter(|reach| seen.insert((reach.escape.kind, &reach.escape.name))).collect();
-        let is_crowded = shown.len() > WITNESSES / 2;
-        let implicit = shown
-            .extract_if(.., |reach| is_crowded && reach.escape.implicit)
-            .map(|reach| &*reach.escape.name)
-            .collect();
-        // In a crowd, the classes that the package defines for its callers matter more than its internal checks.
-        shown.sort_by_key(|reach| is_crowded && !self.is_from_home(&reach.escape));
-        let from_home = shown.iter().filter(|reach| self.is_from_home(&reach.escape)).count();
-        let room = if is_crowded { from_home.clamp(WITNESSES / 2, WITNESSES) } else { WITNESSES };
-        let others = shown.drain(room.min(shown.len())..).map(|reach| &*reach.escape.name).collect();
-        (shown, others, implicit)
-    }
-
-    /// Whether it starts in the user's own code, or its class belongs to the package that was asked about.
-    fn is_from_home(&self, escape: &Escape) -> bool {
-        let home = within_library(&self.workspace.file(self.explanation.span.file).path);
-        let package = home.split(['/', '.']).next();
-        self.workspace.file(escape.origin.file).own || escape.name.split_once('.').map(|(first, _)| first) == package
-    }
-
-    fn reach(&self, reach: &Reach) -> Vec<Line> {
-        let escape = &reach.escape;
-        let start = self.start(escape);
-        let (via, fate) = (self.via(escape), self.fate(reach));
-        if self.detail == Detail::Glance {
-            let start = via.into_iter().fold(start, |line, via| line.text(" ").append(via));
-            return vec![fate.into_iter().fold(start, |line, part| line.text("; ").append(part))];
+        let entries = escapes.into_iter().filter_map(|(escape, fate)| {
+            // A hover has several origins of one name only where a handler receives nothing else.
+            let is_wanted = self.detail != Detail::Shown || seen.insert((escape.kind, &escape.name));
+            Some(Entry { escape, name: overview.find(escape)?, fate }).filter(|_| is_wanted && !self.is_folded(escape))
+        });
+        let (shown, incidental): (Vec<_>, Vec<_>) = entries.partition(|entry| overview.shown.contains(entry.name));
+        let mut families = IndexMap::<_, Vec<Entry>>::new();
+        for (at, entry) in shown.into_iter().enumerate() {
+            families
+                .entry(entry.name.base.as_ref().filter(|_| self.detail != Detail::All).ok_or(at))
+                .or_default()
+                .push(entry);
         }
-        let fate = fate.into_iter().reduce(|line, part| line.text("; ").append(part));
-        [start].into_iter().chain(via).chain(fate).collect()
+        let mut lines = Vec::new();
+        for (base, members) in families {
+            lines.extend(base.map_or_else(|_| self.entry(&members[0]), |base| self.family(base, &members)));
+        }
+        let others = overview.shown_without(all.iter().copied());
+        lines.extend((!others.is_empty()).then(|| self.add_names(Line::at_depth(1).text("also "), &others)));
+        lines.extend(self.uncertain(all.into_iter(), unknown));
+        if self.detail != Detail::All {
+            lines.extend(self.incidental(overview));
+        } else if !incidental.is_empty() {
+            lines.push(Line::default().text("Incidental:"));
+            lines.extend(incidental.iter().flat_map(|entry| self.entry(entry)));
+        }
+        lines
     }
 
-    fn start(&self, escape: &Escape) -> Line {
-        let line = match escape.kind {
+    fn add_names(&self, line: Line, names: &[&EscapeName]) -> Line {
+        line.list(names, self.room(5, 40), ", ", |line, name| line.code(self.spelling(name)))
+    }
+
+    fn spelling<'n>(&self, name: &'n EscapeName) -> &'n str {
+        if self.detail == Detail::Hover { short_name(&name.public_name) } else { &name.public_name }
+    }
+
+    fn incidental(&self, overview: &Overview) -> Option<Line> {
+        let mut seen = HashSet::new();
+        let names: Vec<&str> =
+            overview.incidental.iter().map(|it| self.spelling(it)).filter(|it| seen.insert(*it)).collect();
+        let line =
+            Line::at_depth(1).text("incidental: ").list(&names, self.room(2, 4), ", ", |line, &it| line.code(it));
+        let line = match (names.is_empty(), overview.has_incidental_unknown) {
+            (true, true) if !overview.has_unknown => line.text("unknown calls inside libraries"),
+            (true, _) => return None,
+            (false, true) if !overview.has_unknown => line.text("; unknown calls inside libraries"),
+            (false, _) => line,
+        };
+        Some(if self.detail == Detail::Shown { line.text(" (see --all)") } else { line })
+    }
+
+    fn entry(&self, entry: &Entry) -> Vec<Line> {
+        let Entry { escape, name, fate } = entry;
+        let start = match escape.kind {
             EscapeKind::Parameter => Line::at_depth(1).text("whatever ").code(&escape.name).text(" lets out,"),
+            EscapeKind::Raise => Line::at_depth(1).code(format!("raise {}", name.public_name)),
             _ => Line::at_depth(1).code(escape_title(escape)),
         };
+        let (start, via) = (self.add_origin(start, escape), self.via(escape));
+        if self.detail == Detail::Hover {
+            let start = via.into_iter().fold(start, |line, via| line.text(" ").append(via));
+            return vec![fate.iter().cloned().fold(start, joined)];
+        }
+        [start].into_iter().chain(via).chain(fate.iter().cloned().reduce(joined)).collect()
+    }
+
+    fn add_origin(&self, line: Line, escape: &Escape) -> Line {
         self.place(line.text(if escape.implicit { " (implicit) at " } else { " at " }), escape.origin)
+    }
+
+    /// Relatives under their common base. Those that meet different fates stand apart.
+    fn family(&self, base: &str, members: &[Entry]) -> Vec<Line> {
+        let mut by_fate: Vec<Vec<&Entry>> = Vec::new();
+        for member in members {
+            match by_fate.iter_mut().find(|alike| alike[0].fate == member.fate) {
+                Some(alike) => alike.push(member),
+                None => by_fate.push(vec![member]),
+            }
+        }
+        let group = |alike: Vec<&Entry>| {
+            let (heading, fate) = (Line::at_depth(1).code(format!("raise {base}")), alike[0].fate.iter().cloned());
+            let link = |line: Line, it: &&Entry| line.link(self.spelling(it.name), it.escape.origin);
+            let member = |it: &&Entry| {
+                let start = self.add_origin(Line::at_depth(2).code(&it.name.public_name), it.escape);
+                self.via(it.escape).into_iter().fold(start, |line, via| line.text(" ").append(via))
+            };
+            match (&alike[..], self.detail) {
+                ([only], _) => self.entry(only),
+                (_, Detail::Hover) => {
+                    vec![fate.fold(heading.text(" as ").list(&alike, usize::MAX, ", ", link), joined)]
+                }
+                _ => [heading.text(" as")]
+                    .into_iter()
+                    .chain(alike.iter().map(member))
+                    .chain(fate.reduce(joined))
+                    .collect(),
+            }
+        };
+        by_fate.into_iter().flat_map(group).collect()
     }
 
     fn via(&self, escape: &Escape) -> Vec<Line> {
@@ -137,13 +228,13 @@ impl Writer<'_> {
             step.span.file == self.explanation.span.file && step.span.range == self.explanation.construct.anchor
         };
         let steps =
-            &escape.via[usize::from(self.detail != Detail::Everything && escape.via.first().is_some_and(is_subject))..];
+            &escape.via[usize::from(self.detail != Detail::All && escape.via.first().is_some_and(is_subject))..];
         let via = || Line::at_depth(2).text("via ");
         let call = |line: Line, step: &Step| line.link(&step.name, step.span);
         let room = self.room(3, 10);
         match steps {
             [] => Vec::new(),
-            _ if self.detail == Detail::Everything => {
+            _ if self.detail == Detail::All => {
                 let rest = (escape.via_omitted > 0).then(|| via().text(counted(escape.via_omitted, "more call")));
                 steps
                     .iter()
@@ -168,7 +259,7 @@ impl Writer<'_> {
         let is_own = self.workspace.file(self.explanation.span.file).own;
         // Those who ask about a library's function care what it lets out, not how it is built.
         let aborts = self.aborts(reach);
-        if !aborts.is_empty() && (is_own || self.detail != Detail::Screen) {
+        if !aborts.is_empty() && (is_own || self.detail != Detail::Shown) {
             parts.push(
                 part("aborts ").list(&aborts, self.room(3, 8), ", ", |line, (title, span)| line.link(title, *span)),
             );
@@ -184,10 +275,10 @@ impl Writer<'_> {
 
     /// Innermost first. A run of one kind, such as `try ×2`, leads to the outermost.
     fn aborts(&self, reach: &Reach) -> Vec<(String, Span)> {
-        let is_whole = self.detail == Detail::Everything || self.is_on_escape();
+        let is_whole = self.detail == Detail::All || self.is_on_escape();
         let aborts = reach.aborts.iter().filter(|aborted| is_whole || is_notable(self.workspace, aborted));
         let titled: Vec<_> = aborts.map(|aborted| (aborted_title(self.workspace, aborted), aborted.span)).collect();
-        let runs = titled.chunk_by(|a, b| a.0 == b.0 && self.detail != Detail::Everything);
+        let runs = titled.chunk_by(|a, b| a.0 == b.0 && self.detail != Detail::All);
         runs.filter_map(|run| match run.last()? {
             (title, span) if run.len() > 1 => Some((format!("{title} ×{}", run.len()), *span)),
             only => Some(only.clone()),
@@ -205,56 +296,51 @@ impl Writer<'_> {
             .text(if parameters.len() == 1 { " lets out" } else { " let out" });
         let mut seen = HashSet::new();
         let unknown: Vec<&Step> =
-            unknown.iter().filter(|step| seen.insert(&step.name) || self.detail == Detail::Everything).collect();
+            unknown.iter().filter(|step| seen.insert(&step.name) || self.detail == Detail::All).collect();
         let steps =
             Line::at_depth(1).text("unknown: ").list(&unknown, self.room(3, 6), ", ", |line, step| match self.detail {
-                Detail::Everything => self.place(line.code(&step.name).text(" at "), step.span),
+                Detail::All => self.place(line.code(&step.name).text(" at "), step.span),
                 _ => line.link(&step.name, step.span),
             });
         let parts = [(!parameters.is_empty()).then_some(passed_on), (!unknown.is_empty()).then_some(steps)];
-        parts.into_iter().flatten().reduce(|line, part| line.text("; ").append(part))
+        parts.into_iter().flatten().reduce(joined)
     }
 
     fn is_folded(&self, escape: &Escape) -> bool {
-        escape.kind == EscapeKind::Parameter && self.detail != Detail::Everything
+        escape.kind == EscapeKind::Parameter && self.detail != Detail::All
     }
 
     /// What a handler raises again has had its line, and is only named.
     fn receives(&self, above: &[Line]) -> Vec<Line> {
-        let Explanation { receives, receives_omitted, reaches, .. } = self.explanation;
-        let (unknown, known): (Vec<&Escape>, Vec<_>) = receives.iter().partition(|it| it.kind == EscapeKind::Unknown);
-        let goes_on = |escape: &&Escape| {
-            self.detail != Detail::Everything
-                && reaches
-                    .iter()
-                    .any(|reach| (&reach.escape.name, reach.escape.origin) == (&escape.name, escape.origin))
-        };
-        let (again, kept): (Vec<&Escape>, Vec<&Escape>) =
-            known.iter().copied().filter(|escape| !self.is_folded(escape)).partition(goes_on);
-        let mut lines = Vec::from_iter((!receives.is_empty()).then(|| Line::default().text("Receives:")));
-        for escape in &kept {
-            let (start, via) = (self.start(escape), self.via(escape));
-            match self.detail {
-                Detail::Glance => lines.push(via.into_iter().fold(start, |line, via| line.text(" ").append(via))),
-                _ => lines.extend([start].into_iter().chain(via)),
-            }
+        let Explanation { received, receives, reaches, swallows, .. } = self.explanation;
+        if *received == Overview::default() {
+            return Vec::new();
         }
-        let mut seen = HashSet::new();
-        let names = again.iter().map(|escape| &escape.name).chain(receives_omitted).map(String::as_str);
-        let names: Vec<&str> = names.filter(|name| seen.insert(*name)).collect();
-        lines.extend(self.names(if kept.is_empty() { "" } else { "also " }, &names));
+        let (unknown, known): (Vec<&Escape>, Vec<_>) = receives.iter().partition(|it| it.kind == EscapeKind::Unknown);
+        let goes_on = |escape: &Escape| {
+            let is_it = |reach: &Reach| (&reach.escape.name, reach.escape.origin) == (&escape.name, escape.origin);
+            self.detail != Detail::All && !self.is_folded(escape) && reaches.iter().any(is_it)
+        };
+        let kept: Vec<_> = known.into_iter().filter(|escape| !goes_on(escape)).map(|it| (it, Vec::new())).collect();
+        let has_lines = kept.iter().any(|(escape, _)| !self.is_folded(escape));
         let unknown: Vec<Step> = unknown.iter().map(|it| Step { span: it.origin, name: it.name.clone() }).collect();
-        let uncertain = self.uncertain(known.iter().copied(), &unknown);
-        let is_alone = lines.len() == 1;
-        lines.extend(uncertain.filter(|line| is_alone || !above.contains(line)));
+        let mut lines = self.section(received, kept, &unknown);
+        if let Some(first) = lines.first_mut().filter(|_| !has_lines) {
+            first.strip_prefix("also ");
+        }
+        let rest = lines.split_off(lines.len().min(1));
+        lines.extend(
+            rest.into_iter().filter(|line| self.detail == Detail::All || line.is_detail() || !above.contains(line)),
+        );
+        lines.insert(0, Line::default().text(if *swallows { "Swallows:" } else { "Receives:" }));
         lines
     }
 
-    fn room(&self, at_a_glance: usize, on_a_screen: usize) -> usize {
+    fn room(&self, in_a_hover: usize, on_a_screen: usize) -> usize {
         match self.detail {
-            Detail::Glance => at_a_glance,
-            Detail::Screen => on_a_screen,
-            Detail::Everything => usize::MAX,
+            Detail::Hover => in_a_hover,
+            Detail::Shown => on_a_screen,
+            Detail::All => usize::MAX,
         }
     }
 
@@ -262,13 +348,17 @@ impl Writer<'_> {
         let file = self.workspace.file(span.file);
         let number = start_of(self.workspace, span).line;
         let label = match self.detail {
-            Detail::Glance if span.file == self.explanation.span.file => format!("line {number}"),
-            Detail::Glance => format!("{}:{number}", short_path(&file.path)),
-            Detail::Screen if !file.own => format!("{}:{number}", within_library(&file.path)),
-            Detail::Screen | Detail::Everything => full_place(self.workspace, span),
+            Detail::Hover if span.file == self.explanation.span.file => format!("line {number}"),
+            Detail::Hover => format!("{}:{number}", short_path(&file.path)),
+            Detail::Shown if !file.own => format!("{}:{number}", within_library(&file.path)),
+            Detail::Shown | Detail::All => full_place(self.workspace, span),
         };
         line.link(label, span)
     }
+}
+
+fn joined(line: Line, part: Line) -> Line {
+    line.text("; ").append(part)
 }
 
 /// `requests/models.py`, without the long way to its `site-packages`.

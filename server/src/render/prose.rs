@@ -66,6 +66,17 @@ impl Line {
         self
     }
 
+    pub(super) fn is_detail(&self) -> bool {
+        self.depth == 2
+    }
+
+    /// Drops its first piece, if that is this text.
+    pub(super) fn strip_prefix(&mut self, text: &str) {
+        if matches!(self.pieces.first(), Some(Piece::Text(first)) if first == text) {
+            self.pieces.remove(0);
+        }
+    }
+
     fn with(mut self, piece: Piece) -> Line {
         self.pieces.push(piece);
         self

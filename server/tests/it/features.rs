@@ -50,7 +50,7 @@ fn from_a_raise_to_a_handler_in_another_file_and_back() {
         {kind:3,range:5:4-5:10}]"#]]
     .assert_eq(&client.brief("textDocument/documentHighlight", client.at("app.py", 5, 5)));
     expect![[r#"
-        call take: potentially aborted
+        call take: potentially aborted (can raise)
         - raise stock.SoldOut at stock.py:5; lands at line 6"#]]
     .assert_eq(&client.hover("app.py", 4, 9));
 

@@ -93,13 +93,13 @@ def order(n: int):
         program,
         "2",
         expect![[r#"
-        o   raise ValueError | if n &lt; 0: raise ValueError | a.py:4
-         o  raise a.Empty | if n == 0: raise Empty | a.py:3
-          o raise KeyError (implicit) | return prices['a'] + prices['b'] | a.py:5
-        ooo function take | def take(n: int, prices: dict): | a.py:2
-         v  lands | except Empty: pass | a.py:9
-        v v no handler found
-    "#]],
+            o   raise a.Empty | if n == 0: raise Empty | a.py:3
+             o  raise ValueError | if n &lt; 0: raise ValueError | a.py:4
+              o raise KeyError (implicit) | return prices['a'] + prices['b'] | a.py:5
+            ooo function take | def take(n: int, prices: dict): | a.py:2
+            v   lands | except Empty: pass | a.py:9
+             vv no handler found
+        "#]],
     );
     check(
         "a.py",

@@ -147,7 +147,7 @@ fn a_crowded_python_hover_stays_a_glance() {
     let project = Project::new(&[("a.py", &program)]);
     let mut client = Client::start(&project);
     expect![[r#"
-        function run: potentially aborted
+        function run: potentially aborted (can raise)
         - raise a.E0 at line 14 via check; no handler found
         - raise a.E1 at line 15 via check; no handler found
         - raise a.E2 at line 16 via check; no handler found
@@ -157,7 +157,7 @@ fn a_crowded_python_hover_stays_a_glance() {
         - whatever then lets out; unknown: lost"#]]
     .assert_eq(&client.hover("a.py", 0, 0));
     expect![[r#"
-        handler Exception: potentially aborted
+        handler Exception: potentially aborted (can raise)
         - raise a.E0 at line 14 via check; aborts try, for ×2; no handler found
         - raise a.E1 at line 15 via check; aborts try, for ×2; no handler found
         - raise a.E2 at line 16 via check; aborts try, for ×2; no handler found

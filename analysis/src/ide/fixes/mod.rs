@@ -12,7 +12,7 @@ pub(crate) use self::text::Text;
 use crate::checks::Check;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Engine, SignalSet};
-use crate::flow::{Place, ScopeId};
+use crate::flow::{Place, ScopeId, Signal};
 use crate::program::Mark;
 use crate::report::{ConstructKind, EscapeKind};
 use crate::settings::Settings;
@@ -160,7 +160,7 @@ impl Context<'_> {
     }
 
     /// The exceptions that leave the outermost constructs within a range, and the scope that those are in: those
-    /// that a diagnostic objects to, or else the explicit ones if there are any.
+    /// that a diagnostic objects to, or else the notable ones, or else the shown ones.
     pub(crate) fn raised_by(&self, whole: TextRange, fixing: Option<Code>) -> Option<(ScopeId, SignalSet)> {
         use ConstructKind::*;
         let engine = self.engine;
@@ -180,7 +180,9 @@ impl Context<'_> {
         }
         let signals = match fixing {
             Some(code) => raised.filter(|signal| self.check.forbids(code, scope, signal)),
-            None => Some(raised.filter(|signal| !signal.implicit)).filter(|it| !it.is_empty()).unwrap_or(raised),
+            None => Some(super::notable(&solved, &raised))
+                .filter(|it| !it.is_empty())
+                .unwrap_or_else(|| raised.filter(Signal::is_shown)),
         };
         Some((scope, signals))
     }

@@ -4,8 +4,6 @@ use jumpscope_syntax::python::ast;
 use jumpscope_syntax::{AstNode, TextRange, TextSize};
 
 use super::Python;
-use crate::engine::Effort;
-use crate::flow::Signal;
 use crate::ide::fixes::{CodeAction, Edit, Text, listed};
 use crate::ide::short_name;
 use crate::python::checks::documented_names;
@@ -38,14 +36,14 @@ impl Python<'_> {
         let (place, mark) = self.context.function_at(at)?;
         let solved = engine.scope(place.scope);
         let node = solved.node_at(place)?;
-        let mut signals = solved.outcome(node).signals.filter(Signal::is_explicit);
+        let mut signals = solved.outcome(node).signals.filter(|signal| signal.is_explicit() && signal.is_shown());
         let function: ast::Function = signals.first().and_then(|_| self.tree().find_at(mark.anchor.start()))?;
         let docstring = function.docstring();
         let documented = docstring.as_ref().and_then(|it| documented_names(it.token().text())).unwrap_or_default();
         signals =
             signals.filter(|signal| !documented.iter().any(|name| engine.program.is_named(place.scope, signal, name)));
         if signals.len() > FEW {
-            let nearest = solved.nearest_witnesses(node, &signals, signals.len(), &Effort::default());
+            let nearest = solved.witnesses(node, &signals, |_| 1);
             signals = nearest
                 .iter()
                 .filter(|it| it.origin().file.own || engine.program.is_own_exception(it.signal))

@@ -34,7 +34,8 @@ fn manual_link(code: Code) -> Option<CodeDescription> {
 }
 
 pub(in crate::lsp) fn convert(view: &View, diagnostic: &analysis::Diagnostic) -> Diagnostic {
-    let abilities = view.session.abilities;
+    let (abilities, mut diagnostic) = (view.session.abilities, diagnostic.clone());
+    diagnostic.shorten();
     let related = diagnostic.related.iter().map(|related| DiagnosticRelatedInformation {
         location: view.location(related.span),
         message: related.message.clone(),

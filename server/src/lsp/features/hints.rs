@@ -1,6 +1,6 @@
 //! Inlay hints after calls and code lenses over functions, each naming what can escape.
 
-use jumpscope_analysis::EscapeList;
+use jumpscope_analysis::{EscapeList, Span, TextRange};
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
@@ -8,19 +8,36 @@ use crate::lsp::view::View;
 
 const SHOW_MAP: &str = "jumpscope.showEscapeMap";
 
+const UNRESOLVED: &str = "Jumpscope cannot tell what is called here, so it may raise anything.";
+
+/// The origins behind the names take a search. A client that can is left to ask for them when they are wanted.
 pub(in crate::lsp) fn inlay_hints(view: &View, range: Range) -> Option<Vec<InlayHint>> {
-    let hints = view.settings().inlay_hints.then(|| view.workspace.inlay_hints(view.file, view.text_range(range)));
-    let converted = hints.into_iter().flatten().map(|hint| InlayHint {
+    let (range, resolves) = (view.text_range(range), view.session.abilities.resolves_hints);
+    let hints = match resolves {
+        _ if !view.settings().inlay_hints => Vec::new(),
+        true => view.workspace.inlay_hints(view.file, range),
+        false => view.workspace.linked_inlay_hints(view.file, range),
+    };
+    let data = resolves.then(|| json!(view.uri()));
+    let converted = hints.into_iter().map(|hint| InlayHint {
         position: view.position(hint.offset),
         label: label(view, &hint.escapes).into(),
         padding_left: Some(true),
         padding_right: None,
         kind: None,
         text_edits: None,
-        tooltip: None,
-        data: None,
+        tooltip: hint.escapes.is_unresolved.then(|| InlayHintTooltip::String(UNRESOLVED.to_owned())),
+        data: data.clone(),
     });
     Some(converted.collect())
+}
+
+/// The label with its origins, unless an edit has changed what it says.
+pub(in crate::lsp) fn resolve(view: &View, hint: &InlayHint) -> Option<InlayHintLabel> {
+    let InlayHintLabel::LabelParts(old) = &hint.label else { return None };
+    let hints = view.workspace.linked_inlay_hints(view.file, TextRange::empty(view.offset(hint.position)));
+    let mut labels = hints.iter().map(|hint| label(view, &hint.escapes));
+    labels.find(|new| new.iter().map(|part| &part.value).eq(old.iter().map(|part| &part.value))).map(Into::into)
 }
 
 pub(in crate::lsp) fn code_lenses(view: &View) -> Option<Vec<CodeLens>> {
@@ -40,12 +57,10 @@ pub(in crate::lsp) fn code_lenses(view: &View) -> Option<Vec<CodeLens>> {
 
 /// `raises A, B +2`, where a click on a name leads to its origin.
 fn label(view: &View, escapes: &EscapeList) -> Vec<InlayHintLabelPart> {
-    let plain = |value: String| InlayHintLabelPart { value, ..InlayHintLabelPart::default() };
-    let mut parts = Vec::new();
-    for link in &escapes.links {
-        parts.push(plain(if parts.is_empty() { format!("{} ", escapes.verb) } else { ", ".to_owned() }));
-        parts.push(InlayHintLabelPart { location: Some(view.location(link.origin)), ..plain(link.label.clone()) });
-    }
-    parts.extend((escapes.more > 0).then(|| plain(format!(" +{}", escapes.more))));
-    parts
+    let part = |(value, origin): (String, Option<Span>)| InlayHintLabelPart {
+        value,
+        location: origin.map(|origin| view.location(origin)),
+        ..InlayHintLabelPart::default()
+    };
+    escapes.parts().into_iter().map(part).collect()
 }

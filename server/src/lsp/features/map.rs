@@ -1,5 +1,6 @@
 //! `jumpscope/escapeMap`: the picture that `explain --format svg` draws.
 
+use jumpscope_analysis::{Detail, Query};
 use serde::Serialize;
 use tower_lsp::lsp_types::{Location, Position};
 
@@ -14,7 +15,7 @@ pub(in crate::lsp) struct EscapeMap {
 }
 
 pub(in crate::lsp) fn escape_map(view: &View, position: Position) -> Option<EscapeMap> {
-    let explanation = view.workspace.explain(view.file, view.offset(position))?;
+    let explanation = view.workspace.explain_query(Query::Offset(view.file, view.offset(position)), Detail::Shown)?;
     let map::Map { title, svg, targets } = map::draw(view.workspace, &explanation);
     Some(EscapeMap { title, svg, targets: targets.into_iter().map(|span| view.location(span)).collect() })
 }

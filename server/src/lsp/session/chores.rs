@@ -1,6 +1,6 @@
 //! What the worker does between questions: load the project, index it, and publish diagnostics.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 use std::ptr;
 use std::time::{Duration, Instant};
@@ -29,6 +29,8 @@ pub(super) struct Chores {
     project: Option<Pass>,
     /// Whether more than an open file has changed since the client was last told to refresh.
     is_view_stale: bool,
+    /// The closed files whose last check still holds, as far as the last indexing has shown.
+    checked: HashSet<PathBuf>,
     /// Checked first.
     last_edited: Option<PathBuf>,
     /// The version and the diagnostics that the client has. A closed file without any is left out.
@@ -60,6 +62,7 @@ impl Chores {
 
     pub(super) fn edited(&mut self, path: &Path) {
         self.last_edited = Some(path.to_owned());
+        self.checked.remove(path);
         (self.open_files, self.project) = (Pass::after(OPEN_FILES_DELAY), Pass::after(PROJECT_DELAY));
     }
 
@@ -74,6 +77,7 @@ impl Chores {
     }
 
     pub(super) fn project_changed(&mut self) {
+        self.checked.clear();
         self.is_view_stale = true;
         (self.open_files, self.project) = (Pass::after(Duration::ZERO), Pass::after(OPEN_FILES_DELAY));
     }
@@ -106,6 +110,7 @@ impl Session {
             match &mut pass.remaining {
                 None if self.index(token).is_ok() => {
                     self.workspace.expect_edits();
+                    self.forget_affected();
                     pass.remaining = Some(self.closed_paths());
                     self.announce_ready();
                     self.refresh();
@@ -131,10 +136,22 @@ impl Session {
         last.into_iter().chain(self.documents.keys().filter(|&path| Some(path) != last)).cloned().collect()
     }
 
+    /// A file with diagnostics is always checked again, since they may point into the edited one.
+    fn forget_affected(&mut self) {
+        let entry_points: Vec<String> =
+            self.roots.all.iter().flat_map(|root| root.settings.entry_points.clone()).collect();
+        let unaffected = self.workspace.take_unaffected(&entry_points);
+        let Chores { checked, published, .. } = &mut self.chores;
+        checked.retain(|path| {
+            !published.contains_key(path) && self.workspace.find(path).is_some_and(|file| unaffected.contains(&file))
+        });
+    }
+
     /// Those that are gone come first, to have their diagnostics cleared.
     fn closed_paths(&self) -> VecDeque<PathBuf> {
         let gone = self.chores.published.keys().filter(|path| self.project.text(path).is_none());
-        gone.chain(self.project.paths()).filter(|path| !self.documents.contains_key(*path)).cloned().collect()
+        let due = self.project.paths().filter(|path| !self.chores.checked.contains(*path));
+        gone.chain(due).filter(|path| !self.documents.contains_key(*path)).cloned().collect()
     }
 
     /// Checks and publishes up to `count` files that share their settings. If it is interrupted, they remain.
@@ -155,6 +172,9 @@ impl Session {
             }
         };
         for (path, diagnostics) in remaining.drain(..batch.len()).zip(results) {
+            if !self.documents.contains_key(&path) {
+                self.chores.checked.insert(path.clone());
+            }
             self.publish(path, diagnostics);
         }
     }

@@ -77,7 +77,7 @@ pub(super) fn plan(workspace: &Workspace, explanation: &Explanation) -> Routes {
         let is_its_own_origin = escape.via.is_empty()
             && escape.origin.file == explanation.span.file
             && escape.origin.range.start() == construct.range.start();
-        let way = inner.into_iter().rev().map(passed).chain(way_from_origin(escape));
+        let way = inner.into_iter().rev().map(passed).chain(way_from_origin(explanation, escape));
         let is_subject = |stop: &Stop| {
             stop.role == Role::Passed
                 && stop.span.is_some_and(|span| span.file == explanation.span.file && span.range == construct.anchor)
@@ -130,29 +130,37 @@ fn choose<'a>(workspace: &Workspace, explanation: &'a Explanation) -> (Vec<Journ
         let is_explicit = !escape.implicit && escape.kind < EscapeKind::Parameter;
         seen.insert((*arrives, escape.kind, &escape.name)) || (is_explicit && !is_crowded)
     });
-    // If some must go, Python's built-in classes, whose names have no dot, go before those of a module.
-    journeys.sort_by_key(|Journey { escape, .. }| {
-        (escape.kind == EscapeKind::Parameter, escape.implicit, is_crowded && !escape.name.contains('.'))
-    });
     let name = |journey: Journey| match journey.escape.kind {
         EscapeKind::Parameter => escape_title(journey.escape),
-        _ => journey.escape.name.clone(),
+        _ => public_name(explanation, journey.escape).to_owned(),
     };
     let mut left_out: Vec<String> = journeys.drain(MAX_LINES.min(journeys.len())..).map(name).collect();
-    left_out.extend(explanation.receives_omitted.iter().cloned());
+    let (leaving, received) = (&explanation.leaving, &explanation.received);
+    let unwitnessed = [
+        leaving.shown_without(explanation.construct.escapes.iter()),
+        received.shown_without(explanation.receives.iter()),
+    ];
+    left_out.extend(unwitnessed.concat().iter().map(|name| name.public_name.clone()));
+    let incidental: HashSet<&str> = leaving.incidental.iter().chain(&received.incidental).map(|it| &*it.name).collect();
+    let notes = [
+        (!left_out.is_empty())
+            .then(|| format!("{} not drawn: {}", counted(left_out.len(), "more escape"), left_out.join(", "))),
+        (!incidental.is_empty()).then(|| format!("{} not drawn", counted(incidental.len(), "incidental escape"))),
+    ];
     let unknown = explanation.construct.escapes.iter().map(|escape| (escape, false));
     let unknown = unknown.chain(explanation.receives.iter().map(|escape| (escape, true)));
     let nearest = unknown.filter(|(it, _)| it.kind == EscapeKind::Unknown).min_by_key(|(it, _)| it.via.len());
     journeys.extend(nearest.map(|(escape, arrives)| Journey { escape, aborts: &[], arrives, is_uncaught: false }));
-    (
-        journeys,
-        (!left_out.is_empty())
-            .then(|| format!("{} not drawn: {}", counted(left_out.len(), "more escape"), left_out.join(", "))),
-    )
+    (journeys, notes.into_iter().flatten().reduce(|first, second| format!("{second}; {first}")))
+}
+
+fn public_name<'a>(explanation: &'a Explanation, escape: &'a Escape) -> &'a str {
+    let name = explanation.leaving.find(escape).or_else(|| explanation.received.find(escape));
+    name.map_or(&escape.name, |name| &name.public_name)
 }
 
 /// The calls from the subject inwards, then the origin.
-fn way_from_origin(escape: &Escape) -> Vec<Stop> {
+fn way_from_origin(explanation: &Explanation, escape: &Escape) -> Vec<Stop> {
     let title = |name: &str| if name.starts_with("with ") { name.to_owned() } else { format!("call {name}") };
     let mut way: Vec<Stop> =
         escape.via.iter().map(|step| stop(Role::Passed, title(&step.name), Some(step.span))).collect();
@@ -166,7 +174,8 @@ fn way_from_origin(escape: &Escape) -> Vec<Stop> {
         );
         way.splice(skipped, [gap]);
     }
-    let title = escape_title(escape) + if escape.implicit { " (implicit)" } else { "" };
+    let public = Escape { name: public_name(explanation, escape).to_owned(), ..escape.clone() };
+    let title = escape_title(&public) + if escape.implicit { " (implicit)" } else { "" };
     way.push(stop(Role::Origin, title, Some(escape.origin)));
     way
 }
