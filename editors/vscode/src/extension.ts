@@ -7,6 +7,7 @@ import { runProgram } from "./run";
 import { Server } from "./server";
 import { Settings } from "./settings";
 import { StatusItem } from "./status";
+import { StepperPanel } from "./stepper";
 
 let running: Server | undefined;
 
@@ -16,16 +17,20 @@ export async function activate({ extensionPath, extensionUri, subscriptions }: v
   const status = new StatusItem();
   const server = (running = new Server(extensionPath, settings, status, log));
   const map = new MapPanel(server, extensionUri);
+  const stepper = new StepperPanel(extensionUri);
   const { registerCommand } = vscode.commands;
   subscriptions.push(
     log,
     settings,
     status,
     map,
+    stepper,
     showReach(server),
     registerCommand("jumpscope.showEscapeMap", map.show.bind(map)),
     registerCommand("jumpscope.run", (uri?: vscode.Uri) => runProgram(extensionPath, "run", uri)),
     registerCommand("jumpscope.trace", (uri?: vscode.Uri) => runProgram(extensionPath, "trace", uri)),
+    registerCommand("jumpscope.step", (uri?: vscode.Uri) => stepper.show(uri)),
+    registerCommand("jumpscope.stepOnMachine", () => stepper.showOnMachine()),
     registerCommand("jumpscope.restart", () => server.restart()),
     registerCommand("jumpscope.showLog", () => {
       log.show(true);

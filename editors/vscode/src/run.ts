@@ -5,13 +5,21 @@ import * as vscode from "vscode";
 import { findBinary } from "./binary";
 
 /** `uri` is given by the button in an editor's title; otherwise the program is the active editor's. */
-export async function runProgram(extensionPath: string, command: "run" | "trace", uri?: vscode.Uri): Promise<void> {
+export async function savedProgram(
+  extensionPath: string,
+  uri?: vscode.Uri,
+): Promise<{ file: vscode.Uri; binary: string } | undefined> {
   const target = uri ?? vscode.window.activeTextEditor?.document.uri;
   // For an untitled file this asks for a name.
-  const saved = target && (await vscode.workspace.save(target));
-  const binary = saved && (await findBinary(extensionPath));
-  if (!saved || !binary) return;
+  const file = target && (await vscode.workspace.save(target));
+  const binary = file && (await findBinary(extensionPath));
+  return file && binary ? { file, binary } : undefined;
+}
 
+export async function runProgram(extensionPath: string, command: "run" | "trace", uri?: vscode.Uri): Promise<void> {
+  const program = await savedProgram(extensionPath, uri);
+  if (!program) return;
+  const { file: saved, binary } = program;
   const name = path.basename(saved.fsPath);
   const flags = command === "trace" ? ["--trace"] : [];
   // No shell comes between, so the file's name needs no quoting.

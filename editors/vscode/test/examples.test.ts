@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { after, before, beforeEach, test } from "node:test";
-import { eventually, required, Workbench } from "./workbench";
+import { required } from "./browser";
+import { eventually, Workbench } from "./workbench";
 
 const FIRST = `exception Empty (* a (* nested *) comment *)
 fun first [] = raise Empty
@@ -123,6 +124,17 @@ test("shades, runs and traces a block program", async () => {
   await code.terminal(/found = true/);
   await code.command("Jumpscope: Trace Program");
   await code.terminal(/lands at hit/);
+});
+
+test("steps through a program in a panel", async () => {
+  await code.open("lambda/composition.lam");
+  await code.command("Jumpscope: Step Through Program");
+  const stepper = code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  await stepper.locator("#next-control").click();
+  await stepper.locator("#rule", { hasText: "29.5a letcc" }).waitFor();
+  await code.page.keyboard.press("Shift+ArrowRight");
+  await stepper.locator("#continuations", { hasText: "k2 = " }).waitFor();
+  await code.screenshot("stepper-panel", { height: 640 });
 });
 
 test("formats a block program", async () => {

@@ -3,17 +3,13 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
-import { chromium, type Locator, type Page } from "playwright-core";
-
-/** How many milliseconds a condition may take to come true. Only a failure waits this long. */
-const PATIENCE = 180_000;
-/** The folder for screenshots, if they are to be kept. */
-const SCREENSHOTS = process.env.SCREENSHOTS;
+import type { Locator, Page } from "playwright-core";
+import { keepPicture, launch, PATIENCE, required, SCREENSHOTS } from "./browser";
 
 /** Keeps what is not ours out of the way, and out of the screenshots. */
 const QUIET = {
@@ -50,12 +46,6 @@ export interface Options {
   untrusted?: boolean;
   /** Other .vsix files to install. */
   extensions?: string[];
-}
-
-export function required(variable: string): string {
-  const value = process.env[variable];
-  if (!value) throw new Error(`${variable} is not set: run tests/external.sh editors`);
-  return value;
 }
 
 function write(file: string, text: string): void {
@@ -137,14 +127,7 @@ export class Workbench {
       cpSync(options.folder, folder, { recursive: true });
       for (const [name, text] of Object.entries(options.files ?? {})) write(path.join(folder, name), text);
       const address = await serve(home, options, cleanUps);
-      const browser = await chromium.launch({
-        executablePath: required("PATH")
-          .split(path.delimiter)
-          .map((bin) => path.join(bin, "chromium"))
-          .find(existsSync),
-        args: ["background-networking", "component-update", "sync", "quic", "lcd-text"].map((it) => `--disable-${it}`),
-        timeout: PATIENCE,
-      });
+      const browser = await launch();
       cleanUps.push(() => browser.close());
       const page = await browser.newPage({
         viewport: { width: 1340, height: 700 },
@@ -261,8 +244,7 @@ export class Workbench {
       picture = await this.page.screenshot({ clip: { ...area, ...size }, animations: "disabled" });
       assert.ok(picture.equals(earlier), `${name} keeps changing`);
     });
-    const small = execFileSync("pngquant", ["--nofs", "--strip", "128", "-"], { input: picture });
-    writeFileSync(path.join(SCREENSHOTS, `${name}.png`), small);
+    keepPicture(name, picture);
   }
 
   /** Types into the quick input, and takes the first entry once it has this label. */

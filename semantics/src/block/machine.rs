@@ -19,6 +19,7 @@ pub(super) trait Observer {
         &mut self,
         _construct: StmtId,
         _step: Option<u64>,
+        _continuation: Option<&Function>,
         _environment: &Environment,
         _state: &State,
     ) -> Result<(), Stop> {
@@ -100,7 +101,8 @@ impl<'a> Machine<'a> {
             self.steps += u64::from(is_step);
             if let [Meaning::Environment(e), Meaning::State(s), ..] = &slots[usize::from(self.code.has_continuations)..]
             {
-                self.observer.enter(construct, is_step.then_some(self.steps), e, s)?;
+                let c = if let Meaning::Function(c) = &slots[0] { Some(c) } else { None };
+                self.observer.enter(construct, is_step.then_some(self.steps), c, e, s)?;
             }
         }
         Ok(Next::Evaluate(clause, Rc::new(Scope { phrase, level: 0, slots, outer: None })))

@@ -1,10 +1,12 @@
 //! Runs block programs by evaluating the clauses of a definition, so that the text shown is the text that runs.
 
 mod code;
+mod context;
 mod expression;
 mod machine;
 mod meaning;
 mod phrase;
+mod recorder;
 mod state;
 #[cfg(test)]
 mod tests;
@@ -17,11 +19,15 @@ use jumpscope_analysis::block::clauses::Definition;
 use jumpscope_analysis::block::tree::{StmtId, Symbol, Tree, Value};
 
 use self::code::Code;
+use self::context::Describer;
+pub use self::context::{heading, list};
 use self::machine::{Machine, Observer};
 use self::meaning::{Environment, Function};
 use self::phrase::Text;
+use self::recorder::Recorder;
 use self::state::State;
 use self::trace::Tracer;
+use crate::recording::Recording;
 
 /// Variables and their values.
 pub type Variables = Vec<(Symbol, Value)>;
@@ -39,11 +45,21 @@ pub struct Run<'a> {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Event {
     /// A statement begins, with these variables visible.
-    Step { number: u64, statement: StmtId, variables: Variables },
+    Step { number: u64, statement: StmtId, variables: Variables, context: Option<Context> },
     /// An escape leaves a block, which restores the variable that it hid, or a call, which copies out its variables.
     Abort { construct: StmtId, restored: Variables },
     /// An escape arrives, and this body begins.
     Land { body: StmtId },
+}
+
+/// What the clause of a statement is given, beside the state.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Context {
+    /// `None` in the dialect that has no continuations.
+    pub continuation: Option<String>,
+    pub environment: Vec<(Symbol, String)>,
+    /// How many calls are under way.
+    pub calls: usize,
 }
 
 /// Why a run has no final state.
@@ -65,7 +81,27 @@ impl Run<'_> {
 
     /// Like [`finish`](Self::finish), telling `read` of each event as it happens.
     pub fn trace(&self, read: &mut dyn FnMut(Event) -> ControlFlow<()>) -> Result<Variables, Stop> {
-        self.observed(&mut Tracer::new(self.tree, read))
+        self.observed(&mut Tracer::new(self.tree, None, read))
+    }
+
+    /// Like [`trace`](Self::trace), with the context of each step. `source` is the program's text.
+    pub fn trace_contexts(
+        &self,
+        source: &str,
+        is_full: bool,
+        read: &mut dyn FnMut(Event) -> ControlFlow<()>,
+    ) -> Result<Variables, Stop> {
+        self.observed(&mut Tracer::new(self.tree, Some(Describer { tree: self.tree, source, is_full }), read))
+    }
+
+    /// Keeps every step, so give it a bound.
+    pub fn record(&self, source: &str) -> (Recording, Result<Variables, Stop>) {
+        let mut recorder = Recorder::new(self.tree, source, self.definition);
+        let ending = self.trace_contexts(source, false, &mut |event| {
+            recorder.add(event);
+            ControlFlow::Continue(())
+        });
+        (recorder.finish(ending.as_ref().ok()), ending)
     }
 
     fn observed(&self, observer: &mut dyn Observer) -> Result<Variables, Stop> {

@@ -5,10 +5,11 @@ use std::ops::ControlFlow;
 use jumpscope_analysis::block::tree::{Form, Ident, StmtId, Tree};
 use rustc_hash::FxHashSet;
 
+use super::context::Describer;
 use super::machine::Observer;
-use super::meaning::Environment;
+use super::meaning::{Environment, Function};
 use super::state::State;
-use super::{Event, Stop, Variables};
+use super::{Context, Event, Stop, Variables};
 
 pub(super) struct Tracer<'a> {
     tree: &'a Tree,
@@ -17,10 +18,16 @@ pub(super) struct Tracer<'a> {
     blocks: Vec<Option<(StmtId, bool)>>,
     /// The escape that is under way.
     escape: Option<Ident>,
+    describer: Option<Describer<'a>>,
+    calls: usize,
 }
 
 impl<'a> Tracer<'a> {
-    pub(super) fn new(tree: &'a Tree, read: &'a mut dyn FnMut(Event) -> ControlFlow<()>) -> Tracer<'a> {
+    pub(super) fn new(
+        tree: &'a Tree,
+        describer: Option<Describer<'a>>,
+        read: &'a mut dyn FnMut(Event) -> ControlFlow<()>,
+    ) -> Tracer<'a> {
         let mut blocks = vec![None; tree.statements.len()];
         for (index, statement) in tree.statements.iter().enumerate().rev() {
             for part in statement.form.parts() {
@@ -32,7 +39,7 @@ impl<'a> Tracer<'a> {
                 };
             }
         }
-        Tracer { tree, read, blocks, escape: None }
+        Tracer { tree, read, blocks, escape: None, describer, calls: 0 }
     }
 
     /// In order of first mention. The state alone does not tell: section 6 restores a hidden variable before the escape's body.
@@ -61,19 +68,33 @@ impl<'a> Tracer<'a> {
 }
 
 impl Observer for Tracer<'_> {
-    fn enter(&mut self, construct: StmtId, step: Option<u64>, _: &Environment, state: &State) -> Result<(), Stop> {
+    fn enter(
+        &mut self,
+        construct: StmtId,
+        step: Option<u64>,
+        c: Option<&Function>,
+        e: &Environment,
+        state: &State,
+    ) -> Result<(), Stop> {
         if self.escape.take().is_some() {
             self.tell(Event::Land { body: construct })?;
         }
         if let Form::Escape(name) = self.tree[construct].form {
             self.escape = Some(name);
         }
+        self.calls += usize::from(matches!(self.tree[construct].form, Form::ProcBody { .. }));
         let Some(number) = step else { return Ok(()) };
-        self.tell(Event::Step { number, statement: construct, variables: self.visible(construct, state) })
+        let context = self.describer.as_ref().map(|describer| Context {
+            continuation: c.map(|c| describer.continuation(c)),
+            environment: describer.environment(e),
+            calls: self.calls,
+        });
+        self.tell(Event::Step { number, statement: construct, variables: self.visible(construct, state), context })
     }
 
     fn store(&mut self, construct: StmtId, state: &State) -> Result<(), Stop> {
         let form = &self.tree[construct].form;
+        self.calls -= usize::from(matches!(form, Form::Call { .. }));
         let (Some(escape), Some(name)) = (self.escape, form.name()) else { return Ok(()) };
         if name.binding == escape.binding {
             return Ok(());

@@ -1,4 +1,4 @@
-//! Shows parts of a machine's state on one line: with values put for variables, and cut down to a width.
+//! Shows parts of a machine's state on one line: with values put for variables, and perhaps cut down to a width.
 
 use jumpscope_analysis::lambda::ConId;
 
@@ -6,7 +6,7 @@ use super::env::Env;
 use super::moves::Frame;
 use super::name::Name;
 use super::print;
-use super::shared::Stack;
+use super::shared::{Stack, deeper};
 use super::term::{Declaration, Form, Literal, Pattern, Rule, Rules, Term};
 use super::value::{Tag, Value};
 
@@ -17,7 +17,20 @@ pub(super) const FRAME: usize = 36;
 const FRAMES_SHOWN: usize = 4;
 const PARTS_SHOWN: usize = 10;
 
+/// Even a whole term is cut after this many nodes: one that shares its parts can be exponentially long.
+const MOST_NODES: usize = 200_000;
+
+/// How much is shown. Seized stacks go by their names, except in `Short`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    Short,
+    /// Three times as wide.
+    Wide,
+    Whole,
+}
+
 /// How a text writes stacks.
+#[derive(Clone, Copy)]
 pub(super) struct Notation {
     empty: &'static str,
     /// Whether `empty` also stands beneath the first entry.
@@ -26,14 +39,31 @@ pub(super) struct Notation {
     hole: &'static str,
     /// Whether the frame of a `handle` is a bare hole, its rules being on another stack.
     has_markers: bool,
+    extent: Extent,
 }
 
 pub(super) const HARPER: Notation =
-    Notation { empty: "ε", shows_bottom: true, separator: "; ", hole: "–", has_markers: false };
-pub(super) const NOTES: Notation =
-    Notation { empty: "Ø", shows_bottom: false, separator: " :: ", hole: "[·]", has_markers: true };
+    Notation {
+        empty: "ε", shows_bottom: true, separator: "; ", hole: "–", has_markers: false, extent: Extent::Short
+    };
+pub(super) const NOTES: Notation = Notation {
+    empty: "Ø",
+    shows_bottom: false,
+    separator: " :: ",
+    hole: "[·]",
+    has_markers: true,
+    extent: Extent::Short,
+};
 
 impl Notation {
+    pub(super) fn at(self, extent: Extent) -> Notation {
+        Notation { extent, ..self }
+    }
+
+    fn at_most(&self, count: usize) -> usize {
+        if self.extent == Extent::Whole { usize::MAX } else { count }
+    }
+
     pub(super) fn term(&self, term: &Term, width: usize) -> String {
         self.fit(width, |reader, depth| print::line(&reader.term(term, &Env::default(), depth)))
     }
@@ -43,7 +73,7 @@ impl Notation {
     }
 
     pub(super) fn stack(&self, stack: &Stack<Frame>) -> String {
-        self.frames(stack, FRAMES_SHOWN, |frame| self.term(frame, FRAME))
+        self.frames(stack, usize::MAX, |frame| self.term(frame, FRAME))
     }
 
     fn frames(&self, stack: &Stack<Frame>, count: usize, mut show: impl FnMut(&Term) -> String) -> String {
@@ -58,7 +88,7 @@ impl Notation {
 
     /// A stack of `len` entries, given from the top, of which the lower ones are only counted.
     pub(super) fn sequence(&self, entries: impl Iterator<Item = String>, len: usize) -> String {
-        let mut shown: Vec<String> = entries.take(FRAMES_SHOWN).collect();
+        let mut shown: Vec<String> = entries.take(self.at_most(FRAMES_SHOWN)).collect();
         let hidden = len - shown.len();
         if hidden > 0 {
             shown.push(format!("⟨{hidden} more⟩"));
@@ -71,9 +101,15 @@ impl Notation {
 
     /// The deepest view that is no wider than `width`, or else the shallowest.
     fn fit(&self, width: usize, view: impl Fn(&mut Reader<'_>, usize) -> String) -> String {
+        let reader = || Reader { notation: self, is_cut: false, room: MOST_NODES };
+        let width = match self.extent {
+            Extent::Short => width,
+            Extent::Wide => 3 * width,
+            Extent::Whole => return view(&mut reader(), usize::MAX),
+        };
         let mut best = None;
         for depth in 1..width {
-            let mut reader = Reader { notation: self, is_cut: false };
+            let mut reader = reader();
             let text = view(&mut reader, depth);
             if text.chars().count() <= width || best.is_none() {
                 best = Some(text);
@@ -92,6 +128,8 @@ impl Notation {
 struct Reader<'a> {
     notation: &'a Notation,
     is_cut: bool,
+    /// How many more nodes it may read.
+    room: usize,
 }
 
 /// `E#2` for the second exception that one declaration has made.
@@ -108,7 +146,21 @@ impl Reader<'_> {
         Term::text("…")
     }
 
+    fn read(&mut self, node: impl FnOnce(&mut Self) -> Term) -> Term {
+        let Some(room) = self.room.checked_sub(1) else { return self.cut() };
+        self.room = room;
+        deeper(|| node(self))
+    }
+
     fn term(&mut self, term: &Term, env: &Env, depth: usize) -> Term {
+        self.read(|this| this.term_node(term, env, depth))
+    }
+
+    fn value(&mut self, value: &Value, depth: usize) -> Term {
+        self.read(|this| this.value_node(value, depth))
+    }
+
+    fn term_node(&mut self, term: &Term, env: &Env, depth: usize) -> Term {
         let below = depth.saturating_sub(1);
         let form = match &term.form {
             Form::Closed(term, env) => return self.term(term, env, depth),
@@ -131,7 +183,7 @@ impl Reader<'_> {
             }
             Form::Construct(name) => Form::Construct(numbered(&env.tag(name))),
             Form::Handle(rules) => Form::Handle(self.rules(rules, env, below)),
-            Form::Let(Declaration::Fun(group), body) => {
+            Form::Let(Declaration::Fun(group), body) if self.notation.extent != Extent::Whole => {
                 let name = group[0].name.clone().unwrap_or_else(|| Name::fresh("f"));
                 let heading = Declaration::function(&name, group[0].clauses[0].patterns.clone(), Term::text("…"));
                 Form::Let(heading, self.term(body, env, below))
@@ -153,16 +205,17 @@ impl Reader<'_> {
     }
 
     fn parts<T>(&mut self, mut parts: impl Iterator<Item = T>, read: impl Fn(&mut Self, T) -> Term) -> Vec<Term> {
-        let mut shown: Vec<Term> = parts.by_ref().take(PARTS_SHOWN).map(|part| read(self, part)).collect();
+        let count = self.notation.at_most(PARTS_SHOWN).min(self.room.max(PARTS_SHOWN));
+        let mut shown: Vec<Term> = parts.by_ref().take(count).map(|part| read(self, part)).collect();
         shown.extend(parts.next().map(|_| Term::text("…")));
         shown
     }
 
-    fn value(&mut self, value: &Value, depth: usize) -> Term {
+    fn value_node(&mut self, value: &Value, depth: usize) -> Term {
         let part = |this: &mut Self, part: &Value| this.value(part, depth.saturating_sub(1));
         match value {
             Value::Unit => Term::unit(),
-            Value::Literal(Literal::String(text)) if text.len() > FRAME => {
+            Value::Literal(Literal::String(text)) if text.len() > self.notation.at_most(FRAME) => {
                 Term::text(&format!("{}…", Literal::String(text[..FRAME / 2].into())))
             }
             Value::Literal(literal) => Form::Literal(literal.clone()).leaf(),
@@ -176,6 +229,10 @@ impl Reader<'_> {
                 }
                 _ => self.term(&Form::Fn(closure.group.clone()).leaf(), &closure.env, depth),
             },
+            Value::Suspended(term) => self.term(term, &Env::default(), depth),
+            Value::Continuation(continuation) if self.notation.extent != Extent::Short => {
+                Term::text(&continuation.name())
+            }
             Value::Continuation(continuation) => {
                 let notation = self.notation;
                 let show = |frame: &Term| print::line(&self.term(frame, &Env::default(), depth - 1));

@@ -1,5 +1,6 @@
-//! What lambda programs do: four machines with their traces, and four rewrites.
+//! What lambda programs do: the machines with their traces, and the rewrites.
 
+mod by_name;
 mod env;
 mod excerpt;
 mod generate;
@@ -12,6 +13,7 @@ mod observe;
 mod pattern;
 mod primitives;
 mod print;
+mod recorder;
 mod rewrite;
 mod run;
 mod shared;

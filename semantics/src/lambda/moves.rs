@@ -1,14 +1,15 @@
 //! What each form does, which is the same on all machines. They differ in how they keep the frames.
 
 use jumpscope_analysis::lambda::{ConId, Origin};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::by_name;
 use super::env::Env;
 use super::name::Name;
 use super::run::Stop;
-use super::shared::{Shared, deeper};
+use super::shared::{Shared, Stack, deeper};
 use super::term::{BuiltIn, Declaration, Form, Rule, Term};
-use super::value::{Closure, Continuation, Packet, Tag, Value};
+use super::value::{Closure, Continuation, Handler, Packet, Tag, Value};
 
 /// A term that waits for the value of its next operand (Harper 27.2a, 27.2b, 27.2c, 28.2, 28.5a, 28.5b, 29.3a, 29.3b).
 #[derive(Clone)]
@@ -52,6 +53,13 @@ pub(super) struct World {
     /// Printed, and not yet handed on.
     pub(super) printed: Vec<u8>,
     pub(super) cells_made: u64,
+    continuations_made: u64,
+    pub(super) throws_made: u64,
+    /// The continuation that the last step seized, until a trace has shown it.
+    pub(super) seized: Option<Shared<Continuation>>,
+    pub(super) is_by_name: bool,
+    /// The constructors that are like Harper's `s`.
+    pub(super) successors: FxHashSet<ConId>,
     generations: FxHashMap<Name, u64>,
     /// The last place in the user's text that acted. What goes wrong in the prelude is reported there.
     pub(super) place: Origin,
@@ -59,7 +67,32 @@ pub(super) struct World {
 
 impl World {
     pub(super) fn new(built_in: BuiltIn) -> World {
-        World { built_in, printed: Vec::new(), cells_made: 0, generations: FxHashMap::default(), place: None }
+        World {
+            built_in,
+            printed: Vec::new(),
+            cells_made: 0,
+            continuations_made: 0,
+            throws_made: 0,
+            seized: None,
+            is_by_name: false,
+            successors: FxHashSet::default(),
+            generations: FxHashMap::default(),
+            place: None,
+        }
+    }
+
+    /// Binds a `letcc`'s variable to these stacks.
+    pub(super) fn seize(&mut self, binder: &Name, env: Env, control: &Stack<Frame>, handlers: &Stack<Handler>) -> Env {
+        self.continuations_made += 1;
+        let (number, control, handlers) = (self.continuations_made, control.clone(), handlers.clone());
+        let seized =
+            self.seized.insert(Shared::new(Continuation { number, binder: binder.clone(), control, handlers }));
+        env.with(binder, Value::Continuation(seized.clone()))
+    }
+
+    /// Whether the closure's next argument is not evaluated before the call.
+    pub(super) fn passes_by_name(&self, closure: &Closure) -> bool {
+        self.is_by_name && closure.function().can_take_by_name(closure.arguments.len())
     }
 
     pub(super) fn tag(&self, constructor: ConId) -> Tag {
@@ -131,6 +164,12 @@ impl World {
     pub(super) fn resume(&mut self, mut frame: Frame, value: Value) -> Result<Move, Stop> {
         let count = frame.term.operands.len();
         if frame.done.len() + 1 < count {
+            if let (Form::Apply, Value::Closure(closure)) = (&frame.term.form, &value)
+                && self.passes_by_name(closure)
+            {
+                self.place = frame.term.origin.or(self.place);
+                return Ok(self.call(closure, by_name::suspend(&frame.term.operands[1], &frame.env)));
+            }
             frame.done.reserve_exact(count - frame.done.len());
             frame.done.push(value);
             return Ok(Move::Push(frame));
@@ -154,7 +193,10 @@ impl World {
                 _ => return Err(Stop::Stuck),
             },
             Form::Throw => match done.pop() {
-                Some(Value::Continuation(continuation)) => Move::Throw(continuation, value),
+                Some(Value::Continuation(continuation)) => {
+                    self.throws_made += 1;
+                    Move::Throw(continuation, value)
+                }
                 _ => return Err(Stop::Stuck),
             },
             Form::Raise => Move::Raise(Packet { exception: value, raised_at: self.place }),

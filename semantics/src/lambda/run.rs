@@ -3,15 +3,19 @@
 use std::ops::ControlFlow;
 
 use jumpscope_analysis::TextRange;
-use jumpscope_analysis::lambda::Compiled;
+use jumpscope_analysis::lambda::{AnnotationKind, Compiled, ConId, Definition, TyConId};
 use rustc_hash::FxHashSet;
 
+use super::by_name;
 use super::env::Env;
+use super::excerpt::{Extent, HARPER, NOTES};
 use super::import::{Purpose, import};
-use super::machines::{control_stack, handler_stack, natural, stack_free};
+use super::machines::{Describe, control_stack, handler_stack, natural, stack_free, structural};
 use super::moves::World;
+use super::recorder::Recorder;
 use super::term::{Declaration, Form, Program, Term, within};
 use super::value::{Packet, Value};
+use crate::recording::Recording;
 
 /// An endless recursion is stopped before it has taken all memory.
 pub(super) const MOST_FRAMES: usize = 10_000_000;
@@ -22,10 +26,12 @@ pub enum Machine {
     HandlerStack,
     Natural,
     StackFree,
+    Structural,
 }
 
 impl Machine {
-    pub const ALL: &[Machine] = &[Machine::ControlStack, Machine::HandlerStack, Machine::Natural, Machine::StackFree];
+    pub const ALL: &[Machine] =
+        &[Machine::ControlStack, Machine::HandlerStack, Machine::Natural, Machine::StackFree, Machine::Structural];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -33,6 +39,7 @@ impl Machine {
             Machine::HandlerStack => "handler-stack",
             Machine::Natural => "natural",
             Machine::StackFree => "stack-free",
+            Machine::Structural => "structural",
         }
     }
 
@@ -41,7 +48,9 @@ impl Machine {
         match self {
             Machine::ControlStack | Machine::HandlerStack => None,
             Machine::Natural => Some("a big-step judgement does not say what is to be done with its result"),
-            Machine::StackFree => Some("its transitions are between terms, and it has no stack to seize or restore"),
+            Machine::StackFree | Machine::Structural => {
+                Some("its transitions are between terms, and it has no stack to seize or restore")
+            }
         }
     }
 }
@@ -54,6 +63,10 @@ pub struct Run<'a> {
     /// Stop after this many steps.
     pub steps: Option<u64>,
     pub trace: Trace,
+    /// Whether the rows of a trace leave nothing out.
+    pub is_full: bool,
+    /// Whether arguments are passed unevaluated, as in Harper's chapter 27.
+    pub is_by_name: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -75,7 +88,7 @@ pub struct Step {
     /// The initial state has 0.
     pub number: u64,
     pub rule: &'static str,
-    /// In the notation of the machine's text. Large terms and deep stacks are shortened.
+    /// In the notation of the machine's text. Large terms and deep stacks are shortened, unless the trace is full.
     pub state: String,
     /// The height of the stack, or the judgement's depth in the derivation.
     pub frames: usize,
@@ -83,6 +96,8 @@ pub struct Step {
     pub expects: Option<String>,
     /// The expression that the state stands for, if the stack is low.
     pub unravelling: Option<String>,
+    /// In a full trace: the name and the stack of the continuation that this step seized.
+    pub seized: Option<(String, String)>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -123,10 +138,11 @@ pub(super) type Answer = Result<Value, Packet>;
 pub(super) type Listener<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
 
 /// What a machine reports to.
-pub(super) struct Driver<'a> {
-    pub(super) run: Run<'a>,
+pub(super) struct Driver<'a, 'p> {
+    run: Run<'p>,
     pub(super) world: World,
     listener: Listener<'a>,
+    recorder: Option<&'a mut Recorder<'p>>,
     steps: u64,
     frames: usize,
     rows: u64,
@@ -135,7 +151,7 @@ pub(super) struct Driver<'a> {
 impl<'a> Run<'a> {
     /// Without a bound or a trace.
     pub fn new(program: &'a Compiled, machine: Machine) -> Run<'a> {
-        Run { program, machine, steps: None, trace: Trace::Off }
+        Run { program, machine, steps: None, trace: Trace::Off, is_full: false, is_by_name: false }
     }
 
     /// Runs to the end, and returns what the program printed.
@@ -151,30 +167,44 @@ impl<'a> Run<'a> {
     }
 
     pub fn listen(self, listener: &mut dyn FnMut(Event<'_>) -> ControlFlow<()>) -> Report {
+        self.start(listener, None)
+    }
+
+    /// Keeps every step, so give it a bound.
+    pub fn record(self) -> (Recording, Report) {
+        let mut recorder = Recorder::new(self.program, self.machine);
+        let report = self.start(&mut |_| ControlFlow::Continue(()), Some(&mut recorder));
+        (recorder.finish(), report)
+    }
+
+    fn start(self, listener: Listener<'_>, recorder: Option<&mut Recorder<'a>>) -> Report {
         let program = import(self.program, Purpose::Run);
+        let program = if self.is_by_name { by_name::program(&program) } else { program };
         if let Some((reason, place)) = self.machine.objection().zip(first_continuation(&program)) {
             return Report { ending: Ending::Stopped(Stop::Refused(reason)), place, steps: 0, frames: 0 };
         }
         let mut world = World::new(program.built_in.clone());
-        let (term, env) = load(&program, &mut world);
-        self.evaluate(term, env, world, program.result.is_some(), listener)
+        (world.is_by_name, world.successors) = (self.is_by_name, successors(self.program));
+        let start = load(&program, &mut world);
+        self.evaluate(start, world, program.result.is_some(), listener, recorder)
     }
 
     pub(super) fn evaluate(
         self,
-        term: Term,
-        env: Env,
+        (term, env): (Term, Env),
         world: World,
         has_result: bool,
         listener: Listener<'_>,
+        recorder: Option<&mut Recorder<'a>>,
     ) -> Report {
         let rows = u64::from(self.machine == Machine::Natural);
-        let mut driver = Driver { run: self, world, listener, steps: 0, frames: 0, rows };
+        let mut driver = Driver { run: self, world, listener, recorder, steps: 0, frames: 0, rows };
         let machine = match self.machine {
             Machine::ControlStack => control_stack::run,
             Machine::HandlerStack => handler_stack::run,
             Machine::Natural => natural::run,
             Machine::StackFree => stack_free::run,
+            Machine::Structural => structural::run,
         };
         let answer = machine(term, env, &mut driver);
         let (ending, place) = match driver.flush().and(answer) {
@@ -184,6 +214,18 @@ impl<'a> Run<'a> {
         };
         Report { ending, place, steps: driver.steps, frames: driver.frames }
     }
+}
+
+/// The `s` of each `datatype nat = z | s of nat`, however it is spelt.
+fn successors(Compiled { tree, .. }: &Compiled) -> FxHashSet<ConId> {
+    let successor = |(definition, own): (&Definition, TyConId)| {
+        let Definition::Datatype(constructors) = definition else { return None };
+        let &[zero, next] = &constructors[..] else { return None };
+        let (zero, next) = if tree[zero].argument.is_none() { (zero, next) } else { (next, zero) };
+        let is_own = matches!(tree[tree[next].argument?].kind, AnnotationKind::Constructor(name, _) if name == own);
+        (is_own && tree[zero].argument.is_none()).then_some(next)
+    };
+    tree.type_constructors.iter().map(|it| &it.definition).zip((0..).map(TyConId)).filter_map(successor).collect()
 }
 
 /// Makes the declarations before the first that computes anything, and returns the rest of the program.
@@ -224,9 +266,9 @@ pub(super) fn first_continuation(program: &Program) -> Option<Option<TextRange>>
     uses.map(|term| term.origin).min_by_key(|origin| origin.map(TextRange::start))
 }
 
-impl Driver<'_> {
+impl Driver<'_, '_> {
     pub(super) fn is_tracing(&self) -> bool {
-        self.run.trace != Trace::Off
+        self.run.trace != Trace::Off || self.recorder.is_some()
     }
 
     /// Asks leave to take a step from a state with this many frames.
@@ -243,18 +285,31 @@ impl Driver<'_> {
     }
 
     /// Adds a row to the trace, if there is one.
-    pub(super) fn record(&mut self, rule: &'static str, describe: impl FnOnce() -> Step) -> Result<(), Stop> {
+    pub(super) fn record(&mut self, rule: &'static str, state: &dyn Describe) -> Result<(), Stop> {
         if !self.is_tracing() {
             return Ok(());
         }
-        let step = Step { number: self.rows, rule, ..describe() };
+        let (number, seized) = (self.rows, self.world.seized.take());
         self.rows += 1;
+        if let Some(recorder) = &mut self.recorder {
+            recorder.print(&std::mem::take(&mut self.world.printed));
+            recorder.add(number, rule, state, seized.as_deref(), &self.world);
+            return Ok(());
+        }
+        let extent = if self.run.is_full { Extent::Whole } else { Extent::Short };
+        let notation = if self.run.machine == Machine::HandlerStack { NOTES } else { HARPER }.at(extent);
+        let seized = seized.filter(|_| self.run.is_full).map(|it| (it.name(), notation.stack(&it.control)));
+        let mut step = Step { number, rule, seized, ..state.row(extent) };
+        if self.run.trace == Trace::Annotated {
+            state.annotate(&mut step, self.run.program, extent);
+        }
         self.tell(Event::Step(&step))?;
         self.flush()
     }
 
     fn flush(&mut self) -> Result<(), Stop> {
         let printed = std::mem::take(&mut self.world.printed);
+        self.recorder.iter_mut().for_each(|recorder| recorder.print(&printed));
         if printed.is_empty() { Ok(()) } else { self.tell(Event::Print(&printed)) }
     }
 

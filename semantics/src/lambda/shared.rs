@@ -99,6 +99,16 @@ impl<T: Clone> Stack<T> {
         Some(top)
     }
 
+    /// Tells apart the stacks that are alive at one time.
+    pub(super) fn address(&self) -> usize {
+        self.0.as_ref().map_or(0, Shared::address)
+    }
+
+    /// Itself, then the stack beneath each of its frames but the lowest.
+    pub(super) fn tails(&self) -> impl Iterator<Item = &Stack<T>> {
+        std::iter::successors(Some(self), |stack| Some(&stack.0.as_deref()?.below)).filter(|stack| stack.0.is_some())
+    }
+
     /// From the top down.
     pub(super) fn iter(&self) -> impl Iterator<Item = &T> {
         std::iter::successors(self.0.as_deref(), |link| link.below.0.as_deref()).map(|link| &link.top)

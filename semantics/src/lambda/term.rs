@@ -286,6 +286,12 @@ impl Term {
         Form::Variable(name.clone()).leaf()
     }
 
+    /// A variable that may stand for any term, and so is no value.
+    pub(super) fn stand_in(name: &Name, origin: Origin) -> Term {
+        let form = Form::Variable(name.clone());
+        Term(Shared::new(Node { form, operands: Vec::new(), origin, is_value: false, size: 1 }))
+    }
+
     pub(super) fn unit() -> Term {
         Form::Tuple.leaf()
     }

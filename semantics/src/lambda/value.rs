@@ -11,7 +11,7 @@ use super::moves::Frame;
 use super::name::Name;
 use super::numbers;
 use super::shared::{Shared, Stack};
-use super::term::{Function, Functions, Literal, Operator};
+use super::term::{Function, Functions, Literal, Operator, Term};
 
 #[derive(Clone)]
 pub(super) enum Value {
@@ -25,6 +25,8 @@ pub(super) enum Value {
     Closure(Shared<Closure>),
     Cells(Shared<Cells>),
     Continuation(Shared<Continuation>),
+    /// A closed term that was passed by name. Only parameters and partial applications hold one.
+    Suspended(Term),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -52,6 +54,8 @@ pub(super) struct Cells {
 
 /// A reified stack, which is a value (Harper 29.4).
 pub(super) struct Continuation {
+    /// Counts those of one run, from 1.
+    pub(super) number: u64,
     /// The variable of the `letcc` that seized it.
     pub(super) binder: Name,
     pub(super) control: Stack<Frame>,
@@ -71,6 +75,12 @@ pub(super) struct Handler {
 pub(super) struct Packet {
     pub(super) exception: Value,
     pub(super) raised_at: Origin,
+}
+
+impl Continuation {
+    pub(super) fn name(&self) -> String {
+        format!("k{}", self.number)
+    }
 }
 
 impl Closure {
@@ -189,7 +199,11 @@ impl Value {
                             false => pending.extend([Piece::Argument(contents[0].clone()), Piece::Text("ref ")]),
                         }
                     }
-                    Value::Tag(_) | Value::Operator(_) | Value::Closure(_) | Value::Continuation(_) => {
+                    Value::Tag(_)
+                    | Value::Operator(_)
+                    | Value::Closure(_)
+                    | Value::Continuation(_)
+                    | Value::Suspended(_) => {
                         text.push_str("fn");
                     }
                 },

@@ -56,6 +56,7 @@ struct Report {
     language: String,
     precisely_suited: bool,
     too_narrow: bool,
+    domains: Vec<String>,
     clauses: Vec<Judged>,
     #[serde(skip_serializing_if = "Option::is_none")]
     diff: Option<Diff>,
@@ -71,6 +72,14 @@ struct Judged {
     repaired: bool,
     /// Why it is not suited.
     problems: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    as_printed: Option<AsPrinted>,
+}
+
+#[derive(Serialize)]
+struct AsPrinted {
+    text: &'static str,
+    faults: &'static [&'static str],
 }
 
 #[derive(Serialize)]
@@ -101,6 +110,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         kind_verdict: language.kind_verdict(kind).name(),
         repaired: shown.clause(kind) != printed.clause(kind),
         problems: problems(&fit),
+        as_printed: printed.as_printed(kind).map(|it| AsPrinted { text: it.text, faults: it.faults }),
     };
     let clauses: Vec<Judged> = shown.judge(language).into_iter().map(judge).collect();
     let report = Report {
@@ -109,6 +119,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         language: language.to_string(),
         precisely_suited: clauses.iter().all(|clause| clause.suited),
         too_narrow: repaired.is_none(),
+        domains: printed.domains(),
         clauses,
         diff: arguments.diff.map(|other| diff(shown, other)),
     };
@@ -151,6 +162,9 @@ fn write_definition(report: &Report, section: u8, console: &mut Console) -> io::
         "The definition of {} (section {section}), for the language {}\n",
         report.dialect, report.language
     )?;
+    write_lines("", "Domains", Style::new().bold(), console)?;
+    write_lines("  ", &(report.domains.join("\n")), Style::new(), console)?;
+    writeln!(console)?;
     for clause in &report.clauses {
         let verdict =
             if clause.kind_verdict == Verdict::AbortionFree.name() { "abortion-free" } else { "potentially aborted" };
@@ -162,6 +176,11 @@ fn write_definition(report: &Report, section: u8, console: &mut Console) -> io::
         write_lines("", &format!("{}: {verdict}, {mark}", clause.construct), style.bold(), console)?;
         write_lines("  ", &clause.text, Style::new(), console)?;
         write_lines("  ! ", &clause.problems.join("\n"), style, console)?;
+        if let Some(AsPrinted { text, faults }) = &clause.as_printed {
+            writeln!(console, "  That corrects section {section}, which prints")?;
+            write_lines("    ", text, Style::new(), console)?;
+            write_lines("  * ", &faults.join("\n"), Style::new(), console)?;
+        }
         writeln!(console)?;
     }
     let is_used = |sign: &str| report.clauses.iter().any(|clause| clause.text.contains(sign));

@@ -3,6 +3,7 @@
 pub(crate) mod explanation;
 pub(crate) mod map;
 pub(crate) mod prose;
+pub(crate) mod stepper;
 
 use std::borrow::Cow;
 use std::path::Path;

@@ -35,8 +35,9 @@ fn the_manual_shows_what_its_examples_print() {
         page += "console\n";
         for command in session.lines().filter_map(|line| line.strip_prefix("$ jumpscope ")) {
             let (arguments, last) = command.split_once(" | tail -").unwrap_or((command, "999"));
+            let (arguments, first) = arguments.split_once(" | head -").unwrap_or((arguments, "999"));
             let run = project.run(arguments);
-            let lines: Vec<&str> = run.stdout.lines().chain(run.stderr.lines()).collect();
+            let lines: Vec<&str> = run.stdout.lines().chain(run.stderr.lines()).take(first.parse().unwrap()).collect();
             let shown = &lines[lines.len().saturating_sub(last.parse().unwrap())..];
             page += &format!("$ jumpscope {command}\n{}\n", shown.join("\n"));
         }

@@ -101,3 +101,23 @@ fn the_manuals_show_what_is_printed() {
         expect_file![repository.join(page)].assert_eq(&text);
     }
 }
+
+#[test]
+fn a_page_is_written_for_any_run_that_starts() {
+    let project = Project::new(&[
+        ("fails.lam", "1 div 0"),
+        ("endless.esc", "while true do skip od"),
+        ("k.lam", "letcc k in 1"),
+        ("wrong.lam", "1 +"),
+    ]);
+    let outcome = |arguments: &str| {
+        let run = project.run(&format!("run {arguments} --format html"));
+        (run.status, run.stdout.ends_with("</html>\n"), run.stderr.split(':').next().unwrap().to_owned())
+    };
+    assert_eq!(outcome("fails.lam"), (1, true, "error".to_owned()));
+    assert_eq!(outcome("endless.esc --steps 50"), (0, true, "warning".to_owned()));
+    assert_eq!(outcome("k.lam --machine structural"), (2, false, "error".to_owned()));
+    assert_eq!(outcome("wrong.lam"), (1, false, "error[syntax-error]".to_owned()));
+    let full = project.run("run k.lam --full --format json").json();
+    assert_eq!(full["trace"][1]["seized"], json!({"name": "k1", "stack": "ε"}));
+}

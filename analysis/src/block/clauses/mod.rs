@@ -1,6 +1,7 @@
 //! The paper's definitions of `Ms` as data, and what can be read off their text.
 
 mod definitions;
+mod domains;
 mod form;
 mod print;
 mod term;
@@ -9,6 +10,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+pub use self::domains::Printed;
 pub use self::form::Flaw;
 pub use self::print::NOTATION;
 pub use self::term::{Names, Part, Tag, Term, Var};

@@ -24,7 +24,14 @@ use crate::block::state::State;
 struct Entries(BTreeMap<StmtId, (Environment, State)>);
 
 impl Observer for Entries {
-    fn enter(&mut self, construct: StmtId, _: Option<u64>, e: &Environment, s: &State) -> Result<(), Stop> {
+    fn enter(
+        &mut self,
+        construct: StmtId,
+        _: Option<u64>,
+        _: Option<&Function>,
+        e: &Environment,
+        s: &State,
+    ) -> Result<(), Stop> {
         self.0.entry(construct).or_insert_with(|| (e.clone(), s.clone()));
         Ok(())
     }

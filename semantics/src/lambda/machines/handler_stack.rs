@@ -1,13 +1,14 @@
 //! The notes' `(E, C, e)` machine, on which an exception searches a stack of handlers and skips all other frames.
 
 use super::redex::Focus;
+use super::{Describe, Snapshot};
 use crate::lambda::env::Env;
-use crate::lambda::excerpt::{self, NOTES};
+use crate::lambda::excerpt::{self, Extent, NOTES};
 use crate::lambda::moves::{Frame, Move, World, catch};
 use crate::lambda::run::{Answer, Driver, Step, Stop};
-use crate::lambda::shared::{Shared, Stack};
+use crate::lambda::shared::Stack;
 use crate::lambda::term::{Form, Term};
-use crate::lambda::value::{Continuation, Handler, Value};
+use crate::lambda::value::{Handler, Value};
 
 struct State {
     handlers: Stack<Handler>,
@@ -15,11 +16,11 @@ struct State {
     focus: Focus,
 }
 
-pub(in crate::lambda) fn run(term: Term, env: Env, driver: &mut Driver<'_>) -> Result<Answer, Stop> {
+pub(in crate::lambda) fn run(term: Term, env: Env, driver: &mut Driver<'_, '_>) -> Result<Answer, Stop> {
     let focus = Focus::of_term(term, env, &mut driver.world)?;
     let (mut state, mut rule) = (State { handlers: Stack::default(), control: Stack::default(), focus }, "initial");
     loop {
-        driver.record(rule, || state.describe())?;
+        driver.record(rule, &state)?;
         match state.focus {
             Focus::Value(value) if state.control.len() == 0 => return Ok(Ok(value)),
             Focus::Raised(packet) if state.handlers.len() == 0 => return Ok(Err(packet)),
@@ -65,9 +66,8 @@ impl State {
                 }
                 // Notes letcc: (E, C, letcc k in e) → (E, C, e[C/k])
                 (rule, Move::Seize(binder, body, env)) => {
-                    let (control, handlers) = (self.control.clone(), self.handlers.clone());
-                    let seized = Shared::new(Continuation { binder: binder.clone(), control, handlers });
-                    (rule, Focus::of_term(body, env.with(&binder, Value::Continuation(seized)), world)?)
+                    let env = world.seize(&binder, env, &self.control, &self.handlers);
+                    (rule, Focus::of_term(body, env, world)?)
                 }
                 // Notes throw: (E, C, throw C' v) → (E', C', v). Their rule keeps E, whose entries belong to C.
                 (rule, Move::Throw(continuation, value)) => {
@@ -79,20 +79,27 @@ impl State {
             },
         })
     }
+}
 
-    fn describe(&self) -> Step {
+impl Describe for State {
+    fn snapshot(&self) -> Snapshot<'_> {
+        self.focus.snapshot(&self.control)
+    }
+
+    fn row(&self, extent: Extent) -> Step {
+        let notation = NOTES.at(extent);
         let entries = self.handlers.iter().map(|Handler { frame, control }| {
             let handlers = match &frame.term.form {
                 Form::Finally(cleanup) => {
-                    format!("finally {}", NOTES.term(&cleanup.closed(&frame.env), excerpt::FRAME))
+                    format!("finally {}", notation.term(&cleanup.closed(&frame.env), excerpt::FRAME))
                 }
-                form => NOTES.rules(form.handlers(), &frame.env, excerpt::FRAME),
+                form => notation.rules(form.handlers(), &frame.env, excerpt::FRAME),
             };
             format!("({handlers}, C{})", control.len())
         });
-        let handlers = NOTES.sequence(entries, self.handlers.len());
-        let focus = NOTES.term(&self.focus.term(), excerpt::FOCUS);
-        let state = format!("({handlers},  {},  {focus})", NOTES.stack(&self.control));
+        let handlers = notation.sequence(entries, self.handlers.len());
+        let focus = notation.term(&self.focus.term(), excerpt::FOCUS);
+        let state = format!("({handlers},  {},  {focus})", notation.stack(&self.control));
         Step { state, frames: self.control.len(), ..Step::default() }
     }
 }

@@ -3,8 +3,10 @@
 //! The rules that still wait for a premise are kept on the heap. One whose last premise gives its result is
 //! kept only to be shown in a trace, so a tail call takes no room.
 
+use super::{Describe, Phase, Snapshot};
+use crate::lambda::by_name::substituted;
 use crate::lambda::env::Env;
-use crate::lambda::excerpt::{self, HARPER};
+use crate::lambda::excerpt::{self, Extent, HARPER};
 use crate::lambda::moves::{Frame, Move, catch};
 use crate::lambda::run::{Answer, Driver, MOST_FRAMES, Step, Stop};
 use crate::lambda::term::{Form, Term};
@@ -29,22 +31,23 @@ enum Stage {
     Handler,
 }
 
-pub(in crate::lambda) fn run(term: Term, env: Env, driver: &mut Driver<'_>) -> Result<Answer, Stop> {
+pub(in crate::lambda) fn run(term: Term, env: Env, driver: &mut Driver<'_, '_>) -> Result<Answer, Stop> {
     let mut goals = Vec::new();
     let answer = derive(Move::Evaluate(term, env), &mut goals, driver);
     if let Err(Stop::OutOfSteps) = answer {
         while let Some(goal) = goals.pop() {
-            driver.record("unfinished", || goal.describe(None, goals.len()))?;
+            driver.record("unfinished", &Judgement { goal: &goal, answer: None, depth: goals.len() })?;
         }
     }
     answer
 }
 
-fn derive(mut next: Move, goals: &mut Vec<Goal>, driver: &mut Driver<'_>) -> Result<Answer, Stop> {
+fn derive(mut next: Move, goals: &mut Vec<Goal>, driver: &mut Driver<'_, '_>) -> Result<Answer, Stop> {
     let mut waiting = Vec::<Frame>::new();
     loop {
         let answer = match next {
             Move::Evaluate(term, env) => {
+                let (term, env) = substituted(term, env);
                 driver.tick(waiting.len())?;
                 if goals.len() > MOST_FRAMES {
                     return Err(Stop::Limit("the derivation is more than 10,000,000 rules deep"));
@@ -71,7 +74,10 @@ fn derive(mut next: Move, goals: &mut Vec<Goal>, driver: &mut Driver<'_>) -> Res
             Move::Seize(..) | Move::Throw(..) => return Err(Stop::Stuck),
         };
         while let Some(goal) = goals.pop_if(|goal| goal.waiting == waiting.len()) {
-            driver.record(goal.rule(answer.is_ok()), || goal.describe(Some(&answer), goals.len()))?;
+            driver.record(
+                goal.rule(answer.is_ok()),
+                &Judgement { goal: &goal, answer: Some(&answer), depth: goals.len() },
+            )?;
         }
         let Some(frame) = waiting.pop() else { return Ok(answer) };
         let stage;
@@ -109,24 +115,45 @@ impl Goal {
                 (Stage::Operand, _) => "try-pass",
             },
             (_, Stage::Operand, _) => "propagate",
-            (Form::Apply, ..) => "apply", // Harper 27.10, by value.
+            (Form::Apply, ..) => "apply", // Harper 27.10.
             (Form::If(..) | Form::Case(_), ..) => "branch",
             _ => "operate",
         }
     }
+}
 
-    fn describe(&self, answer: Option<&Answer>, depth: usize) -> Step {
-        let (arrow, result) = match answer {
+struct Judgement<'a> {
+    goal: &'a Goal,
+    /// `None` if the run stopped first.
+    answer: Option<&'a Answer>,
+    depth: usize,
+}
+
+impl Judgement<'_> {
+    fn result(&self) -> (char, Term) {
+        match self.answer {
             Some(Ok(value)) => ('⇓', Form::Value(value.clone()).leaf()),
             Some(Err(packet)) => ('↑', Form::Value(packet.exception.clone()).leaf()),
             None => ('⇓', Term::text("?")),
-        };
+        }
+    }
+}
+
+impl Describe for Judgement<'_> {
+    fn row(&self, extent: Extent) -> Step {
+        let ((arrow, result), notation) = (self.result(), HARPER.at(extent));
         let state = format!(
             "{}{} {arrow} {}",
-            "· ".repeat(depth.min(DEEPEST_INDENT)),
-            HARPER.term(&self.term.closed(&self.env), excerpt::FOCUS),
-            HARPER.term(&result, excerpt::FRAME),
+            "· ".repeat(if extent == Extent::Whole { self.depth } else { self.depth.min(DEEPEST_INDENT) }),
+            notation.term(&self.goal.term.closed(&self.goal.env), excerpt::FOCUS),
+            notation.term(&result, excerpt::FRAME),
         );
-        Step { state, frames: depth, ..Step::default() }
+        Step { state, frames: self.depth, ..Step::default() }
+    }
+
+    fn snapshot(&self) -> Snapshot<'_> {
+        let ((arrow, result), focus) = (self.result(), self.goal.term.closed(&self.goal.env));
+        let phase = if matches!(self.answer, Some(Err(_))) { Phase::Raises } else { Phase::Returns };
+        Snapshot { stack: None, focus, phase, conclusion: Some((self.depth, arrow, result)) }
     }
 }

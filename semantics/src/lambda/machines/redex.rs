@@ -1,8 +1,11 @@
 //! The focus of a machine that takes no step on a value: it finds an operand to evaluate, or reduces at once.
 
+use super::{Phase, Snapshot};
+use crate::lambda::by_name::substituted;
 use crate::lambda::env::Env;
 use crate::lambda::moves::{Frame, Move, World};
 use crate::lambda::run::Stop;
+use crate::lambda::shared::Stack;
 use crate::lambda::term::{Form, Term};
 use crate::lambda::value::{Packet, Value};
 
@@ -22,6 +25,7 @@ fn is_inert(form: &Form) -> bool {
 
 impl Focus {
     pub(super) fn of_term(term: Term, env: Env, world: &mut World) -> Result<Focus, Stop> {
+        let (term, env) = substituted(term, env);
         let is_done = term.is_value || is_inert(&term.form) && term.operands.iter().all(|operand| operand.is_value);
         Focus::Term(term, env).settle(is_done, world)
     }
@@ -77,6 +81,15 @@ impl Focus {
             Form::Throw => "throw",
             _ => "operate",
         }
+    }
+
+    pub(super) fn snapshot<'a>(&self, stack: &'a Stack<Frame>) -> Snapshot<'a> {
+        let (phase, focus) = match self {
+            Focus::Value(_) => (Phase::Returns, self.term()),
+            Focus::Raised(packet) => (Phase::Raises, Form::Value(packet.exception.clone()).leaf()),
+            Focus::Term(..) | Focus::Plugged(..) => (Phase::Evaluates, self.term()),
+        };
+        Snapshot { stack: Some(stack), focus, phase, conclusion: None }
     }
 
     pub(super) fn term(&self) -> Term {

@@ -6,11 +6,13 @@
 use std::rc::Rc;
 
 use super::redex::Focus;
+use super::{Describe, Snapshot};
 use crate::lambda::env::Env;
-use crate::lambda::excerpt::{self, HARPER};
+use crate::lambda::excerpt::{self, Extent, HARPER};
 use crate::lambda::moves::{Frame, Move, World, catch};
 use crate::lambda::name::Name;
 use crate::lambda::run::{Answer, Driver, Step, Stop};
+use crate::lambda::shared::Stack;
 use crate::lambda::term::{Binding, Form, Pattern, Rule, Term, map_rules};
 use crate::lambda::value::Value;
 
@@ -20,21 +22,21 @@ const SHOWN: usize = 4;
 struct State {
     /// `M`.
     focus: Focus,
-    /// `x.P` and `H`, the outermost last.
-    layers: Vec<Frame>,
+    /// `x.P` and `H`, the latest on top.
+    layers: Stack<Frame>,
     /// Whether the term stands in `try y <= … in y unless {}`, as the first two rules leave it.
     is_wrapped: bool,
 }
 
-pub(in crate::lambda) fn run(term: Term, env: Env, driver: &mut Driver<'_>) -> Result<Answer, Stop> {
+pub(in crate::lambda) fn run(term: Term, env: Env, driver: &mut Driver<'_, '_>) -> Result<Answer, Stop> {
     let focus = Focus::of_term(term, env, &mut driver.world)?;
-    let (mut state, mut rule) = (State { focus, layers: Vec::new(), is_wrapped: false }, "initial");
+    let (mut state, mut rule) = (State { focus, layers: Stack::default(), is_wrapped: false }, "initial");
     loop {
-        driver.record(rule, || state.describe())?;
+        driver.record(rule, &state)?;
         match state.focus {
             _ if state.is_wrapped => {}
-            Focus::Value(value) if state.layers.is_empty() => return Ok(Ok(value)),
-            Focus::Raised(packet) if state.layers.iter().rev().all(|layer| catch(layer, &packet).is_none()) => {
+            Focus::Value(value) if state.layers.len() == 0 => return Ok(Ok(value)),
+            Focus::Raised(packet) if state.layers.iter().all(|layer| catch(layer, &packet).is_none()) => {
                 return Ok(Err(packet));
             }
             _ => {}
@@ -56,7 +58,7 @@ impl State {
             // Figure 3 try-value: try x <= V in P unless H → try y <= P[V/x] in y unless {}
             Focus::Value(value) => {
                 let layer = self.layers.pop().ok_or(Stop::Stuck)?;
-                self.is_wrapped = !self.layers.is_empty();
+                self.is_wrapped = self.layers.len() > 0;
                 match is_try(&layer.term.form) {
                     true => ("try-value", Focus::after(world.resume(layer, value)?, world)?),
                     false => ("try-value", Focus::plugged(layer, value, world)?),
@@ -66,7 +68,7 @@ impl State {
             Focus::Raised(packet) => {
                 let found = std::iter::from_fn(|| self.layers.pop()).find_map(|layer| catch(&layer, &packet));
                 let (handler, env) = found.ok_or(Stop::Stuck)?;
-                self.is_wrapped = !self.layers.is_empty();
+                self.is_wrapped = self.layers.len() > 0;
                 ("try-raise", Focus::of_term(handler, env, world)?)
             }
             focus => match (focus.reduction(), focus.advance(world)?) {
@@ -82,11 +84,18 @@ impl State {
             },
         })
     }
+}
 
-    fn describe(&self) -> Step {
-        let hidden = self.layers.len().saturating_sub(SHOWN);
-        let mut rest = (hidden > 0).then(|| elided(&self.layers[..hidden]));
-        for (index, layer) in self.layers.iter().enumerate().skip(hidden) {
+impl Describe for State {
+    fn snapshot(&self) -> Snapshot<'_> {
+        self.focus.snapshot(&self.layers)
+    }
+
+    fn row(&self, extent: Extent) -> Step {
+        let (notation, count) = (HARPER.at(extent), if extent == Extent::Whole { usize::MAX } else { SHOWN });
+        let shown: Vec<&Frame> = self.layers.iter().take(count).collect();
+        let mut rest = self.layers.tails().nth(shown.len()).map(elided);
+        for (layer, index) in shown.iter().rev().zip(self.layers.len() - shown.len()..) {
             let own = binding(layer, &Name::fresh(&format!("x{}", index + 1)));
             rest = Some(if let Some(outer) = rest { cover(&own, &outer) } else { own });
         }
@@ -95,9 +104,9 @@ impl State {
         let term = format!(
             "try {} <= {} in {} unless {{{}}}",
             crate::lambda::print::pattern_line(&rest.pattern),
-            HARPER.term(&self.focus.term(), excerpt::FOCUS),
-            HARPER.term(&rest.body, excerpt::FOCUS),
-            HARPER.rules(&rest.handlers, &Env::default(), excerpt::FOCUS),
+            notation.term(&self.focus.term(), excerpt::FOCUS),
+            notation.term(&rest.body, excerpt::FOCUS),
+            notation.rules(&rest.handlers, &Env::default(), excerpt::FOCUS),
         );
         let state = if self.is_wrapped { format!("try y <= ({term}) in y unless {{}}") } else { term };
         Step { state, frames: self.layers.len(), ..Step::default() }
@@ -105,7 +114,7 @@ impl State {
 }
 
 /// Stands for layers that are not shown. Only the nearest are searched for handlers.
-fn elided(layers: &[Frame]) -> Binding {
+fn elided(layers: &Stack<Frame>) -> Binding {
     let is_bare = layers.len() <= 64 && !layers.iter().any(|layer| layer.term.form.receives_exceptions());
     let handlers = (!is_bare).then(|| Rule { pattern: Pattern::Variable(Name::fresh("…")), body: Term::text("…") });
     let pattern = Pattern::Variable(Name::fresh(&format!("x{}", layers.len())));

@@ -29,12 +29,18 @@ pub(super) fn check_state(
     focus: &Term,
     fuel: usize,
 ) -> Result<[String; 2], Fault> {
-    let mut types = Unifier::default();
-    let mut checker =
-        Checker { program, answer: types.global(), types, fuel, scope: Vec::new(), known: Known::default() };
+    let mut checker = Checker::new(program, fuel);
     let (expected, found) = (checker.stack(stack)?, checker.term(focus, &Env::default())?);
     checker.same(expected, found)?;
     Ok([expected, checker.answer].map(|ty| checker.types.show(ty, &program.tree)))
+}
+
+/// `τ ⇒ τ'`, where `τ` is the type of the operand in the hole.
+pub(in crate::lambda) fn type_of_frame(program: &Compiled, frame: &Frame, fuel: usize) -> Result<String, Fault> {
+    let mut checker = Checker::new(program, fuel);
+    let hole = checker.term(frame.operand(), &frame.env)?;
+    let result = checker.closed(|this| this.frame(frame, hole))?;
+    Ok(checker.types.show_frame(hole, result, &program.tree))
 }
 
 struct Checker<'a> {
@@ -60,6 +66,11 @@ struct Known {
 type Typed<T = Ty> = Result<T, Fault>;
 
 impl Checker<'_> {
+    fn new(program: &Compiled, fuel: usize) -> Checker<'_> {
+        let mut types = Unifier::default();
+        Checker { program, answer: types.global(), types, fuel, scope: Vec::new(), known: Known::default() }
+    }
+
     fn same(&mut self, a: Ty, b: Ty) -> Typed {
         if self.types.unify(a, b) { Ok(a) } else { Err(Fault::IllTyped) }
     }

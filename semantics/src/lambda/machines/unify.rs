@@ -142,6 +142,14 @@ impl Unifier {
         text
     }
 
+    pub(super) fn show_frame(&self, from: Ty, to: Ty, tree: &Tree) -> String {
+        let (mut text, mut unknowns) = (String::new(), Vec::new());
+        self.write(from, 1, tree, &mut unknowns, &mut text);
+        text.push_str(" ⇒ ");
+        self.write(to, 1, tree, &mut unknowns, &mut text);
+        text
+    }
+
     /// `tightness` is 1 left of an arrow, and 2 in a product or before a type's name.
     fn write(&self, ty: Ty, tightness: u8, tree: &Tree, unknowns: &mut Vec<Ty>, text: &mut String) {
         let ty = self.find(ty);

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 use jumpscope_analysis::lambda::{Compiled, compile};
 
-use super::{Ending, Features, Machine, Report, Run, Stop, Trace, generate};
+use super::{Ending, Features, Machine, Report, Run, Stop, generate};
 
 /// Far more than any test program takes, so that a loop fails its test.
 const STEPS: u64 = 5_000_000;
@@ -24,7 +24,7 @@ fn compiled(text: &str) -> Compiled {
 }
 
 fn on(program: &Compiled, machine: Machine) -> Run<'_> {
-    Run { program, machine, steps: Some(STEPS), trace: Trace::Off }
+    Run { steps: Some(STEPS), ..Run::new(program, machine) }
 }
 
 /// What a run printed, then its value or why it has none.

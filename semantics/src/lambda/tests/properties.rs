@@ -68,13 +68,14 @@ fn a_step_keeps_the_outcome_of_the_unravelling() {
             let (mut state, mut world) = start(&program);
             (0..steps).for_each(|_| _ = state.step(&mut world).unwrap());
             let (mut output, has_result) = (Vec::new(), program.tree.result.is_some());
+            let mut listen = |event: Event<'_>| {
+                if let Event::Print(text) = event {
+                    output.extend_from_slice(text);
+                }
+                ControlFlow::Continue(())
+            };
             let report =
-                on(&program, machine).evaluate(state.unravel(), Env::default(), world, has_result, &mut |event| {
-                    if let Event::Print(text) = event {
-                        output.extend_from_slice(text);
-                    }
-                    ControlFlow::Continue(())
-                });
+                on(&program, machine).evaluate((state.unravel(), Env::default()), world, has_result, &mut listen, None);
             assert_eq!(transcript(&(output, report)), transcript(&whole), "after {steps} steps of\n{text}");
         }
     }

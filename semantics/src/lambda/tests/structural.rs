@@ -6,13 +6,13 @@ use std::rc::Rc;
 use jumpscope_analysis::lambda::{ConId, Primitive};
 
 use super::properties::start;
-use super::{compiled, generated};
-use crate::lambda::Features;
+use super::{compiled, generated, on};
 use crate::lambda::env::Env;
 use crate::lambda::machines::control_stack::{Focus, State};
 use crate::lambda::name::Name;
 use crate::lambda::term::{Declaration, Form, Function, Literal, Operator, Pattern, Term};
 use crate::lambda::value::Value;
+use crate::lambda::{Features, Machine};
 
 /// Patterns are expressions too.
 #[derive(Clone, PartialEq)]
@@ -128,7 +128,7 @@ fn read_value(value: &Value) -> Expr {
             let function = Expr::Fix(read_group(&closure.group, &closure.env, &closure.group), closure.index);
             closure.arguments.iter().map(read_value).fold(function, apply)
         }
-        Value::Cells(_) | Value::Continuation(_) => panic!("not a pure program"),
+        Value::Cells(_) | Value::Continuation(_) | Value::Suspended(_) => panic!("not a pure program"),
     }
 }
 
@@ -300,4 +300,13 @@ fn unravelling_preserves_a_step_of_the_focus() {
         seen.is_none_or(|(holds, _)| holds)
     });
     assert!(under_frames > 100);
+}
+
+#[test]
+fn the_structural_machine_takes_as_many_steps_as_this_semantics() {
+    for text in generated(30, Features::PURE) {
+        let program = compiled(&text);
+        let steps = std::iter::successors(unravelled(&start(&program).0).step(), Expr::step).count();
+        assert_eq!(on(&program, Machine::Structural).finish().1.steps, steps as u64, "{text}");
+    }
 }

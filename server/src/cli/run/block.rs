@@ -7,14 +7,15 @@ use jumpscope_analysis::block::BlockProgram;
 use jumpscope_analysis::block::clauses::Definition;
 use jumpscope_analysis::block::tree::{Form, StmtId, Tree, Value};
 use jumpscope_analysis::{FileId, LineColumn, Severity, Span, TextRange, Workspace};
-use jumpscope_semantics::block::{Event, Run, Stop, Variables};
+use jumpscope_semantics::block::{Context, Event, Run, Stop, Variables, heading, list};
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use super::{Arguments, Format};
+use super::{Arguments, Format, page};
 use crate::cli::console::{Console, Outcome, Status, severity_style};
 use crate::cli::json::{self, Locator, Position};
 use crate::problem::{Problem, suggest};
+use crate::render::stepper::Ending;
 use crate::render::{counted, full_place, printable, start_of};
 
 /// The width of a statement's text in a trace.
@@ -30,7 +31,8 @@ pub(super) fn parse_setting(flag: &str) -> Result<Setting, String> {
 
 pub(super) fn run(arguments: &Arguments, workspace: &Workspace, file: FileId, console: &mut Console) -> Outcome {
     let program = BlockProgram::new(file, &workspace.file(file));
-    let printer = Printer { workspace, file, tree: program.tree(), is_json: arguments.format == Format::Json };
+    let (definition, is_json) = (&Definition::of(program.variant()), arguments.format == Format::Json);
+    let printer = Printer { workspace, file, tree: program.tree(), definition, arguments, is_json };
     if let [first, ..] = program.errors() {
         console.raise_status(Status::Findings);
         super::report_errors(workspace, file, program.errors(), console);
@@ -41,12 +43,18 @@ pub(super) fn run(arguments: &Arguments, workspace: &Workspace, file: FileId, co
         return Ok(Status::Findings);
     }
     let state = initial_state(program.tree(), &arguments.set)?;
-    let run =
-        Run { tree: program.tree(), definition: &Definition::of(program.variant()), state, steps: arguments.steps };
+    let run = Run { tree: program.tree(), definition, state, steps: arguments.steps };
     if printer.is_json {
         write!(console, "{{\"version\":{},", json::VERSION)?;
     }
-    let ending = if arguments.trace { printer.trace(&run, console)? } else { run.finish() };
+    let ending = match arguments.format {
+        Format::Html => match printer.page(run, console)? {
+            Ok(_) | Err(Stop::OutOfSteps(_)) => return Ok(Status::Clean),
+            failure => failure,
+        },
+        _ if arguments.is_traced() => printer.trace(&run, console)?,
+        _ => run.finish(),
+    };
     let (code, range, message) = match ending {
         Ok(state) => {
             printer.final_state(&state, console)?;
@@ -88,6 +96,8 @@ struct Printer<'a> {
     workspace: &'a Workspace,
     file: FileId,
     tree: &'a Tree,
+    definition: &'a Definition,
+    arguments: &'a Arguments,
     is_json: bool,
 }
 
@@ -114,6 +124,16 @@ struct JsonEvent<'a> {
     start: Position,
     #[serde(skip_serializing_if = "Option::is_none")]
     variables: Option<Object<'a>>,
+    #[serde(flatten)]
+    context: Option<JsonContext>,
+}
+
+#[derive(Serialize)]
+struct JsonContext {
+    clause: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    continuation: Option<String>,
+    environment: serde_json::Map<String, serde_json::Value>,
 }
 
 impl Printer<'_> {
@@ -130,17 +150,33 @@ impl Printer<'_> {
         }
     }
 
+    fn page(&self, run: Run<'_>, console: &mut Console) -> io::Result<Result<Variables, Stop>> {
+        let (recording, result) =
+            Run { steps: page::bound(self.arguments), ..run }.record(&self.workspace.file(self.file).text);
+        let ending = match &result {
+            Err(Stop::Error { message, .. }) => Ending::Failed(format!("The run stops: {message}")),
+            Err(_) => page::cut(self.arguments, console),
+            Ok(_) => Ending::Returned("The program has ended.".to_owned()),
+        };
+        let semantics = format!("dialect {}", self.definition.language);
+        page::write((self.workspace, self.file), semantics, recording, ending, console).map(|()| result)
+    }
+
     /// Prints each event as it happens, so that an endless run can be watched.
     fn trace(&self, run: &Run<'_>, console: &mut Console) -> io::Result<Result<Variables, Stop>> {
         let (mut written, mut separator) = (Ok(()), "\"trace\":[\n");
-        let ending = run.trace(&mut |event| {
+        let mut read = |event| {
             written = match self.is_json {
                 true => console.write_all(separator.as_bytes()).and_then(|()| self.json_event(&event, console)),
                 false => self.text_event(&event, console),
             };
             separator = ",\n";
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
+        };
+        let ending = match self.arguments.clauses {
+            true => run.trace_contexts(&self.workspace.file(self.file).text, self.arguments.full, &mut read),
+            false => run.trace(&mut read),
+        };
         written?;
         if self.is_json {
             writeln!(console, "{}],", if separator == ",\n" { "" } else { separator })?;
@@ -156,26 +192,35 @@ impl Printer<'_> {
         (kind, statement.form.name().map(|name| &self.tree[name.symbol]), start)
     }
 
+    /// The clause of a step, and what it is given, if those were asked for.
+    fn context<'e>(&self, event: &'e Event) -> Option<(String, &'e Context)> {
+        let Event::Step { statement, context: Some(context), .. } = event else { return None };
+        Some((self.definition.clause(self.tree[*statement].form.kind()?)?.to_string(), context))
+    }
+
     fn json_event(&self, event: &Event, console: &mut Console) -> io::Result<()> {
+        let context = self.context(event).map(|(clause, context)| JsonContext {
+            clause,
+            continuation: context.continuation.clone(),
+            environment: context
+                .environment
+                .iter()
+                .map(|(name, entry)| (self.tree[*name].to_owned(), json!(entry)))
+                .collect(),
+        });
         let (event, step, construct, variables) = match event {
-            Event::Step { number, statement, variables } => ("step", Some(*number), *statement, Some(variables)),
+            Event::Step { number, statement, variables, .. } => ("step", Some(*number), *statement, Some(variables)),
             Event::Abort { construct, restored } => ("abort", None, *construct, Some(restored)),
             Event::Land { body } => ("land", None, *body, None),
         };
         let (kind, name, LineColumn { line, column }) = self.describe(construct);
         let variables = variables.map(|variables| Object(self.tree, variables));
-        let event = JsonEvent { event, step, kind, name, start: Position { line, column }, variables };
+        let event = JsonEvent { event, step, kind, name, start: Position { line, column }, variables, context };
         Ok(serde_json::to_writer(console, &event)?)
     }
 
     fn text_event(&self, event: &Event, console: &mut Console) -> io::Result<()> {
-        let list = |variables: &Variables| {
-            variables
-                .iter()
-                .map(|&(name, value)| format!("{} = {value}", &self.tree[name]))
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
+        let list = |variables: &Variables| list(self.tree, variables);
         let (Event::Step { statement: construct, .. }
         | Event::Abort { construct, .. }
         | Event::Land { body: construct }) = *event;
@@ -197,17 +242,16 @@ impl Printer<'_> {
             Event::Land { .. } => (String::new(), format!("  lands at {name}"), String::new()),
         };
         let row = format!("{number:>4}  {:<6}  {what:EXCERPT$}  {variables}", format!("{line}:{column}"));
-        writeln!(console, "{}", row.trim_end())
+        writeln!(console, "{}", row.trim_end())?;
+        let Some((clause, Context { continuation, environment, .. })) = self.context(event) else { return Ok(()) };
+        let entries = environment.iter().map(|(name, entry)| format!("e {} = {entry}", &self.tree[*name]));
+        let mut lines =
+            clause.lines().map(String::from).chain(continuation.iter().map(|c| format!("c = {c}"))).chain(entries);
+        lines.try_for_each(|line| writeln!(console, "{:16}{}", "", printable(&line)))
     }
 
-    /// A statement's text before its first inner statement.
     fn excerpt(&self, id: StmtId) -> String {
-        let range = self.tree[id].range;
-        let end = self.tree[id].form.parts().first().map_or(range.end(), |&part| self.tree[part].range.start());
-        let source = self.workspace.file(self.file);
-        let words: Vec<&str> =
-            source.text[TextRange::new(range.start(), end)].split_whitespace().take(EXCERPT).collect();
-        let text = printable(&words.join(" ")).into_owned();
-        if text.chars().count() <= EXCERPT { text } else { text.chars().take(EXCERPT - 1).chain(['…']).collect() }
+        let width = if self.arguments.full { usize::MAX } else { EXCERPT };
+        printable(&heading(self.tree, &self.workspace.file(self.file).text, id, width)).into_owned()
     }
 }

@@ -8,10 +8,11 @@ use jumpscope_semantics::lambda::{Ending, Event, Machine, Report, Run, Step, Sto
 use serde::Serialize;
 use serde_json::json;
 
-use super::{Arguments, Format};
+use super::{Arguments, Format, page};
 use crate::cli::console::{Console, Outcome, Status, severity_style};
 use crate::cli::json::{self, Locator};
 use crate::problem::Problem;
+use crate::render::stepper;
 use crate::render::{counted, full_place, printable};
 
 pub(super) fn run(arguments: &Arguments, workspace: &Workspace, file: FileId, console: &mut Console) -> Outcome {
@@ -36,13 +37,20 @@ pub(super) fn run(arguments: &Arguments, workspace: &Workspace, file: FileId, co
     }
     let program = if arguments.bindings { program.with_bindings() } else { program };
     let machine = arguments.machine.unwrap_or(Machine::ControlStack);
-    let trace = match (arguments.trace, is_json) {
+    let trace = match (arguments.is_traced(), is_json) {
         (false, _) => Trace::Off,
         (true, false) => Trace::States,
         (true, true) => Trace::Annotated,
     };
-    let mut printer = Printer { console, is_json, trace, output: Vec::new(), is_mid_line: false };
-    let report = printer.follow(Run { program: &program, machine, steps: arguments.steps, trace })?;
+    let (steps, is_full, is_by_name) = (arguments.steps, arguments.full, arguments.by_name);
+    let run = Run { steps, trace, is_full, is_by_name, ..Run::new(&program, machine) };
+    let report = match arguments.format {
+        Format::Html => match write_page(arguments, run, (workspace, file), console)? {
+            Report { ending: Ending::Stopped(Stop::OutOfSteps), .. } => return Ok(Status::Clean),
+            report => report,
+        },
+        _ => Printer { console, is_json, trace, output: Vec::new(), is_mid_line: false }.follow(run)?,
+    };
     let Some((code, message, status)) = complaint(&report, machine) else {
         if is_json {
             writeln!(console, "}}")?;
@@ -61,6 +69,25 @@ pub(super) fn run(arguments: &Arguments, workspace: &Workspace, file: FileId, co
     let place = full_place(workspace, Span { file, range: report.place.unwrap_or_default() });
     console.note(&format!("{style}error{style:#}: {place}: {}\n", printable(&message)));
     Ok(status)
+}
+
+/// Writes nothing if the machine refuses the program.
+fn write_page(
+    arguments: &Arguments,
+    run: Run<'_>,
+    file: (&Workspace, FileId),
+    console: &mut Console,
+) -> io::Result<Report> {
+    let (recording, report) = Run { steps: page::bound(arguments), ..run }.record();
+    let ending = match (&report.ending, complaint(&report, run.machine)) {
+        (Ending::Stopped(Stop::Refused(_)), _) => return Ok(report),
+        (Ending::Stopped(Stop::OutOfSteps), _) => page::cut(arguments, console),
+        (_, Some((_, message, _))) => stepper::Ending::Failed(format!("The run stops: {message}")),
+        (Ending::Returned(Some(value)), _) => stepper::Ending::Returned(format!("The result is {value}")),
+        _ => stepper::Ending::Returned("The program has ended.".to_owned()),
+    };
+    let semantics = format!("{}{}", run.machine.name(), if run.is_by_name { ", by name" } else { "" });
+    page::write(file, semantics, recording, ending, console).map(|()| report)
 }
 
 /// The code, message and exit status of a run that did not end well.
@@ -106,6 +133,8 @@ enum JsonEvent<'a> {
         expects: Option<&'a str>,
         #[serde(skip_serializing_if = "Option::is_none")]
         unravelling: Option<&'a str>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        seized: Option<serde_json::Value>,
     },
     Print {
         text: &'a str,
@@ -157,14 +186,20 @@ impl Printer<'_> {
                 self.json(&JsonEvent::Print { text: &String::from_utf8_lossy(text) }, separator)
             }
             Event::Print(text) => writeln!(self.console, "{:22}prints {:?}", "", String::from_utf8_lossy(text)),
-            Event::Step(Step { number, rule, state, frames, expects, unravelling }) if self.is_json => {
+            Event::Step(Step { number, rule, state, frames, expects, unravelling, seized }) if self.is_json => {
                 let (expects, unravelling) = (expects.as_deref(), unravelling.as_deref());
+                let seized = seized.as_ref().map(|(name, stack)| json!({"name": name, "stack": stack}));
                 self.json(
-                    &JsonEvent::Step { step: *number, rule, state, frames: *frames, expects, unravelling },
+                    &JsonEvent::Step { step: *number, rule, state, frames: *frames, expects, unravelling, seized },
                     separator,
                 )
             }
-            Event::Step(step) => writeln!(self.console, "{:>4}  {:14}  {}", step.number, step.rule, step.state),
+            Event::Step(step) => {
+                writeln!(self.console, "{:>4}  {:14}  {}", step.number, step.rule, step.state)?;
+                step.seized
+                    .iter()
+                    .try_for_each(|(name, stack)| writeln!(self.console, "{:22}where {name} = {stack}", ""))
+            }
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod block;
 mod lambda;
+mod page;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -21,6 +22,7 @@ Examples:
   jumpscope run prime.esc --set n=97 --trace
   jumpscope run forever.esc --steps 1000
   jumpscope run product.lam --machine handler-stack --trace
+  jumpscope run product.lam --format html > product.html
 
 Exit status: 0 the program ended, 1 it has errors, failed or ran out of steps, 2 wrong usage or unreadable input.";
 
@@ -33,6 +35,15 @@ pub(super) struct Arguments {
     /// Show each step
     #[arg(long)]
     trace: bool,
+    /// Show each step uncut, and name each seized continuation
+    #[arg(long)]
+    full: bool,
+    /// Block: show each step with its clause, and the continuation and environment that the clause gets
+    #[arg(long)]
+    clauses: bool,
+    /// Lambda: pass arguments unevaluated, as Harper's chapter 27 does
+    #[arg(long)]
+    by_name: bool,
     /// Lambda: which semantics to follow [default: control-stack]
     #[arg(long, value_name = "NAME", value_parser = super::one_of(Machine::ALL, Machine::name))]
     machine: Option<Machine>,
@@ -42,7 +53,7 @@ pub(super) struct Arguments {
     /// Block: give a variable of the `state` header another initial value
     #[arg(long, value_name = "NAME=VALUE", value_parser = block::parse_setting)]
     set: Vec<block::Setting>,
-    /// Stop after this many steps [default: no bound]
+    /// Stop after this many steps [default: no bound; 10000 for html]
     #[arg(long, value_name = "N")]
     steps: Option<u64>,
     /// How to print the result and the trace
@@ -56,6 +67,14 @@ pub(super) struct Arguments {
 enum Format {
     Text,
     Json,
+    /// The stepper: a page that steps through the run
+    Html,
+}
+
+impl Arguments {
+    fn is_traced(&self) -> bool {
+        self.trace || self.full || self.clauses
+    }
 }
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
@@ -68,6 +87,8 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         Language::Block if arguments.bindings => {
             return Err(Problem::error("--bindings is for lambda programs; a block program prints its state").into());
         }
+        Language::Block if arguments.by_name => return Err(Problem::error("--by-name is for lambda programs").into()),
+        Language::Lambda if arguments.clauses => return Err(Problem::error("--clauses is for block programs").into()),
         Language::Block => block::run,
         Language::Lambda => lambda::run,
         Language::Python => {

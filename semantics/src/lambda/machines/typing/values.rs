@@ -3,6 +3,7 @@
 use jumpscope_analysis::lambda::{Primitive, TyConId};
 
 use super::{Checker, Typed};
+use crate::lambda::env::Env;
 use crate::lambda::machines::unify::{Head, Ty};
 use crate::lambda::term::Operator;
 use crate::lambda::value::{Closure, Value};
@@ -37,6 +38,7 @@ impl Checker<'_> {
                 Ok(this.tuple(&parts))
             }
             Value::Operator(operator) => Ok(this.operator(*operator)),
+            Value::Suspended(term) => this.term(term, &Env::default()),
             Value::Closure(closure) => this.closure(closure),
             Value::Cells(cells) => {
                 let (content, whole) = stored(this, if cells.is_array { TyConId::ARRAY } else { TyConId::REF });
