@@ -126,6 +126,25 @@ fn a_misspelt_exception_is_a_warning() {
 }
 
 #[test]
+fn modules_do_not_mislead_the_checks_or_the_fixes() {
+    let functor =
+        "functor F () = struct exception E fun f g = g () handle Other => raise Other fun h () : int = raise E end
+        structure A = F () structure B = F ()";
+    expect![[r#"
+        -
+        hint uncaught-exception on `f false : int`: `Failure` can leave the program uncaught, but not with the values that it has now
+          `fail`: `Failure` starts here
+    "#]].assert_eq(&report(&[
+        functor,
+        "fun f n = if n then fail else OS.Process.exit OS.Process.success; f false : int",
+    ]));
+    expect![[r#"
+        Wrap in a handler for `E`: val n = B.h () handle B.E => 0
+    "#]]
+    .assert_eq(&offered(&[&format!("{functor}\nval n = $0B.h ()")]));
+}
+
+#[test]
 fn matches_name_what_they_lack_and_what_is_redundant() {
     expect![[r#"
         warning redundant-rule on `Green`: this rule never applies: the earlier ones take all that it could get

@@ -30,7 +30,7 @@ impl Compiled {
     fn capitalised(&self, pattern: PatId) -> Option<(&str, TextRange)> {
         let PatKind::Variable(variable) = self.tree[pattern].kind else { return None };
         let (name, range) = (&self.tree[variable].name, self.tree[variable].origin?);
-        let is_used = || self.symbols.iter().any(|it| it.target == Target::Variable(variable) && !it.uses.is_empty());
+        let is_used = || self.symbols.iter().any(|it| it.origin == Some(range) && !it.uses.is_empty());
         (name.starts_with(char::is_uppercase) && !is_used()).then_some((name, range))
     }
 

@@ -25,6 +25,6 @@ mod value;
 
 pub use generate::{Features, generate};
 pub use observe::{Exit, Watched, observe};
-pub use rewrite::Rewrite;
+pub use rewrite::{Conversion, Rewrite};
 pub use run::{Ending, Event, Machine, Report, Run, Step, Stop, Trace};
 pub use trial::trial;

@@ -369,6 +369,17 @@ impl Binding {
         Binding { pattern, body, handlers: Rc::new([]) }
     }
 
+    /// Figure 3 catch: `H catch H' in x.Q`, with the body that goes with it. `cover` puts a term under the outer `try`.
+    pub(super) fn covered_by(&self, outer: &Binding, mut cover: impl FnMut(&Term) -> Term) -> Binding {
+        let has_no_twin = |rule: &&Rule| !self.handlers.iter().any(|own| own.pattern.covers(&rule.pattern));
+        let (own, kept) = (map_rules(&self.handlers, &mut cover), outer.handlers.iter().filter(has_no_twin));
+        Binding {
+            pattern: self.pattern.clone(),
+            body: cover(&self.body),
+            handlers: own.iter().chain(kept).cloned().collect(),
+        }
+    }
+
     fn map(&self, change: &mut impl FnMut(&Term) -> Term) -> Binding {
         Binding { pattern: self.pattern.clone(), body: change(&self.body), handlers: map_rules(&self.handlers, change) }
     }

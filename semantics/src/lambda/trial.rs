@@ -6,7 +6,7 @@ use jumpscope_analysis::{TextRange, Trial};
 use super::import::{Purpose, import};
 use super::machines::control_stack::{Focus, State};
 use super::moves::World;
-use super::run::load;
+use super::run::{Stop, load};
 use super::term::{Form, Literal, Operator};
 use super::value::Value;
 
@@ -41,7 +41,9 @@ pub fn trial(compiled: &Compiled) -> Option<Trial<ConId>> {
             Focus::Return(_) => false,
             Focus::Failure(_) => true,
         };
-        state.step(&mut world).ok()?;
+        if let Err(stop) = state.step(&mut world) {
+            return matches!(stop, Stop::Exit(_)).then_some(Trial::EndsWell);
+        }
         world.printed.clear();
         doing = world.place.filter(is_top_level).or(doing);
         if !passes_on && matches!(state.focus, Focus::Failure(_)) {

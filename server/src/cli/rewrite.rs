@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use jumpscope_analysis::{Code, Language, Workspace};
-use jumpscope_semantics::lambda::Rewrite;
+use jumpscope_semantics::lambda::{Conversion, Rewrite};
 
 use super::console::{Console, Outcome, Status};
 use super::input::{self, Input, LanguageFlag};
@@ -18,9 +18,11 @@ Forms:
   optimised  The same, without the handlers that can receive nothing
   cps        Explicit continuations for results and for exceptions
   sums       Exceptions as values of a sum type
+  anf        Every intermediate result named by a val
 
 Examples:
   jumpscope rewrite total.lam --to optimised
+  jumpscope rewrite total.lam --to cc-normal --trace
   jumpscope rewrite product.lam --to cps | jumpscope run - --language lambda --machine natural
 
 Exit status: 0 rewritten, 1 the program has errors, 2 wrong usage or unreadable input.";
@@ -34,6 +36,9 @@ pub(super) struct Arguments {
     /// The form to print
     #[arg(long, value_name = "FORM", value_parser = super::one_of(Rewrite::ALL, Rewrite::name))]
     to: Rewrite,
+    /// First show each step, with the name of its rule
+    #[arg(long)]
+    trace: bool,
     #[command(flatten)]
     language: LanguageFlag,
 }
@@ -52,10 +57,21 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         super::run::report_errors(&workspace, file, &program.diagnostics, console);
         return Ok(Status::Findings);
     }
-    let rewritten = arguments.to.apply(&program).map_err(|error| {
+    let result = if arguments.trace {
+        arguments.to.trace(&program)
+    } else {
+        arguments.to.apply(&program).map(|text| (text, Vec::new()))
+    };
+    let (rewritten, steps) = result.map_err(|error| {
         let fault = if error.code == Code::LimitExceeded { "would exceed a limit" } else { "would not be well formed" };
         Problem::error(format!("its {} form {fault}: {}", arguments.to.name(), error.message)).in_file(&path)
     })?;
+    for (Conversion { rule, before, after }, number) in steps.iter().zip(1..) {
+        writeln!(console, "{number:>4}  {rule:14}  {before}\n{:20}⇝ {after}", "")?;
+    }
+    if !steps.is_empty() {
+        writeln!(console)?;
+    }
     console.write_all(rewritten.as_bytes())?;
     Ok(Status::Clean)
 }

@@ -72,7 +72,10 @@ test("steps both ways through Harper's compose, and names the stacks that it sei
 
   await press("Shift+ArrowRight", 3);
   assert.deepEqual([await text("#rule"), await text("mark")], ["29.5a letcc", "throw ret r"]);
-  assert.equal((await texts("#continuations code:last-child"))[0], "k3 = ε; 1 + –; throw – 5; throw k1 –; (fn n => n * 2) –");
+  assert.equal(
+    (await texts("#continuations code:last-child"))[0],
+    "k3 = ε; 1 + –; throw – 5; throw k1 –; (fn n => n * 2) –",
+  );
   assert.equal((await texts(".frame .sort"))[0], "int ⇒ int");
 
   await page.locator("#next-control").click();

@@ -97,7 +97,11 @@ impl Describe for State {
         let mut rest = self.layers.tails().nth(shown.len()).map(elided);
         for (layer, index) in shown.iter().rev().zip(self.layers.len() - shown.len()..) {
             let own = binding(layer, &Name::fresh(&format!("x{}", index + 1)));
-            rest = Some(if let Some(outer) = rest { cover(&own, &outer) } else { own });
+            rest = Some(if let Some(outer) = rest {
+                own.covered_by(&outer, |part| Form::Try(outer.clone()).of([part.clone()]))
+            } else {
+                own
+            });
         }
         let result = Name::fresh("y");
         let rest = rest.unwrap_or_else(|| Binding::new(Pattern::Variable(result.clone()), Term::variable(&result)));
@@ -138,16 +142,4 @@ fn binding(layer: &Frame, x: &Name) -> Binding {
         _ => (Pattern::Variable(x.clone()), layer.plug(Term::variable(x))),
     };
     Binding { pattern, body, handlers }
-}
-
-/// Figure 3 catch: `H catch H' in x.Q`, with the body that goes with it.
-fn cover(inner: &Binding, outer: &Binding) -> Binding {
-    let covered = |term: &Term| Form::Try(outer.clone()).of([term.clone()]);
-    let has_no_twin = |rule: &&Rule| !inner.handlers.iter().any(|own| own.pattern.covers(&rule.pattern));
-    let (own, kept) = (map_rules(&inner.handlers, covered), outer.handlers.iter().filter(has_no_twin));
-    Binding {
-        pattern: inner.pattern.clone(),
-        body: covered(&inner.body),
-        handlers: own.iter().chain(kept).cloned().collect(),
-    }
 }

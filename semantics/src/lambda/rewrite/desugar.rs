@@ -4,20 +4,24 @@
 use jumpscope_analysis::lambda::{self as tree, ConId, Types};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::log::Log;
 use super::sharing::Blocks;
 use crate::lambda::name::{Name, Sort};
 use crate::lambda::shared::deeper;
 use crate::lambda::term::{Binding, BuiltIn, Declaration, Form, Pattern, Program, Rule, Rules, Term, map_rules};
 
-pub(super) fn program(program: &Program, types: &Types) -> Program {
-    let mut desugarer = Desugarer { types, built_in: &program.built_in, shared: FxHashMap::default() };
+pub(super) fn program(program: &Program, types: &Types, log: &Log) -> Program {
+    let unread = &Log::new(false);
+    let mut desugarer = Desugarer { types, built_in: &program.built_in, shared: FxHashMap::default(), log: unread };
     let prelude = program.prelude.iter().map(|declaration| declaration.map(&mut |term| desugarer.term(term))).collect();
+    desugarer.log = log;
     Program { prelude, ..program.map(|term| desugarer.term(term)) }
 }
 
 struct Desugarer<'a> {
     types: &'a Types,
     built_in: &'a BuiltIn,
+    log: &'a Log,
     /// The handlers of a `let`, which each of its `val`s has, by address.
     shared: FxHashMap<usize, Rules>,
 }
@@ -66,7 +70,13 @@ impl Desugarer<'_> {
             }
             _ => term.map(|part| self.term(part)),
         });
-        blocks.around(plain)
+        let rule = match &term.form {
+            Form::Handle(_) => "handle-as-try",
+            Form::Finally(_) => "finally-as-try",
+            Form::Val(_) if !term.operands[0].is_value => "let-as-try",
+            _ => return blocks.around(plain),
+        };
+        self.log.step(rule, term, blocks.around(plain))
     }
 
     fn rules(&mut self, rules: &[Rule]) -> Rules {

@@ -1,29 +1,30 @@
-//! Benton and Kennedy's cc-normal form: their three β-rules and the five conversions of their Figure 2.
+//! Benton and Kennedy's cc-normal form: their rules for a `try`, applied with those for the eliminations until none fits.
 //!
 //! A term is normalised together with the `try` around it, from the outside in. So what a conversion copies has
 //! already been made small, and nested handlers do not multiply.
 
 use jumpscope_analysis::lambda::ConId;
 
+use super::eliminations;
 use super::guards::takes_overflow;
+use super::log::Log;
 use super::sharing::{Blocks, inline_blocks, substitute};
 use crate::lambda::name::Name;
 use crate::lambda::pattern::completed;
 use crate::lambda::shared::deeper;
-use crate::lambda::term::{Binding, BuiltIn, Form, Operator, Pattern, Program, Rule, Term, map_rules};
+use crate::lambda::term::{Binding, BuiltIn, Form, Operator, Pattern, Program, Rule, Term};
 
 /// A substitution or an inlined block may make a new redex, and so another round.
-const ROUNDS: usize = 12;
+const ROUNDS: usize = 64;
 
-pub(super) fn program(program: &Program) -> Program {
-    let normaliser = Normaliser { built_in: &program.built_in };
+pub(super) fn program(program: &Program, log: &Log) -> Program {
+    let normaliser = Normaliser { built_in: &program.built_in, log };
     program.map(|term| {
         let mut term = term.clone();
         for _ in 0..ROUNDS {
-            let normal = normaliser.term(&term, None);
-            let (before, between) = (term.size, normal.size);
-            term = inline_blocks(&normal);
-            if before == between && between == term.size {
+            let steps = log.count();
+            term = inline_blocks(&normaliser.term(&term, None), log);
+            if log.count() == steps {
                 break;
             }
         }
@@ -33,13 +34,26 @@ pub(super) fn program(program: &Program) -> Program {
 
 struct Normaliser<'a> {
     built_in: &'a BuiltIn,
+    log: &'a Log,
 }
 
 impl Normaliser<'_> {
     /// The normal form of `try x <= term in P unless H end`, given a normal `x.P` and `H`; or else of the term alone.
     fn term(&self, term: &Term, outer: Option<&Binding>) -> Term {
         deeper(|| {
-            let term = commute(term).unwrap_or_else(|| term.clone());
+            let mut term = term.clone();
+            while let Some((rule, next)) = eliminations::step(&term) {
+                term = self.log.step(rule, &term, next);
+            }
+            if let (Form::Let(..) | Form::Val(_), Some(outer)) = (&term.form, outer) {
+                self.log.note("try-let", || {
+                    let inside = match &term.form {
+                        Form::Let(declaration, body) => declaration.clone().around(under(outer, body)),
+                        form => form.map(&mut |body| under(outer, body)).of(term.operands.clone()),
+                    };
+                    [under(outer, &term), inside]
+                });
+            }
             match (&term.form, outer) {
                 (Form::Try(inner), _) => self.attempt(&term.operands[0], inner, outer),
                 (_, None) => term.map(|part| self.term(part, None)),
@@ -54,27 +68,28 @@ impl Normaliser<'_> {
                         .of([self.term(&term.operands[0], None)])
                 }
                 (Form::If(..) | Form::Case(_), Some(outer)) => self.branch(&term, outer),
-                (_, Some(outer)) => reduce(term.map(|part| self.term(part, None)), outer),
+                (_, Some(outer)) => reduce(term.map(|part| self.term(part, None)), outer, self.log),
             }
         })
     }
 
     /// Figure 2 try-try.
     fn attempt(&self, bound: &Term, inner: &Binding, outer: Option<&Binding>) -> Term {
-        let mut blocks = Blocks::default();
+        let (mut blocks, unshared) = (Blocks::default(), outer);
         let outer = outer.map(|outer| blocks.binding(outer, !inner.handlers.is_empty()));
-        let own = map_rules(&inner.handlers, |body| self.term(body, outer.as_ref()));
-        let inherited = outer.iter().flat_map(|outer| outer.handlers.iter());
-        let inherited = inherited.filter(|rule| !own.iter().any(|twin| twin.pattern.covers(&rule.pattern)));
-        let handlers = own.iter().chain(inherited).cloned().collect();
-        let merged = Binding { pattern: inner.pattern.clone(), body: self.term(&inner.body, outer.as_ref()), handlers };
+        if let Some((unshared, outer)) = unshared.zip(outer.as_ref()) {
+            let after = || blocks.clone().around(under(&inner.covered_by(outer, |part| under(outer, part)), bound));
+            self.log.note("try-try", || [under(unshared, &under(inner, bound)), after()]);
+        }
+        let nothing = Binding::new(Pattern::Wildcard, Term::unit());
+        let merged = inner.covered_by(outer.as_ref().unwrap_or(&nothing), |part| self.term(part, outer.as_ref()));
         blocks.around(self.term(bound, Some(&merged)))
     }
 
     /// Figure 2 try-case.
     fn branch(&self, term: &Term, outer: &Binding) -> Term {
         let (subject, mut blocks) = (&term.operands[0], Blocks::default());
-        let outer = blocks.binding(outer, true);
+        let (unshared, outer) = (outer, blocks.binding(outer, true));
         let form = match &term.form {
             // Lambda's `case` can fail, and the handlers must still get that.
             Form::Case(rules) if !outer.handlers.is_empty() => {
@@ -82,15 +97,29 @@ impl Normaliser<'_> {
             }
             form => form.clone(),
         };
+        // Their try-case' is for a subject that has nothing for the handlers to cover.
+        let z = (!outer.handlers.is_empty() && !cannot_raise(subject, &outer.handlers)).then(|| Name::fresh("z"));
+        let named = |z: &Name, form: Form| Binding {
+            pattern: Pattern::of(z),
+            body: form.of([Term::variable(z)]),
+            handlers: outer.handlers.clone(),
+        };
+        self.log.note(if z.is_some() { "try-case" } else { "try-case′" }, || {
+            let form = form.map(&mut |branch| under(&outer, branch));
+            let after = if let Some(z) = &z { under(&named(z, form), subject) } else { form.of([subject.clone()]) };
+            [under(unshared, term), blocks.clone().around(after)]
+        });
         let form = form.map(&mut |branch| self.term(branch, Some(&outer)));
-        // Their try-case', where there is nothing for the handlers to cover.
-        if outer.handlers.is_empty() || cannot_raise(subject, &outer.handlers) {
-            return blocks.around(form.of([self.term(subject, None)]));
-        }
-        let z = Name::fresh("z");
-        let named = Binding { pattern: Pattern::of(&z), body: form.of([Term::variable(&z)]), handlers: outer.handlers };
-        blocks.around(self.term(subject, Some(&named)))
+        blocks.around(match &z {
+            Some(z) => self.term(subject, Some(&named(z, form))),
+            None => form.of([self.term(subject, None)]),
+        })
     }
+}
+
+/// `try x <= bound in P unless H end`.
+fn under(binding: &Binding, bound: &Term) -> Term {
+    Form::Try(binding.clone()).of([bound.clone()])
 }
 
 /// Whether it raises nothing, apart from an `Overflow` that these handlers would let pass.
@@ -105,59 +134,23 @@ pub(super) fn cannot_raise(term: &Term, handlers: &[Rule]) -> bool {
     term.is_value || is_total && deeper(|| term.operands.iter().all(|operand| cannot_raise(operand, handlers)))
 }
 
-/// Moves an elimination into the `try` that it acts on, if it acts on one.
-fn commute(term: &Term) -> Option<Term> {
-    let is_elimination =
-        matches!(term.form, Form::Apply | Form::Case(_) | Form::If(..) | Form::Operate(Operator::Select { .. }));
-    let principal = term.operands.first().filter(|_| is_elimination)?;
-    if matches!(term.form, Form::Operate(_)) && term.operands.len() > 1 {
-        return None;
-    }
-    push_into(principal, term)
-}
-
-fn push_into(principal: &Term, elimination: &Term) -> Option<Term> {
-    deeper(|| match &principal.form {
-        Form::Let(declaration, body) => Some(declaration.clone().around(push_into(body, elimination)?)),
-        Form::Val(binding) => Some(
-            Form::Val(Binding::new(binding.pattern.clone(), push_into(&binding.body, elimination)?))
-                .of(principal.operands.clone()),
-        ),
-        Form::Try(binding) => {
-            let mut blocks = Blocks::default();
-            let (form, later) = match &elimination.form {
-                form if binding.handlers.is_empty() => (form.clone(), elimination.operands.get(1).cloned()),
-                // Figure 2 app-try.
-                Form::Apply => (Form::Apply, Some(blocks.term("argument", &elimination.operands[1]))),
-                // Figure 2 case-try.
-                Form::Case(rules) => (Form::Case(blocks.rules("branch", rules)), None),
-                // Figure 2 proj-try, and case-try for an `if`.
-                form => (form.map(&mut |branch| blocks.term("branch", branch)), None),
-            };
-            let mut eliminate =
-                |result: &Term| form.clone().of([result].into_iter().chain(&later).cloned().collect::<Vec<_>>());
-            Some(blocks.around(principal.form.map(&mut eliminate).of(principal.operands.clone())))
-        }
-        _ => push_into(&commute(principal)?, elimination),
-    })
-}
-
 /// `try x <= bound in P unless H end`, all parts being normal.
-fn reduce(bound: Term, outer: &Binding) -> Term {
+fn reduce(bound: Term, outer: &Binding, log: &Log) -> Term {
+    let whole = Form::Try(outer.clone()).of([bound.clone()]);
     let reduct = match (&bound.form, &outer.pattern) {
         // Benton and Kennedy beta-value.
-        _ if bound.is_value => Some(substitute(&outer.pattern, &bound, &outer.body)),
+        _ if bound.is_value => Some(("beta-value", substitute(&outer.pattern, &bound, &outer.body))),
         (Form::Raise, _) => dispatch(&bound, &outer.handlers),
         _ if !outer.handlers.is_empty() => None,
-        (_, Pattern::Variable(x)) if outer.body.is_variable(x) => Some(bound.clone()),
-        (_, Pattern::Wildcard) => Some(Form::Then(outer.body.clone()).of([bound.clone()])),
+        (_, Pattern::Variable(x)) if outer.body.is_variable(x) => Some(("eta-try", bound.clone())),
+        (_, Pattern::Wildcard) => return Form::Then(outer.body.clone()).of([bound]),
         _ => None,
     };
-    reduct.unwrap_or_else(|| Form::Try(outer.clone()).of([bound]))
+    reduct.map(|(rule, reduct)| log.step(rule, &whole, reduct)).unwrap_or(whole)
 }
 
 /// What a `raise` comes to under these handlers, if the text shows it.
-fn dispatch(raise: &Term, handlers: &[Rule]) -> Option<Term> {
+fn dispatch(raise: &Term, handlers: &[Rule]) -> Option<(&'static str, Term)> {
     let exception = &raise.operands[0];
     for Rule { pattern, body } in handlers {
         let raised = match &exception.form {
@@ -166,7 +159,7 @@ fn dispatch(raise: &Term, handlers: &[Rule]) -> Option<Term> {
             _ => None,
         };
         // Benton and Kennedy beta-handled.
-        return match (pattern, pattern.shape(), raised) {
+        let handled = match (pattern, pattern.shape(), raised) {
             _ if pattern.is_irrefutable() => Some(substitute(pattern, exception, body)),
             (_, Pattern::Constructor(name, _), Some(raised)) if name != raised => continue,
             (Pattern::Constructor(_, None), _, Some(_)) => Some(body.clone()),
@@ -175,7 +168,8 @@ fn dispatch(raise: &Term, handlers: &[Rule]) -> Option<Term> {
             }
             _ => None,
         };
+        return Some(("beta-handled", handled?));
     }
     // Benton and Kennedy beta-unhandled.
-    Some(raise.clone())
+    Some(("beta-unhandled", raise.clone()))
 }

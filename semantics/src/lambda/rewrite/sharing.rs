@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::log::Log;
 use crate::lambda::name::{Author, Name};
 use crate::lambda::term::{Binding, Clause, Declaration, Form, Pattern, Rule, Rules, Term};
 
@@ -9,7 +10,7 @@ use crate::lambda::term::{Binding, Clause, Declaration, Form, Pattern, Rule, Rul
 const SMALL: u32 = 5;
 
 /// The local functions that stand for shared code, to be declared around its uses.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Blocks(Vec<Declaration>);
 
 fn is_small(term: &Term) -> bool {
@@ -82,8 +83,8 @@ pub(super) fn substitute(pattern: &Pattern, value: &Term, body: &Term) -> Term {
 }
 
 /// Removes each block that is never called, and inlines each that is called once.
-pub(super) fn inline_blocks(term: &Term) -> Term {
-    let mut inliner = Inliner::default();
+pub(super) fn inline_blocks(term: &Term, log: &Log) -> Term {
+    let mut inliner = Inliner { uses: FxHashMap::default(), waiting: FxHashMap::default(), log };
     for part in term.descendants() {
         if let Form::Variable(name) = &part.form {
             *inliner.uses.entry(name.clone()).or_default() += 1;
@@ -92,19 +93,22 @@ pub(super) fn inline_blocks(term: &Term) -> Term {
     inliner.term(term)
 }
 
-#[derive(Default)]
-struct Inliner {
+struct Inliner<'a> {
+    log: &'a Log,
     uses: FxHashMap<Name, usize>,
     waiting: FxHashMap<Name, Clause>,
 }
 
-impl Inliner {
+impl Inliner<'_> {
     fn term(&mut self, term: &Term) -> Term {
         crate::lambda::shared::deeper(|| {
             if let Form::Let(Declaration::Fun(group), body) = &term.form
                 && let Some(name) = group[0].name.as_ref().filter(|name| name.author == Author::Rewrite)
                 && self.uses.get(name).is_none_or(|&uses| uses == 1)
             {
+                if !self.uses.contains_key(name) {
+                    self.log.step("unused", term, body.clone());
+                }
                 self.waiting.insert(name.clone(), group[0].clauses[0].clone());
                 return self.term(body);
             }
@@ -112,7 +116,8 @@ impl Inliner {
                 && let Form::Variable(name) = &function.form
                 && let Some(Clause { patterns, body }) = self.waiting.remove(name)
             {
-                return substitute(&patterns[0], &self.term(argument), &self.term(&body));
+                let inlined = substitute(&patterns[0], &self.term(argument), &self.term(&body));
+                return self.log.step("inline", term, inlined);
             }
             term.map(|part| self.term(part))
         })

@@ -32,10 +32,18 @@ pub(super) fn check_rewrites(text: &str) -> Vec<String> {
 
 /// The first expression that the form does not allow.
 fn forbidden<'a>(tree: &Tree, rewrite: Rewrite, text: &'a str) -> Option<&'a str> {
-    let is_try = |id: ExprId| matches!(tree[id].kind, ExprKind::Try { .. });
+    let branches = |id: ExprId| {
+        matches!(tree[id].kind, ExprKind::Try { .. } | ExprKind::Case(..) | ExprKind::If(..) | ExprKind::Let { .. })
+    };
     let mut reports = 1..;
     let mut is_forbidden = |kind: &ExprKind| {
         match (rewrite, kind) {
+        (Rewrite::Anf, &(ExprKind::Apply(first, second) | ExprKind::Throw(first, second))) => {
+            !is_value(tree, first) || !is_value(tree, second)
+        }
+        (Rewrite::Anf, &(ExprKind::Case(operand, _) | ExprKind::If(operand, ..) | ExprKind::Raise(operand))) => !is_value(tree, operand),
+        (Rewrite::Anf, ExprKind::Tuple(parts) | ExprKind::List(parts)) => !parts.iter().all(|&part| is_value(tree, part)),
+        (Rewrite::Anf, _) => false,
         (_, ExprKind::Handle(..) | ExprKind::Finally(..)) => true,
         (_, ExprKind::Let { handlers, .. }) if !handlers.is_empty() => true,
         (Rewrite::Cps | Rewrite::Sums, ExprKind::Raise(_)) => reports.next() > Some(1),
@@ -48,9 +56,9 @@ fn forbidden<'a>(tree: &Tree, rewrite: Rewrite, text: &'a str) -> Option<&'a str
             _ => is_value(tree, *bound),
         },
         (_, &ExprKind::Apply(function, argument)) => {
-            is_try(function) || matches!(tree[function].kind, ExprKind::Select(_)) && is_try(argument)
+            branches(function) || matches!(tree[function].kind, ExprKind::Fn(_)) || matches!(tree[function].kind, ExprKind::Select(_)) && branches(argument)
         }
-        (_, ExprKind::Case(subject, _) | ExprKind::If(subject, ..)) => is_try(*subject),
+        (_, ExprKind::Case(subject, _) | ExprKind::If(subject, ..)) => branches(*subject),
         (_, ExprKind::Let { decls, .. }) => decls.iter().any(|&decl| {
             matches!(&tree[decl].kind, DeclKind::Val(bindings) if bindings.iter().any(|&(_, bound)| !is_value(tree, bound)))
         }),
@@ -101,7 +109,7 @@ fn the_beta_rules_and_the_conversions() {
         fun value p = p 1
         fun handled p = 2
         fun unhandled p = raise E
-        fun projTry m = try x <= m () in #1 (x, 1) unless E => #1 (2, 3) end
+        fun projTry m = try x <= m () in x unless E => 2 end
         fun appTry (m, p, n, q) = try x <= m () in p x q unless E => n q end
 
         fun caseTry (m, n) =
@@ -126,6 +134,64 @@ fn the_beta_rules_and_the_conversions() {
           end
     "#]]
     .assert_eq(&rewrite(text, Rewrite::CcNormal));
+}
+
+#[test]
+fn eliminations_move_into_a_case_and_meet_what_they_eliminate() {
+    let text = "
+        exception E
+        fun paper m = (case m of SOME a => (fn y => y + a) | NONE => (fn y => y)) 2
+        fun projCase (b, p) = #1 (if b then (1, 2) else p)
+        fun caseCase (m, f) = case (case m of [] => NONE | x :: _ => SOME x) of NONE => 0 | SOME y => f y
+        fun appTry m = (m () handle E => fn y => y + 1) 2
+        fun projTry g = #1 (g () handle Div => (1, 2))";
+    expect![[r#"
+        exception E
+        fun paper m = case m of SOME a => 2 + a | NONE => 2
+        fun projCase (b, p) = if b then 1 else let val (x, _) = p in x end
+        fun caseCase (m, f) = case m of [] => 0 | x :: _ => f x
+        fun appTry m = try x <= m () in x 2 unless E => 2 + 1 end
+        fun projTry g = try x <= g () in let val (x, _) = x in x end unless Div => 1 end
+    "#]]
+    .assert_eq(&rewrite(text, Rewrite::CcNormal));
+}
+
+#[test]
+fn a_case_of_a_case_does_not_multiply() {
+    let size = |depth: usize| {
+        let layer = |inner, n| format!("(case {inner} of 0 => f (f {n} + 1) | 1 => f 0 | n => f (n + f {n}))");
+        rewrite(&format!("fun g f = {}", (0..depth).fold("f 0".to_owned(), layer)), Rewrite::CcNormal)
+            .split_whitespace()
+            .count()
+    };
+    assert!(size(40) < 5 * size(10));
+}
+
+#[test]
+fn the_notes_name_every_intermediate_result() {
+    expect![[r#"
+        let
+          val v1 = 2 + 3
+          val v2 = 1 + v1
+        in
+          (fn x => x) v2
+        end
+    "#]]
+    .assert_eq(&rewrite("(fn x => x) (1 + (2 + 3))", Rewrite::Anf));
+}
+
+#[test]
+fn a_trace_ends_in_the_same_program_and_the_manual_has_each_of_its_rules() {
+    let manual = std::fs::read_to_string(repository().join("docs/rewrites.md")).unwrap();
+    let mut rules = std::collections::BTreeSet::new();
+    for program in generated(2, Features::ALL).map(|text| compiled(&text)) {
+        for &rewrite in Rewrite::ALL {
+            let (text, steps) = stacker::grow(64 << 20, || rewrite.trace(&program)).unwrap();
+            assert_eq!(text, rewritten(&program, rewrite));
+            rules.extend(steps.iter().map(|step| step.rule));
+        }
+    }
+    assert!(rules.len() > 10 && rules.iter().all(|rule| manual.contains(&format!("`{rule}`"))), "{rules:?}");
 }
 
 #[test]

@@ -136,7 +136,8 @@ fn a_full_trace_names_each_seized_stack() {
         ε; 1 + –; throw – 5 ▷ throw k1 ((fn n => n * 2) (letcc r in throw k2 r))
         k3 = ε; 1 + –; throw – 5; throw k1 –; (fn n => n * 2) –
         ε; 1 + –; throw – 5; throw k1 –; (fn n => n * 2) – ▷ throw k2 k3
-    "#]].assert_eq(&seized.collect::<String>());
+    "#]]
+    .assert_eq(&seized.collect::<String>());
 }
 
 #[test]
@@ -159,7 +160,8 @@ fn a_numeral_is_evaluated_frame_by_frame() {
         27.3a value     ε; s –; s – ◁ z
         27.3c operate   ε; s – ◁ s z
         27.3c operate   ε ◁ s (s z)
-    "#]].assert_eq(&trace("datatype nat = z | s of nat; s (s z)", Machine::ControlStack));
+    "#]]
+    .assert_eq(&trace("datatype nat = z | s of nat; s (s z)", Machine::ControlStack));
 }
 
 #[test]
@@ -174,7 +176,7 @@ fn by_name_an_argument_is_evaluated_at_each_use() {
         27.5c by name   ε ▷ 2 * 3 + 2 * 3
         27.3b operand   ε; – + 2 * 3 ▷ 2 * 3
     "#]]
-        .assert_eq(&rows.iter().take(5).map(|row| format!("{:14}  {}\n", row.rule, row.state)).collect::<String>());
+    .assert_eq(&rows.iter().take(5).map(|row| format!("{:14}  {}\n", row.rule, row.state)).collect::<String>());
     let program = compiled(
         "fun loop () : int = loop ()  fun first a _ = (a, a)  fun pass n = first n (loop ())  fun zero 0 = 1 | zero _ = 2;
          (pass (print \"a\"; 1), zero (print \"b\"; 0), map (fn _ => ()) [1], (fn x => x handle Div => 3) (1 div 0))",
@@ -196,7 +198,8 @@ fn the_structural_semantics_rewrites_one_redex_at_a_time() {
         propagate       6 * (raise Div) handle Div => 7
         propagate       (raise Div) handle Div => 7
         handle          7
-    "#]].assert_eq(&trace(text, Machine::Structural));
+    "#]]
+    .assert_eq(&trace(text, Machine::Structural));
 }
 
 #[test]

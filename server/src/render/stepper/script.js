@@ -92,6 +92,7 @@ function light(place) {
   const text = (from, to) => decoder.decode(bytes.subarray(from, to)).replace(/\r\n?/g, "\n");
   const mark = element("mark", "", text(start, end));
   part("source").replaceChildren(text(0, start), mark, text(end));
+  part("program").scrollLeft = 0;
   if (place) mark.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
