@@ -98,8 +98,30 @@ class FileIO(_File, _RawIOBase):
     def __init__(self, file, mode=..., closefd=..., **options) -> None:
         if ...: raise OSError  # io.FileIO("missing")
 
-class BufferedReader(_File, _BufferedIOBase): ...
-class BufferedWriter(_File, _BufferedIOBase): ...
+# A wrapper lets out what the stream beneath it raises, where that has source.
+class _Wrapper(_File):
+    __holds__ = True
+    def __new__(cls, raw, *arguments, **options):
+        return holding(cls, raw)
+    def read(self, *arguments) -> bytes:
+        _read_beneath(self)
+        if ...: raise OSError  # broken_file("rb").read()
+    read1 = readline = peek = read
+    def write(self, data) -> int:
+        _write_beneath(self)
+        if ...: raise OSError  # broken_file("wb", 0).write(b"a")
+    def flush(self) -> None:
+        self.write(b"")
+    close = flush
+
+def _read_beneath(wrapper) -> None:
+    special(held(wrapper, 0), "readinto", bytearray())
+    special(held(wrapper, 0), "read", 0)
+def _write_beneath(wrapper) -> None:
+    special(held(wrapper, 0), "write", b"")
+
+class BufferedReader(_Wrapper, _BufferedIOBase): ...
+class BufferedWriter(_Wrapper, _BufferedIOBase): ...
 class BufferedRandom(_File, _BufferedIOBase): ...
 class BufferedRWPair(_File, _BufferedIOBase): ...
 

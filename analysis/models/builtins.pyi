@@ -9,11 +9,17 @@ anything = intrinsic("anything")
 special = intrinsic("special")
 _class_of = intrinsic("class_of")
 transparent = intrinsic("transparent")
+amends = intrinsic("amends")
+nested_class = intrinsic("nested_class")
+rarely: bool
 
 def is_constant(value) -> bool: ...
+def grouped(error): ...
 
 getattr = intrinsic("getattr")
 hasattr = intrinsic("hasattr")
+setattr = intrinsic("setattr")
+delattr = intrinsic("delattr")
 super = intrinsic("super")
 property = intrinsic("property")
 staticmethod = intrinsic("staticmethod")
@@ -93,10 +99,26 @@ class _module:
 
 class _property:
     setter = intrinsic("setter")
+    deleter = intrinsic("deleter")
     def getter(self, function):
         return property(function)
-    def deleter(self, function):
-        return self
+
+# What a `@contextmanager` function gives, where it is no `with` statement's manager.
+class _manager:
+    def __call__(self, function):
+        def inner(*arguments, **keywords):
+            with self:
+                return function(*arguments, **keywords)
+        return inner
+    def __enter__(self):
+        with self as entered:
+            return entered
+    def __exit__(self, *exception):
+        return anything()()
+    async def __aenter__(self):
+        return self.__enter__()
+    async def __aexit__(self, *exception):
+        return anything()()
 
 class _callable:
     __holds__ = True
@@ -203,13 +225,15 @@ class str:
     def join(self, parts) -> str:
         for _ in parts: pass
     def format(self, *arguments, **keywords) -> str:
-        special(element_of(arguments) or element_of(keywords.values()), "__str__")
+        special(element_of(arguments) or element_of(keywords.values()), "__format__", "")
         if not is_constant(self):
             if ...: raise KeyError  # "{x}".format()
     def format_map(self, *arguments) -> str:
         if ...: raise KeyError  # "{x}".format_map({})
-    def encode(self, encoding=..., errors=...) -> bytes:
+    def encode(self, encoding=None, errors=...) -> bytes:
         if ...: raise UnicodeEncodeError  # "\xe9".encode("ascii")
+        if encoding not in (None, "utf-8", "utf8", "UTF-8", "ascii", "latin-1", "latin1"):
+            if rarely: raise LookupError  # b"a".decode("utf-9")
     def index(self, *arguments) -> int:
         if ...: raise ValueError  # "".index("x")
     def rindex(self, *arguments) -> int:
@@ -274,8 +298,10 @@ class bytes:
         if ...: raise IndexError  # b""[0]
     def join(self, parts) -> bytes:
         for _ in parts: pass
-    def decode(self, encoding=..., errors=...) -> str:
+    def decode(self, encoding=None, errors=...) -> str:
         if ...: raise UnicodeDecodeError  # b"\xff".decode()
+        if encoding not in (None, "utf-8", "utf8", "UTF-8", "ascii", "latin-1", "latin1"):
+            if rarely: raise LookupError  # b"a".decode("utf-9")
     def index(self, *arguments) -> int:
         if ...: raise ValueError  # b"".index(b"x")
     def rindex(self, *arguments) -> int:
@@ -471,9 +497,11 @@ class set:
     def __new__(cls, items=()):
         return holding(cls, element_of(items))
     def __init__(self, items=()) -> None:
-        for _ in items: pass
-    def add(self, *arguments) -> None: ...
-    def discard(self, *arguments) -> None: ...
+        for item in items:
+            hash(item)
+    def add(self, element) -> None:
+        special(element, "__hash__")
+    discard = add
     def clear(self, *arguments) -> None: ...
     def remove(self, *arguments) -> None:
         if ...: raise KeyError  # set().remove(0)
@@ -506,7 +534,7 @@ class dict:
         else:
             return holding(cls, _keys_in(source), _values_in(source) or element_of(keywords.values()))
     def __init__(self, source=(), /, **keywords) -> None:
-        for _ in source: pass
+        _take_pairs(source)
     update = __init__
     def __getitem__(self, key):
         special(self, "__missing__", anything())
@@ -540,6 +568,14 @@ class dict:
     def fromkeys(cls, keys, value=None):
         return {key: value for key in keys}
 
+def _take_pairs(source) -> None:
+    if isinstance(source, dict):
+        return
+    special(source, "keys")
+    special(source, "__getitem__", anything())
+    for pair in source:
+        if not isinstance(pair, tuple):
+            if rarely: raise ValueError  # dict(["abc"])
 def _keys_in(source):
     if isinstance(source, dict):
         return held(source, 0)
@@ -566,15 +602,18 @@ class range:
     stop: int
     step: int
 
-def isinstance(obj, class_or_tuple) -> bool: ...
-def issubclass(cls, class_or_tuple) -> bool: ...
+def isinstance(obj, class_or_tuple) -> bool:
+    special(class_or_tuple, "__instancecheck__", anything())
+def issubclass(cls, class_or_tuple) -> bool:
+    special(class_or_tuple, "__subclasscheck__", anything())
 def callable(obj) -> bool: ...
 def id(obj) -> int: ...
 def ord(c) -> int: ...
 def bin(number) -> str: ...
 def hex(number) -> str: ...
 def oct(number) -> str: ...
-def dir(*arguments) -> list[str]: ...
+def dir(*arguments) -> list[str]:
+    special(element_of(arguments), "__dir__")
 def globals() -> dict[str, object]: ...
 def locals() -> dict[str, object]: ...
 def vars(*arguments) -> dict[str, object]: ...
@@ -583,6 +622,10 @@ def abs(number):
     return number
 def round(number, ndigits=None):
     special(number, "__round__")
+    if ndigits is ...:
+        if not isinstance(number, int):
+            if rarely: raise ValueError  # round(float("nan"))
+            if rarely: raise OverflowError  # round(float("inf"))
     return number
 def pow(base, exp, mod=...):
     if mod is not ...:
@@ -604,11 +647,6 @@ def format(value, specification="") -> str:
     special(value, "__format__", specification)
     if not is_constant(specification):
         if ...: raise ValueError  # format(1, "?")
-def setattr(target, name, value) -> None:
-    special(target, "__setattr__", name, value)
-def delattr(target, name) -> None:
-    special(target, "__delattr__", name)
-    if ...: raise AttributeError  # delattr(object(), "x")
 def print(*values, file=..., **options) -> None:
     special(element_of(values), "__str__")
     if file is not ...:
@@ -661,7 +699,7 @@ def enumerate(iterable, start=0):
         yield 0, item
 def filter(function, iterable):
     for item in iterable:
-        function(item)
+        special(function(item) or item, "__bool__")
         yield item
 def map(function, iterable, second=..., *more):
     for item in iterable:
@@ -683,7 +721,8 @@ def zip(first=(), second=..., third=..., fourth=..., *more, strict=...):
     else:
         yield (*first, *second, *third, *fourth, *element_of(more))
 def all(iterable) -> bool:
-    for _ in iterable: pass
+    for item in iterable:
+        special(item, "__bool__")
 any = all
 def sum(iterable, start=0):
     for item in iterable:

@@ -14,8 +14,16 @@ class Field:
     kw_only: bool
     metadata: dict
 
-def field(*, default=None, default_factory=None, **options):
-    return default or element_of(_results(default_factory))
+# What `field` leaves in the class. The constructor calls `__default__` if it is not given the field.
+class _Field:
+    __holds__ = True
+    def __default__(self):
+        return element_of(self)()
+
+def field(*, default=None, default_factory=..., **options):
+    if default_factory is ...:
+        return holding(_Field, lambda: default)
+    return holding(_Field, default_factory)
 def fields(class_or_instance) -> tuple[Field, ...]: ...
 def is_dataclass(obj) -> bool: ...
 def asdict(obj, **options) -> dict[str, object]: ...

@@ -2,7 +2,8 @@
 
 partial = intrinsic("partial")
 cached_property = property
-cache = lru_cache = total_ordering = transparent
+cache = lru_cache = transparent
+total_ordering = intrinsic("total_ordering")
 
 def wraps(wrapped, *options, **more):
     return transparent

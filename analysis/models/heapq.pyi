@@ -3,6 +3,7 @@
 def heapify(heap) -> None:
     _compare(element_of(heap), None)
 def heappush(heap, item) -> None:
+    heap.append(item)
     _compare(item, None)
 def heappop(heap):
     if ...: raise IndexError  # heapq.heappop([])

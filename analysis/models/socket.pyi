@@ -1,9 +1,13 @@
 # Sockets. A call fails with the subclass of `OSError` that the system's answer selects.
 
+import sys
 from _io import BufferedRandom
 
 error = OSError
-timeout = TimeoutError
+if sys.version_info >= (3, 10):
+    timeout = TimeoutError
+else:
+    class timeout(OSError): ...
 
 class gaierror(OSError): ...
 class herror(OSError): ...

@@ -137,7 +137,6 @@ pub(crate) enum Flow {
     },
     /// Lets out [`Program::convert`](crate::program::Program::convert) of each signal that `catch` received, as in
     /// `raise type(e)(…)`. It is the origin of what it lets out, and what was received has landed at `catch`.
-    #[cfg_attr(not(test), expect(dead_code))]
     Convert {
         catch: NodeId,
         conversion: u32,

@@ -64,6 +64,11 @@ pub struct PythonEnvironment {
     pub models: Vec<PathBuf>,
     /// Major and minor version, where known.
     pub version: Option<(u8, u8)>,
+    /// The oldest version that the project's `requires-python` allows.
+    pub oldest_version: Option<(u8, u8)>,
+    /// Dotted names of exception classes, or of their modules, that are always shown, and of those that never are.
+    pub shown: Vec<String>,
+    pub incidental: Vec<String>,
 }
 
 /// Every file seen so far. Libraries are added while queries run, hence `&self` throughout.

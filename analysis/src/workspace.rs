@@ -54,6 +54,7 @@ pub struct Workspace {
     /// All Python files are one program, which is set up when it is first needed.
     python: OnceLock<Box<Engine<dyn Incremental>>>,
     python_files: FxHashSet<FileId>,
+    expects_edits: bool,
     removed: DashSet<FileId, FxBuildHasher>,
     lines: DashMap<FileId, Arc<LineIndex>, FxBuildHasher>,
     pub(crate) tables: Tables,
@@ -69,10 +70,16 @@ impl Workspace {
             used: FxHashMap::default(),
             python: OnceLock::new(),
             python_files: FxHashSet::default(),
+            expects_edits: true,
             removed: DashSet::default(),
             lines: DashMap::default(),
             tables: Tables::default(),
         }
+    }
+
+    /// For a command that runs once. It saves the time and memory that make an edit quick.
+    pub fn for_one_run(host: Arc<dyn Host>) -> Workspace {
+        Workspace { expects_edits: false, ..Workspace::new(host) }
     }
 
     /// Adds or replaces one of the user's own files.
@@ -367,7 +374,8 @@ impl Workspace {
     }
 
     fn project(&self) -> &Engine<dyn Incremental> {
-        let project = || Project::new(self.sources.clone(), self.host.clone(), self.environment.clone());
+        let project =
+            || Project::new(self.sources.clone(), self.host.clone(), self.environment.clone(), self.expects_edits);
         self.python.get_or_init(|| Box::new(Engine::new(self.sources.clone(), project())))
     }
 

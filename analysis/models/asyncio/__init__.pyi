@@ -1,10 +1,7 @@
 # Coroutines. What a task raises leaves where it is awaited. Cancellation, like a signal, is not tracked.
 
-import builtins
 import contextlib
-from asyncio.exceptions import CancelledError, IncompleteReadError, InvalidStateError, LimitOverrunError
-
-TimeoutError = builtins.TimeoutError
+from asyncio.exceptions import CancelledError, IncompleteReadError, InvalidStateError, LimitOverrunError, TimeoutError
 
 class QueueEmpty(Exception):
     __module__ = "asyncio.queues"
@@ -42,6 +39,7 @@ async def wait_for(fut, timeout):
     if ...: raise TimeoutError  # asyncio.run(asyncio.wait_for(asyncio.sleep(1), 0))
     return await fut
 async def wait(fs, **options):
+    if rarely: raise ValueError  # asyncio.run(asyncio.wait([]))
     return set(fs), set(fs)
 def as_completed(fs, **options):
     return list(fs)
@@ -49,8 +47,8 @@ async def to_thread(func, /, *arguments, **keywords):
     return func(*arguments, **keywords)
 @contextlib.asynccontextmanager
 def timeout(delay):
-    yield anything()
     if ...: raise TimeoutError  # asyncio.run(sleep_within(asyncio.timeout))
+    yield anything()
 timeout_at = timeout
 def iscoroutine(obj) -> bool: ...
 def iscoroutinefunction(func) -> bool: ...
@@ -94,11 +92,24 @@ class Queue:
     def full(self) -> bool: ...
     def qsize(self) -> int: ...
 
-# What a group's tasks raise on its way out is not followed.
-class TaskGroup:
+class TaskGroup:  # since 3.11
+    __holds__ = True
+    def __new__(cls):
+        return holding(cls, held((), 0))
+    def __setitem__(self, key, coro) -> None: ...
+    def __with__(self):
+        try:
+            try:
+                yield self
+            finally:
+                if ...:
+                    await held(self, 0)
+        except Exception as error:
+            raise grouped(error)
     async def __aenter__(self):
         return self
     async def __aexit__(self, *exception) -> None:
         anything()()
     def create_task(self, coro, **options):
+        self[0] = coro
         return holding(_Task, coro)

@@ -30,6 +30,7 @@ class defaultdict(dict):
             default_factory()
         for _ in source: pass
     def __getitem__(self, key):
+        special(self, "__missing__", key)
         return held(self, 1)
 
 class Counter(dict):
@@ -37,6 +38,7 @@ class Counter(dict):
         return holding(cls, element_of(items), 0)
     def subtract(self, items=(), /, **keywords) -> None:
         for _ in items: pass
+    __init__ = update = subtract
     def __getitem__(self, key) -> int: ...
     def __delitem__(self, elem) -> None: ...
     def total(self) -> int: ...

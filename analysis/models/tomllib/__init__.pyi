@@ -1,4 +1,5 @@
 # TOML.
+# since: 3.11
 
 class TOMLDecodeError(ValueError): ...
 

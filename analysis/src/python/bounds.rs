@@ -1,61 +1,45 @@
-//! Where precision is traded for time. Past a bound, an answer is unknown besides, or a callee is judged for any argument.
+//! Where precision is traded for time. Past a bound an answer is unknown besides, or a callee is judged for any argument.
+//!
+//! None depends on the size of the project, so adding an unrelated file changes no answer.
 
-/// Above this many functions and classes, nearly every call reaches most of a project, and the usual bounds take minutes.
-const VAST_PROJECT: usize = 30_000;
+/// Results and attributes that depend on each other in a row.
+pub(super) const FUEL: u8 = 7;
+/// The same within what call sites pass. Nothing that has so little asks about call sites again, so there is no cycle.
+pub(super) const CALL_SITE_FUEL: u8 = 4;
+/// The same within the result of a long function, and in questions about a function's shape.
+pub(super) const SHORT_FUEL: u8 = 3;
+/// A function with more expressions than this counts as long.
+pub(super) const LONG_BODY: usize = 300;
+/// Expressions evaluated for one answer.
+pub(super) const STEPS: usize = 2000;
+/// Definitions in a chain, within one answer.
+pub(super) const CHAIN: u32 = 500;
+/// Rounds until the values in a loop stop growing.
+pub(super) const ROUNDS: u32 = 4;
+/// Imports and aliases followed for one name.
+pub(super) const ALIAS_STEPS: u32 = 200;
 
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Bounds {
-    /// Queries in a row.
-    pub(super) fuel: u8,
-    /// The fuel for what call sites pass.
-    pub(super) callers_fuel: u8,
-    /// The most fuel for the result of a long function.
-    pub(super) long_fuel: u8,
-    /// Calls in a row that pass on known arguments. After those, only callables are passed on.
-    pub(super) depth: u8,
-    /// An argument from a family with more classes than this is not passed on.
-    pub(super) family: usize,
-    /// Instances of classes with source in one value.
-    pub(super) instances: usize,
-    /// Overrides that a call through the base class may run.
-    pub(super) overrides: usize,
-    /// Functions whose results one call may give.
-    pub(super) results: usize,
-    /// A name with more call sites than this says too little about any one function.
-    pub(super) call_sites: usize,
-}
+/// Things that one value can be, and how many of them may be instances of classes with source, or constants.
+pub(super) const ATOMS: usize = 64;
+pub(super) const INSTANCES: usize = 8;
+/// Values within each other. This is what keeps the number of contexts finite.
+pub(super) const NESTING: u8 = 6;
+/// Items of a tuple or of `**kwargs` that are followed one by one.
+pub(super) const ITEMS: usize = 8;
+/// Functions around a closure whose arguments it remembers.
+pub(super) const CLOSURES: usize = 16;
 
-impl Bounds {
-    pub(super) fn for_project(scopes: usize) -> Bounds {
-        if scopes <= VAST_PROJECT {
-            return Bounds::default();
-        }
-        Bounds {
-            fuel: 6,
-            callers_fuel: 2,
-            long_fuel: 2,
-            depth: 1,
-            family: 64,
-            instances: 3,
-            overrides: 10,
-            results: 4,
-            call_sites: 10,
-        }
-    }
-}
-
-impl Default for Bounds {
-    fn default() -> Bounds {
-        Bounds {
-            fuel: 7,
-            callers_fuel: 4,
-            long_fuel: 3,
-            depth: 3,
-            family: 128,
-            instances: 8,
-            overrides: 40,
-            results: 12,
-            call_sites: 24,
-        }
-    }
-}
+/// Calls in a row that pass on known objects. The receiver, callables and tested constants are passed on without end.
+pub(super) const DEPTH: u8 = 2;
+/// Things that an object can be, for it to be passed on.
+pub(super) const ARGUMENT_WIDTH: usize = 3;
+/// Classes in the family of an object that is passed on.
+pub(super) const FAMILY: usize = 128;
+/// Ancestors of a class.
+pub(super) const ANCESTORS: usize = 200;
+/// Overrides that a call through the base class may run.
+pub(super) const OVERRIDES: usize = 40;
+/// Functions whose results one call may give.
+pub(super) const RESULTS: usize = 12;
+/// Call sites that are read to guess a parameter; also stores into one attribute or container.
+pub(super) const SITES: usize = 32;

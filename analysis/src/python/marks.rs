@@ -3,7 +3,7 @@
 use jumpscope_syntax::{TextRange, TextSize};
 
 use super::Project;
-use super::ir::{Site, SiteKind, Verb};
+use super::index::{Site, SiteKind, Verb};
 use crate::flow::Place;
 use crate::program::{Mark, Role};
 use crate::report::ConstructKind;

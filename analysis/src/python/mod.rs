@@ -1,111 +1,74 @@
 //! Python: a project with its libraries, as a [`Program`] for the engine.
 //!
-//! `build` reduces each file to an IR, `eval` says on demand what an expression can be, and `lower` turns one function
-//! in one context into the flow form. Facts about libraries are data, in the crate's `models` folder.
+//! | Folder | From, to |
+//! | --- | --- |
+//! | `index` | One file to its IR |
+//! | `modules` | An import or a name to the file that defines it |
+//! | `values` | An expression to what it can be |
+//! | `lower` | One function in one context to the flow form |
+//! | `checks`, `fixes` | A solved body to diagnostics, and those to edits |
+//!
+//! Each reads only those above it. Facts about libraries are data, in the crate's `models` folder.
 
 #[macro_use]
-mod symbol;
+mod index;
 
 mod bounds;
-mod build;
-mod builtins;
 mod checks;
-mod classes;
 mod completion;
-mod context;
-mod eval;
-mod exceptions;
-mod files;
+mod dependencies;
 mod fixes;
-mod flags;
-mod imports;
-mod incremental;
 mod interner;
-mod intrinsic;
-mod ir;
-mod lookup;
 mod lower;
 mod marks;
-mod own;
-mod spelling;
+mod modules;
 mod support;
-mod value;
+mod values;
 
-use std::path::PathBuf;
-
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use jumpscope_syntax::TextRange;
 
-use self::classes::{ClassCache, ClassId};
-use self::context::{Context, ContextId, Others};
-use self::imports::{Listing, Location, ModuleFiles, ModuleId};
-use self::interner::{Interner, SharedMap};
-use self::lower::{Detail, Unit};
+use self::lower::Bodies;
+use self::modules::Modules;
 pub(crate) use self::support::PythonSupport;
-use self::symbol::Symbol;
+use self::values::{Slot, Values};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solved;
-use crate::flow::{Body, BodyId, Place, ScopeId, Signal};
+use crate::flow::{Body, BodyId, Place, Prominence, ScopeId, Signal};
 use crate::program::{Incremental, Mark, Match, Program, Stale};
 use crate::report::{EscapeKind, Note};
 use crate::source::{FileId, Host, PythonEnvironment, Sources};
 
-pub(crate) struct Project {
-    sources: Arc<Sources>,
-    host: Arc<dyn Host>,
-    environment: PythonEnvironment,
-    files: files::Files,
-    own: own::Own,
-    bounds: bounds::Bounds,
-    tables: Tables,
-}
+pub(crate) struct Project(Bodies);
 
-/// Everything that is computed on demand from the files.
-#[derive(Default)]
-struct Tables {
-    loaded: SharedMap<PathBuf, Option<FileId>>,
-    listings: SharedMap<PathBuf, Arc<Listing>>,
-    modules: Interner<Location, ModuleFiles>,
-    /// By the importer's base folder, whether it is a library, and the name.
-    top_modules: SharedMap<(Option<PathBuf>, bool, Symbol), Option<ModuleId>>,
-    submodules: SharedMap<(ModuleId, Symbol), Option<ModuleId>>,
-    imports: SharedMap<(FileId, u32, Symbol), Option<ModuleId>>,
-    overlays: SharedMap<FileId, Option<FileId>>,
+impl std::ops::Deref for Project {
+    type Target = Bodies;
 
-    builtins: OnceLock<builtins::Builtins>,
-    classes: Interner<ScopeId, ClassCache>,
-    classes_in: SharedMap<FileId, Arc<[ClassId]>>,
-
-    /// These three keep their nesting depth beside them.
-    values: Interner<value::Value, u8>,
-    lists: Interner<value::List, u8>,
-    contexts: Interner<Context, u8>,
-    /// The uniform contexts of the scopes inside functions.
-    nested_contexts: SharedMap<(ScopeId, Others), ContextId>,
-    slots: Interner<(ScopeId, u32)>,
-    answers: SharedMap<eval::Query, eval::Answers>,
-
-    units: Interner<Unit>,
-    raised: Interner<exceptions::Raised>,
-    patterns: Interner<exceptions::Pattern>,
-    dependencies: incremental::Dependencies,
+    fn deref(&self) -> &Bodies {
+        &self.0
+    }
 }
 
 impl Project {
-    pub(crate) fn new(sources: Arc<Sources>, host: Arc<dyn Host>, environment: PythonEnvironment) -> Project {
-        let (files, own, bounds, tables) = Default::default();
-        Project { sources, host, environment, files, own, bounds, tables }
+    /// Without `expects_edits`, nothing records what it was computed from, and an edit starts over.
+    pub(crate) fn new(
+        sources: Arc<Sources>,
+        host: Arc<dyn Host>,
+        environment: PythonEnvironment,
+        expects_edits: bool,
+    ) -> Project {
+        Project(Bodies::new(Values::new(Modules::new(sources, host, environment, expects_edits))))
     }
 }
 
 impl Program for Project {
     fn own_files(&self) -> Vec<FileId> {
-        self.own.files.clone()
+        self.0.own_files().to_vec()
     }
 
     fn scopes(&self, file: FileId) -> Vec<ScopeId> {
-        (0..self.module(file).scopes.len() as u32).map(|index| ScopeId { file, index }).collect()
+        self.0.scopes(file).collect()
     }
 
     fn mark_count(&self, scope: ScopeId) -> u32 {
@@ -117,23 +80,36 @@ impl Program for Project {
     }
 
     fn general_body(&self, scope: ScopeId) -> BodyId {
-        self.body_id(Unit { context: self.general_context(scope), detail: Detail::Whole })
+        self.0.general_body(scope)
+    }
+
+    fn decorated_body(&self, scope: ScopeId) -> Option<BodyId> {
+        self.0.decorated_body(scope)
     }
 
     fn lower(&self, body: BodyId) -> Body {
-        lower::lower_unit(self, body, false).0
+        self.0.lower(body)
     }
 
     fn catches(&self, pattern: u32, signal: Signal) -> Match {
-        self.matches(self.tables.patterns.get(pattern), signal)
+        self.matches(self.pattern(pattern), signal)
+    }
+
+    fn convert(&self, conversion: u32, signal: Signal) -> Signal {
+        self.0.convert(conversion, signal)
     }
 
     fn signal_name(&self, signal: Signal) -> String {
         match self.raised(signal) {
-            Some(raised) => self.class(raised.class).name.clone(),
+            Some(raised) => self.class(raised.class).name.to_string(),
             None if signal.kind == EscapeKind::Parameter => {
-                let (scope, index) = *self.tables.slots.get(signal.id);
-                self.scope(scope).signature.parameters[index as usize].text.to_string()
+                let (scope, index) = self.slot_parts(Slot(signal.id));
+                self.scope(scope)
+                    .signature
+                    .parameters
+                    .get(index as usize)
+                    .map(|it| it.text.to_string())
+                    .unwrap_or_default()
             }
             None => signal.kind.name().to_owned(),
         }
@@ -144,11 +120,11 @@ impl Program for Project {
     }
 
     fn exception_named(&self, scope: ScopeId, module: Option<&str>, name: &str) -> Option<Signal> {
-        self.class_spelled(scope, module, name).map(|class| self.implicit(class))
+        self.class_spelled(scope, module, name).map(|class| self.implicit(class, Prominence::FULL))
     }
 
     fn is_own_exception(&self, signal: Signal) -> bool {
-        self.raised(signal).is_some_and(|raised| self.is_own(self.class_scope(raised.class).file))
+        self.raised(signal).is_some_and(|raised| self.is_own(self.class(raised.class).scope.file))
     }
 
     fn comments(&self, file: FileId) -> Vec<TextRange> {
@@ -166,7 +142,7 @@ impl Program for Project {
     }
 
     fn warning_body(&self, scope: ScopeId) -> Option<BodyId> {
-        self.sketch(scope)
+        self.0.warning_body(scope)
     }
 
     fn solved_diagnostics(&self, solved: &Solved<'_>, wanted: &dyn Fn(Code) -> bool) -> Vec<Diagnostic> {
@@ -176,11 +152,11 @@ impl Program for Project {
 
 impl Incremental for Project {
     fn update(&mut self, changed: &[FileId], removed: &[FileId]) -> Stale {
-        self.apply(changed, removed)
+        self.0.update(changed, removed)
     }
 
     fn expect_edits(&mut self) {
-        self.tables.dependencies.index();
+        self.0.expect_edits();
     }
 
     fn resolve_name(&self, dotted: &str) -> Option<Place> {

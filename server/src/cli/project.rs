@@ -144,7 +144,7 @@ impl Selection {
 
 /// Never dropped: the process is about to end, and freeing a large project takes a while.
 fn workspace_of(texts: &[Text], environment: &PythonEnvironment) -> &'static Workspace {
-    let workspace = Box::leak(Box::new(Workspace::new(Arc::new(Disk))));
+    let workspace = Box::leak(Box::new(Workspace::for_one_run(Arc::new(Disk))));
     workspace.set_python_environment(environment.clone());
     workspace.set_files(texts.to_vec());
     workspace

@@ -1,6 +1,6 @@
 # Pools. What a task raises leaves where its result is asked for.
 
-from concurrent.futures._base import CancelledError, Executor, Future, as_completed, wait
+from concurrent.futures._base import CancelledError, Executor, Future, TimeoutError, as_completed, wait
 
 class ThreadPoolExecutor(Executor): ...
 

@@ -1,6 +1,15 @@
 # Futures and executors.
 
+import builtins
+import sys
+
 class Error(Exception): ...
+
+if sys.version_info >= (3, 11):
+    TimeoutError = builtins.TimeoutError
+else:
+    class TimeoutError(Error): ...
+
 class CancelledError(Error): ...
 class InvalidStateError(Error): ...
 

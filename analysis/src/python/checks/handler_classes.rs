@@ -6,32 +6,34 @@
 use crate::diagnostic::{Code, Diagnostic};
 use crate::flow::ScopeId;
 use crate::python::Project;
-use crate::python::classes::ClassId;
-use crate::python::context::Others;
-use crate::python::eval::Eval;
-use crate::python::exceptions::{Mode, Pattern};
-use crate::python::ir::{Collection, ExceptClause, Expr, ExprId, TryStatement};
-use crate::python::value::Atom;
+use crate::python::index::{Collection, ExceptClause, Expr, ExprId, TryStatement};
+use crate::python::lower::{Mode, Pattern};
+use crate::python::values::{Atom, ClassId, Eval, OpenParameters};
 use crate::source::Span;
 
 pub(super) fn check(project: &Project, scope: ScopeId, statement: &TryStatement, found: &mut Vec<Diagnostic>) {
-    let (sites, context) = (&project.scope(scope).sites, project.uniform_context(scope, Others::Declared));
+    let (sites, context) = (&project.scope(scope).sites, project.uniform_context(scope, OpenParameters::Declared));
     let mut eval = Eval::new(project);
     let mut earlier: Vec<(&ExceptClause, Pattern)> = Vec::new();
     for clause in &statement.handlers {
-        let pattern = match clause.class {
-            Some(class) => eval.pattern(context, class, Mode::Except),
-            None => Pattern::of([project.builtins().base_exception], Mode::Except),
-        };
+        let pattern = Pattern::written(&mut eval, context, clause.class, Mode::Except);
         if let Some(message) = clause.class.and_then(|class| fault(&mut eval, scope, class)) {
             found.push(Diagnostic::new(Code::InvalidHandler, sites[clause.class_site as usize].range, message));
             continue;
         }
         let taker = |(class, _): &(ClassId, bool)| {
             let takes = |(base, sure): &&(ClassId, bool)| *sure && project.is_subclass(*class, *base);
-            earlier.iter().find_map(|(clause, pattern)| Some((*clause, *class, pattern.classes.iter().find(takes)?.0)))
+            earlier
+                .iter()
+                .filter(|(_, it)| !it.may_differ)
+                .find_map(|(clause, pattern)| Some((*clause, *class, pattern.classes.iter().find(takes)?.0)))
         };
-        let takers = pattern.classes.iter().map(taker).collect::<Option<Vec<_>>>().filter(|_| !pattern.has_unknown);
+        let takers = pattern
+            .classes
+            .iter()
+            .map(taker)
+            .collect::<Option<Vec<_>>>()
+            .filter(|_| !pattern.has_unknown && !pattern.may_differ);
         if let Some(takers @ [(_, class, base), ..]) = takers.as_deref() {
             let (class, base) = (&project.class(*class).name, &project.class(*base).name);
             let message = match class == base {
@@ -53,8 +55,8 @@ pub(super) fn check(project: &Project, scope: ScopeId, statement: &TryStatement,
 }
 
 fn fault(eval: &mut Eval<'_>, scope: ScopeId, class: ExprId) -> Option<String> {
-    let project = eval.project;
-    let (code, context) = (&project.scope(scope).code, project.uniform_context(scope, Others::Declared));
+    let project = eval.db;
+    let (code, context) = (&project.scope(scope).code, project.uniform_context(scope, OpenParameters::Declared));
     let is_class = |eval: &mut Eval, expr: ExprId| matches!(eval.value(context, expr)[..], [Atom::Class { .. }]);
     match code.expr(class) {
         // `configured or Default` picks one on purpose.
@@ -73,17 +75,17 @@ fn fault(eval: &mut Eval<'_>, scope: ScopeId, class: ExprId) -> Option<String> {
             "a handler takes a class or a tuple of classes, and fails on anything else; write `except (A, B)`"
                 .to_owned(),
         ),
-        Expr::Display(Collection::Tuple, parts) => parts.iter().find_map(|part| fault(eval, scope, *part)),
+        Expr::Display(Collection::Tuple, parts, _) => parts.iter().find_map(|part| fault(eval, scope, *part)),
         Expr::Display(..) => {
             Some("a handler takes a class or a tuple of classes, and fails on any other collection".to_owned())
         }
-        Expr::Literal(_) => {
+        Expr::Literal(_) | Expr::Text(_) => {
             Some("this is not an exception class, so the handler fails when an exception reaches it".to_owned())
         }
         _ => {
             let [Atom::Class { class, exact: true }] = eval.value(context, class)[..] else { return None };
-            let is_exception =
-                project.class(class).has_unknown_base || project.is_subclass(class, project.builtins().base_exception);
+            let is_exception = project.class(class).has_unknown_base()
+                || project.is_subclass(class, project.builtins().base_exception);
             let name = &project.class(class).name;
             (!is_exception || class == project.builtins().object).then(|| {
                 format!("`{name}` is not an exception class, so the handler fails when an exception reaches it")

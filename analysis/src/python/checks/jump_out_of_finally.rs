@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solved;
 use crate::flow::{Flow, Place, ScopeId};
 use crate::python::Project;
-use crate::python::ir::{Block, SiteId, StatementKind, TryStatement};
+use crate::python::index::TryStatement;
 use crate::report::EscapeKind;
 use crate::source::Span;
 
@@ -18,8 +18,7 @@ pub(super) fn check(
     found: &mut Vec<Diagnostic>,
 ) {
     let Some(cleanup) = &statement.cleanup else { return };
-    let mut jumps = Vec::new();
-    leaving_jumps(&cleanup.body, false, &mut jumps);
+    let jumps = statement.leaving_jumps();
     if jumps.is_empty() {
         return;
     }
@@ -38,33 +37,5 @@ pub(super) fn check(
         let message = format!("this `{}` leaves a `finally` clause and discards {lost}", &text[keyword]);
         let clause = Span { file: scope.file, range: sites[cleanup.site as usize].anchor };
         found.push(Diagnostic::new(Code::JumpOutOfFinally, keyword, message).with_related(clause, "the clause"));
-    }
-}
-
-pub(in crate::python) fn discards_exceptions(statement: &TryStatement) -> bool {
-    let mut jumps = Vec::new();
-    statement.cleanup.iter().for_each(|cleanup| leaving_jumps(&cleanup.body, false, &mut jumps));
-    !jumps.is_empty()
-}
-
-/// The jumps that leave `block`. Those in an inner `finally` are reported for that one.
-fn leaving_jumps(block: &Block, in_loop: bool, jumps: &mut Vec<SiteId>) {
-    for statement in block {
-        match &statement.kind {
-            StatementKind::Return(_) => jumps.push(statement.site),
-            StatementKind::Break | StatementKind::Continue if !in_loop => jumps.push(statement.site),
-            kind => {
-                for inner in statement.blocks() {
-                    match kind {
-                        StatementKind::Try(it)
-                            if it.cleanup.as_ref().is_some_and(|suite| std::ptr::eq(&suite.body, inner)) => {}
-                        StatementKind::Loop(it) => {
-                            leaving_jumps(inner, in_loop || std::ptr::eq(&it.body, inner), jumps)
-                        }
-                        _ => leaving_jumps(inner, in_loop, jumps),
-                    }
-                }
-            }
-        }
     }
 }

@@ -4,20 +4,17 @@ mod handler_classes;
 mod jump_out_of_finally;
 mod undocumented_raise;
 
-pub(super) use self::jump_out_of_finally::discards_exceptions;
 pub(crate) use self::undocumented_raise::documented_names;
 use super::Project;
-use super::ir::{Block, StatementKind, TryStatement};
+use super::index::{Block, StatementKind, TryStatement};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solved;
-use crate::flow::ScopeId;
 use crate::source::FileId;
 
 pub(super) fn without_solver(project: &Project, file: FileId) -> Vec<Diagnostic> {
     let module = project.module(file);
     let mut found = module.diagnostics.clone();
-    for index in 0..module.scopes.len() as u32 {
-        let scope = ScopeId { file, index };
+    for scope in project.0.scopes(file) {
         for_each_try(&project.scope(scope).code.body, &mut |it| handler_classes::check(project, scope, it, &mut found));
     }
     found

@@ -14,7 +14,8 @@ pub(super) fn check(project: &Project, solved: &Solved<'_>, scope: ScopeId) -> O
     let is_missing = |signal: Signal| {
         project.raised(signal).is_some_and(|raised| {
             !signal.implicit
-                && project.is_own(project.class_scope(raised.class).file)
+                && signal.is_shown()
+                && project.is_own(project.class(raised.class).scope.file)
                 && !documented.iter().any(|name| project.derives_from_named(raised.class, scope, name))
         })
     };

@@ -1,108 +1,152 @@
-//! What evaluating an expression can do: operators, attributes, subscripts and iteration.
+//! What evaluating each kind of expression can do.
 
-use ruff_python_ast::Operator;
-
-use super::{Detail, Lowering, Steps, Unit};
-use crate::flow::{Call, Flow, NodeId, Signal};
-use crate::python::classes::ClassId;
-use crate::python::context::ContextId;
-use crate::python::eval::{Arguments, Operand};
-use crate::python::exceptions::{Mode, Pattern, opaque_signal};
-use crate::python::ir::*;
-use crate::python::symbol::Symbol;
-use crate::python::value::{Atom, Instance, Source, State, Value};
+use super::{Lowering, Mode, Pattern, Steps, prominence};
+use crate::flow::{Flow, NodeId, Signal};
+use crate::python::index::*;
+use crate::python::values::{Arguments, Atom, ClassId, Instance, Operand, Protocol, Source, State, Value};
+use crate::report::EscapeKind;
 
 impl Lowering<'_> {
     pub(super) fn run_all(&mut self, exprs: impl IntoIterator<Item = ExprId>, steps: &mut Steps) {
         exprs.into_iter().for_each(|expr| self.run(expr, steps));
     }
 
-    fn perhaps(&mut self, exprs: impl IntoIterator<Item = ExprId>) -> Option<NodeId> {
+    pub(super) fn perhaps(&mut self, exprs: impl IntoIterator<Item = ExprId>) -> Option<NodeId> {
         let mut steps = Steps::new();
         self.run_all(exprs, &mut steps);
         self.sequence(steps)
     }
 
-    pub(super) fn run(&mut self, id: ExprId, steps: &mut Steps) {
-        if self.is_sketch {
-            return self.sketch_expression(id, steps);
-        } else if self.assumptions > self.tolerance {
-            return;
+    /// Code that cannot run keeps the nodes of its constructs, with no way to them.
+    fn skip(&mut self, exprs: impl IntoIterator<Item = ExprId>) {
+        if self.is_shown {
+            self.perhaps(exprs);
         }
-        let (project, context, code) = (self.project, self.frame.context, self.frame.code);
+    }
+
+    pub(super) fn decide(&mut self, test: ExprId) -> Option<bool> {
+        (!self.proves_warnings || !self.inlining.is_empty()).then(|| self.eval.decide(self.frame.context, test))?
+    }
+
+    pub(super) fn run(&mut self, id: ExprId, steps: &mut Steps) {
+        if self.is_outline {
+            return self.outline_expression(id, steps);
+        }
+        let (db, context, code) = (self.db, self.frame.context, self.frame.code);
         let (operation, site) = match *code.expr(id) {
-            Expr::Call { callee, ref arguments, site } => {
+            Expr::Call { callee, ref arguments, is_guarded, site } => {
                 let mut parts = Steps::new();
                 self.run_all([callee].into_iter().chain(arguments.iter().map(|it| it.value)), &mut parts);
-                if self.assumptions > self.tolerance {
-                    return;
-                }
-                let callee = self.value(callee);
-                parts.extend(self.call(&callee, &Arguments::written(context, arguments)));
+                let is_replaced = || code.last_name(callee).is_some_and(|name| db.is_replaced(name));
+                self.assumptions +=
+                    u32::from(db.is_project(self.frame.scope) && self.assumptions == 0 && is_replaced());
+                let callee = self.operands(callee);
+                let call = self.call(&callee, &Arguments::written(context, arguments));
+                let misses = || {
+                    Pattern::of(
+                        [db.builtins().key_error, db.builtins().index_error, db.builtins().value_error],
+                        Mode::KnownOnly,
+                    )
+                };
+                let is_data = || {
+                    callee.iter().all(|it| matches!(it, Atom::Method { receiver, .. } if !db.stored(*receiver).iter().any(|it| db.has_source(*it))))
+                };
+                parts.extend(
+                    call.map(|call| if is_guarded && is_data() { self.intercept(call, misses(), None) } else { call }),
+                );
                 return steps.extend(self.construct(parts, site));
             }
             Expr::Decorate { decorator, function, site } => {
                 self.run_all([decorator, function], steps);
-                let decorator = self.value(decorator);
+                let decorator = self.operands(decorator);
                 (self.call(&decorator, &Arguments::from_operands([Operand::Written(context, function)])), site)
             }
             Expr::Attribute { object, name, site } => {
                 let object = self.run_for_value(object, steps);
                 self.assume_plain(&object);
-                let calls = self.eval.access(&object, name, false).calls;
-                (self.some_of(calls), site)
+                self.eval.spell(context, site, name);
+                let access = self.eval.access(&object, name, false);
+                (self.read(&object, access), site)
             }
-            Expr::SetAttribute { object, name, value, site } => {
+            Expr::SetAttribute { object, name, site, .. } | Expr::DeleteAttribute { object, name, site } => {
                 let object = self.run_for_value(object, steps);
-                self.assume_plain(&object);
-                let mut calls = self.eval.setters(&object, name);
-                calls
-                    .iter_mut()
-                    .for_each(|(_, it)| it.0.push((ArgumentKind::Positional, Operand::Written(context, value))));
-                (self.some_of(calls), site)
+                let value = if let Expr::SetAttribute { value, .. } = code.expr(id) { Some(*value) } else { None };
+                self.eval.spell(context, site, name);
+                (self.assign(&object, name, value.map(|value| Operand::Written(context, value))), site)
             }
-            Expr::Subscript { object, index, site } => {
-                (self.subscript(object, symbol!("__getitem__"), &[index], steps), site)
+            Expr::Subscript { object, index, is_guarded, site } => {
+                self.run_all([object, index], steps);
+                (self.subscript(object, symbol!("__getitem__"), &[index], is_guarded), site)
             }
             Expr::SetItem { object, index, value, site } => {
-                (self.subscript(object, symbol!("__setitem__"), &[index, value], steps), site)
+                self.run_all([object, index], steps);
+                (self.subscript(object, symbol!("__setitem__"), &[index, value], false), site)
             }
-            Expr::Delete { object, index, site } => {
-                (self.subscript(object, symbol!("__delitem__"), &[index], steps), site)
+            Expr::Delete { object, index, is_guarded, site } => {
+                self.run_all([object, index], steps);
+                (self.subscript(object, symbol!("__delitem__"), &[index], is_guarded), site)
             }
             Expr::Binary { left, operator, in_place, right, site } => {
                 self.run_all([left, right], steps);
                 (self.binary(left, operator, in_place, right), site)
             }
-            Expr::Special { object, method, operand, site } => {
-                let object = self.run_for_value(object, steps);
-                let arguments = Arguments::from_operands(operand.map(|operand| Operand::Written(context, operand)));
-                (self.special(&object, method, &arguments), site)
+            Expr::Compare { left, operator, right, site } => {
+                self.run_all([left, right], steps);
+                (self.compare(left, operator, right), site)
             }
-            Expr::Starred(iterable, site) | Expr::Await(iterable, site) | Expr::YieldFrom(iterable, site) => {
+            Expr::Special { object, .. } if self.frame.is_model => return self.run(object, steps),
+            Expr::Special { object, method, site } => {
+                let object = self.run_for_value(object, steps);
+                let takes_one = [symbol!("__format__"), symbol!("__getitem__"), symbol!("get")].contains(&method);
+                (self.special(&object, method, &Arguments::of(takes_one.then(|| Atom::UNKNOWN.into()))), site)
+            }
+            Expr::Interpolate { values, by_key, site } => {
+                let is_written_out = matches!(code.expr(values), Expr::Display(Collection::Dict, ..));
+                let mut values = self.run_for_value(values, steps);
+                if by_key && is_written_out {
+                    values = self.eval.contents(&values, 1);
+                }
+                (self.interpolate(&values, by_key && !is_written_out), site)
+            }
+            Expr::Not(inner) => return self.run(inner, steps),
+            Expr::Starred(iterable, site) | Expr::YieldFrom(iterable, site) => {
                 self.run(iterable, steps);
                 self.frame.yields += u32::from(matches!(code.expr(id), Expr::YieldFrom(..)));
-                if let Expr::Await(..) = code.expr(id) {
-                    // Whoever drives a bare generator can throw anything into it.
-                    let is_coroutine = |atom: &Atom| matches!(atom, Atom::Suspended(it) if project.scope(project.context(*it).scope).signature.is_async);
-                    self.assumptions += u32::from(!self.value(iterable).iter().all(is_coroutine));
-                }
-                return self.iterate(iterable, site, steps);
+                return self.iterate(iterable, Protocol::Iterate, site, steps);
+            }
+            Expr::Await(awaitable, site) => {
+                // Whoever drives a bare generator can throw anything into it.
+                let is_coroutine =
+                    |atom: &Atom| matches!(atom, Atom::Suspended(it) if db.signature(db.context(*it).scope).is_async);
+                self.assumptions += u32::from(!self.run_for_value(awaitable, steps).iter().all(is_coroutine));
+                return self.iterate(awaitable, Protocol::Await, site, steps);
+            }
+            Expr::DoubleStarred(mapping, site) => {
+                self.run(mapping, steps);
+                (self.spread_mapping(mapping), site)
             }
             Expr::Unpack { value, count, starred, site } => (self.unpack(value, count as usize, starred), site),
-            Expr::Slice(ref parts) | Expr::Then { ref parts, .. } | Expr::Display(_, ref parts) => {
+            Expr::Display(collection @ (Collection::Set | Collection::Dict), ref parts, site) => {
+                self.run_all(parts.iter().copied(), steps);
+                let keys = parts.iter().step_by(if collection == Collection::Dict { 2 } else { 1 });
+                let keys = keys.filter(|key| {
+                    !matches!(code.expr(**key), Expr::Text(_) | Expr::Literal(_) | Expr::DoubleStarred(..))
+                });
+                let keys = keys.flat_map(|key| self.value(*key)).collect();
+                (self.hash(&keys), site)
+            }
+            Expr::Slice(ref parts) | Expr::Then { ref parts, .. } | Expr::Display(_, ref parts, _) => {
                 return self.run_all(parts.iter().copied(), steps);
             }
-            Expr::Either { ref operands, .. } => {
-                self.run_all(operands.first().copied(), steps);
-                let rest: Vec<_> =
-                    operands.iter().skip(1).map(|operand| self.perhaps([*operand])).chain([None]).collect();
-                return steps.extend(self.branch(rest));
-            }
+            Expr::Either { ref operands, is_or } => return self.either(operands, is_or, steps),
             Expr::Conditional { test, then, otherwise } => {
                 self.run(test, steps);
-                let sides = [self.perhaps([then]), self.perhaps([otherwise])];
-                return steps.extend(self.branch(sides));
+                let Some(holds) = self.decide(test) else {
+                    let sides = [self.perhaps([then]), self.perhaps([otherwise])];
+                    return steps.extend(self.branch(sides));
+                };
+                self.skip([if holds { otherwise } else { then }]);
+                return self.run(if holds { then } else { otherwise }, steps);
             }
             Expr::Comprehension(ref it) => {
                 self.run_all(it.clauses.first().map(|first| first.iterable), steps);
@@ -116,16 +160,39 @@ impl Lowering<'_> {
                 self.frame.yields += 1;
                 return steps.extend(self.frame.at_yield);
             }
-            Expr::Class(index) => return steps.push(self.resume(project.defined_in(context, index), Detail::Whole)),
+            Expr::Class(index, ref keywords) => return self.create_class(index, keywords, steps),
             Expr::Import(ref import) => {
                 // A module's own code has run by now, or else its failure is a fault of the installation.
                 self.assumptions += 1;
-                let is_missing = project.import(self.frame.scope.file, &import.path).is_none();
-                return steps.extend(is_missing.then(|| self.push(Flow::MayEscape(Signal::UNKNOWN))));
+                let is_missing = db.import(self.frame.scope.file, &import.path).is_none();
+                return steps.extend(is_missing.then(|| self.opaque(Atom::UNKNOWN)).flatten());
             }
             _ => return,
         };
         steps.extend(self.place(operation.into_iter().collect(), site));
+    }
+
+    fn either(&mut self, operands: &[ExprId], is_or: bool, steps: &mut Steps) {
+        self.run_all(operands.first().copied(), steps);
+        let mut arms = vec![None];
+        for (position, pair) in operands.windows(2).enumerate() {
+            // As a value, `a or b` asks for the truth of `a` too.
+            if !self.frame.is_model
+                && !matches!(
+                    self.frame.code.expr(pair[0]),
+                    Expr::Special { .. } | Expr::Compare { .. } | Expr::Not(_) | Expr::Either { .. }
+                )
+            {
+                let objects = self.value(pair[0]).into_iter().filter(|it| !it.is_opaque()).collect();
+                arms.push(self.special(&objects, symbol!("__bool__"), &Arguments::default()));
+            }
+            if !self.frame.is_model && self.decide(pair[0]) == Some(is_or) {
+                self.skip(operands[position + 1..].iter().copied());
+                break;
+            }
+            arms.push(self.perhaps([pair[1]]));
+        }
+        steps.extend(self.branch(arms));
     }
 
     fn run_for_value(&mut self, expr: ExprId, steps: &mut Steps) -> Value {
@@ -133,17 +200,34 @@ impl Lowering<'_> {
         self.value(expr)
     }
 
+    /// What is called, iterated, subscripted or entered. An empty value is unknown, but for a model's `*arguments`.
+    pub(super) fn operands(&mut self, expr: ExprId) -> Value {
+        let value = self.value(expr);
+        self.assumptions += u32::from(value.contains(&Atom::Unseen));
+        if value.is_empty() && self.frame.is_model { value } else { value.operands() }
+    }
+
     /// Notes that an operation on `value` is taken to run no code, though that is not known.
-    fn assume_plain(&mut self, value: &Value) {
+    pub(super) fn assume_plain(&mut self, value: &Value) {
         let is_unsure = |atom: &Atom| match atom {
-            Atom::Instance(it) => self.project.class(it.class).has_unknown_base,
+            Atom::Instance(it) => {
+                self.db.class(it.class).has_unknown_base() || (!it.exact && self.db.has_source(*atom))
+            }
             other => other.is_opaque(),
         };
-        self.assumptions += u32::from(value.iter().any(is_unsure));
+        self.assumptions += u32::from(value.is_empty() || value.iter().any(is_unsure));
     }
 
     pub(super) fn may_raise(&mut self, class: ClassId) -> Option<NodeId> {
-        Some(self.push(Flow::MayEscape(self.project.implicit(class))))
+        let signal = self.db.implicit(class, prominence::of_operation(self.db, self.frame.scope));
+        Some(self.push(Flow::MayEscape(self.frame.fading.apply(signal))))
+    }
+
+    pub(super) fn opaque_signal(&self, source: Source) -> Signal {
+        match source {
+            Source::Parameter(slot) => Signal::new(EscapeKind::Parameter, slot.0),
+            _ => self.frame.fading.apply(Signal::UNKNOWN.at(prominence::of_unknown(self.db, self.frame.scope))),
+        }
     }
 
     /// Running code that is not known.
@@ -154,198 +238,12 @@ impl Lowering<'_> {
             _ => Source::Unknown,
         };
         self.assumptions += 1;
-        Some(self.push(Flow::MayEscape(opaque_signal(source))))
-    }
-
-    /// Runs a generator, a coroutine, a generator expression or a class body.
-    pub(super) fn resume(&mut self, context: ContextId, detail: Detail) -> NodeId {
-        let target = self.project.body_id(Unit { context, detail });
-        self.push(Flow::Call(Call { keeps_parameters: true, ..Call::to(target) }))
+        Some(self.push(Flow::MayEscape(self.opaque_signal(source))))
     }
 
     /// Any of these calls, or none.
     pub(super) fn some_of(&mut self, calls: Vec<(Value, Arguments)>) -> Option<NodeId> {
         let arms: Vec<_> = calls.iter().map(|(callee, arguments)| self.call(callee, arguments)).chain([None]).collect();
         self.branch(arms)
-    }
-
-    /// A truth test, comparison or formatting: it runs code only in a class that has source for it.
-    pub(super) fn special(&mut self, object: &Value, method: Symbol, arguments: &Arguments) -> Option<NodeId> {
-        self.assume_plain(object);
-        let fallback = match method {
-            _ if method == symbol!("__bool__") => symbol!("__len__"),
-            _ if method == symbol!("__ne__") => symbol!("__eq__"),
-            _ if method == symbol!("__str__") => symbol!("__repr__"),
-            _ => method,
-        };
-        let mut arms = vec![None];
-        for atom in object.iter().copied() {
-            if self.project.has_source(atom) {
-                let methods = self.eval.first_method(atom, [method, fallback]);
-                arms.push(self.call(&methods, arguments));
-            } else if method == symbol!("__contains__") && matches!(atom, Atom::Suspended(_) | Atom::Lazy(..)) {
-                arms.push(self.iterate_atom(atom));
-            }
-        }
-        self.branch(arms)
-    }
-
-    fn binary(&mut self, left: ExprId, operator: Operator, in_place: bool, right: ExprId) -> Option<NodeId> {
-        let (project, builtins) = (self.project, self.project.builtins());
-        let (one, other) = (self.value(left), self.value(right));
-        self.assume_plain(&one);
-        self.assume_plain(&other);
-        let methods = self.eval.operator_methods(&one, operator, in_place, &other).into_iter();
-        let calls = methods.filter(|(methods, _)| !methods.is_empty());
-        let calls = self.some_of(calls.map(|(methods, operand)| (methods, Arguments::of([operand]))).collect());
-
-        let is_divisor = !matches!(self.frame.code.definition(right), Expr::Literal(it) if !matches!(it, Literal::Int(0) | Literal::Float { is_zero: true }));
-        let may_be_number = |atom: &Atom| match project.class_of(*atom) {
-            Some(it) => [builtins.int, builtins.float].iter().any(|number| project.is_subclass(it.class, *number)),
-            None => true,
-        };
-        let divides = matches!(operator, Operator::Div | Operator::FloorDiv | Operator::Mod)
-            && is_divisor
-            && one.iter().any(may_be_number)
-            && other.iter().any(may_be_number);
-        let by_zero = if divides { self.may_raise(builtins.zero_division_error) } else { None };
-        let is_list = |atom: &Atom| matches!(atom, Atom::Instance(it) if it.class == builtins.list);
-        let extension = if in_place && operator == Operator::Add && one.iter().any(is_list) {
-            self.iterate_value(&other)
-        } else {
-            None
-        };
-        self.sequence([calls, by_zero, extension].into_iter().flatten().collect())
-    }
-
-    /// Reads, assigns or deletes an item. The first of `operands` is the index.
-    fn subscript(&mut self, object: ExprId, method: Symbol, operands: &[ExprId], steps: &mut Steps) -> Option<NodeId> {
-        let object = self.run_for_value(object, steps);
-        self.run(operands[0], steps);
-        let index = self.frame.code.definition(operands[0]);
-        let arguments = Arguments::from_operands(operands.iter().map(|it| Operand::Written(self.frame.context, *it)));
-        let mut arms = Vec::new();
-        for atom in object {
-            let is_type = matches!(atom, Atom::Class { .. } | Atom::Applied(..) | Atom::Type(_) | Atom::Intrinsic(_));
-            let methods = self.eval.overloads(&atom.into(), method);
-            arms.push(match index {
-                Expr::Literal(Literal::Int(position)) if self.eval.fixed_item(atom, *position).is_some() => None,
-                Expr::Slice(_) if !self.project.has_source(atom) && !atom.is_opaque() => None,
-                _ if !methods.is_empty() => self.call(&methods, &arguments),
-                _ if is_type || self.project.is_plain(&atom.into()) => None,
-                _ => self.opaque(atom),
-            });
-        }
-        self.branch(arms)
-    }
-
-    fn unpack(&mut self, value: ExprId, count: usize, starred: bool) -> Option<NodeId> {
-        let value = self.value(value);
-        let fits = |atom: &Atom| match *atom {
-            Atom::Tuple(items) => {
-                self.project.entries(items).len() == count
-                    || (starred && self.project.entries(items).len() + 1 >= count)
-            }
-            Atom::Instance(it) => {
-                self.project.class(it.class).is_record && self.eval.record_fields(it.class).len() == count
-            }
-            other => other == Atom::Inert,
-        };
-        // If the value is opaque, iterating it says so already.
-        let may_misfit = !(starred && count == 1) && value.iter().any(|atom| !fits(atom) && !atom.is_opaque());
-        let iteration = self.iterate_value(&value);
-        let misfit = if may_misfit { self.may_raise(self.project.builtins().value_error) } else { None };
-        self.sequence(iteration.into_iter().chain(misfit).collect())
-    }
-
-    /// All of a comprehension but the evaluation of its first iterable.
-    pub(super) fn comprehension(&mut self, comprehension: &Comprehension) -> Option<NodeId> {
-        let mut inner = self.perhaps(comprehension.results.iter().copied());
-        for (index, clause) in comprehension.clauses.iter().enumerate().rev() {
-            let mut steps = Steps::new();
-            self.run_all(Some(clause.iterable).filter(|_| index > 0), &mut steps);
-            self.iterate(clause.iterable, clause.site, &mut steps);
-            let round = self.perhaps(clause.each.iter().copied()).into_iter().chain(inner).collect();
-            let round = self.sequence(round);
-            steps.extend(self.branch([round, None]));
-            inner = self.sequence(steps);
-        }
-        inner
-    }
-
-    /// Iterates or awaits the value of `iterable`, which has been run.
-    pub(super) fn iterate(&mut self, iterable: ExprId, site: SiteId, steps: &mut Steps) {
-        if self.is_sketch {
-            return;
-        }
-        let iterable = self.value(iterable);
-        let iteration = self.iterate_value(&iterable);
-        steps.extend(self.place(iteration.into_iter().collect(), site));
-    }
-
-    fn iterate_value(&mut self, iterable: &Value) -> Option<NodeId> {
-        let arms: Vec<_> = iterable.iter().map(|atom| self.iterate_atom(*atom)).collect();
-        self.branch(arms)
-    }
-
-    fn iterate_atom(&mut self, atom: Atom) -> Option<NodeId> {
-        let start = self.eval.iterator_method(atom);
-        if start.is_empty() {
-            return self.advance(atom, true);
-        }
-        let mut steps = Vec::from_iter(self.call(&start, &Arguments::default()));
-        let iterators = self.eval.call_value(self.frame.context, &start, &Arguments::default());
-        let arms: Vec<_> = iterators.into_iter().map(|iterator| self.advance(iterator, false)).collect();
-        steps.extend(self.branch(arms));
-        self.sequence(steps)
-    }
-
-    /// Takes elements from an iterator, or from something that has no `__iter__`.
-    fn advance(&mut self, iterator: Atom, is_bare: bool) -> Option<NodeId> {
-        let (project, builtins) = (self.project, self.project.builtins());
-        let run = match iterator {
-            Atom::Suspended(context) => {
-                let resumed = Some(self.resume(context, Detail::Whole));
-                // A generator hands out elements long before its end, which it may never reach.
-                if !self.eval.signature(project.context(context).scope).is_generator {
-                    return resumed;
-                }
-                resumed
-            }
-            Atom::Lazy(context, part) => Some(self.resume(context, Detail::Part(part))),
-            Atom::Opaque { .. } => return self.opaque(iterator),
-            _ => {
-                let (mut next, mut ends) =
-                    (self.eval.advance_method(iterator), vec![builtins.stop_iteration, builtins.stop_async_iteration]);
-                if next.is_empty() && is_bare && project.has_source(iterator) {
-                    (next, ends) =
-                        (self.eval.overloads(&iterator.into(), symbol!("__getitem__")), vec![builtins.index_error]);
-                }
-                if next.is_empty() {
-                    let is_data = project
-                        .class_of(iterator)
-                        .is_none_or(|it| project.owner_in_model(it.class, symbol!("__holds__")));
-                    return if is_data || project.is_plain(&iterator.into()) { None } else { self.opaque(iterator) };
-                }
-                let step = self.call_and_await(&next, &Arguments::default())?;
-                Some(self.intercept(step, Pattern::of(ends, Mode::KnownOnly), None))
-            }
-        };
-        self.branch([run, None])
-    }
-
-    /// Calls a special method that may be a coroutine function.
-    pub(super) fn call_and_await(&mut self, method: &Value, arguments: &Arguments) -> Option<NodeId> {
-        let mut steps = Vec::from_iter(self.call(method, arguments));
-        for target in self.eval.targets(method, arguments) {
-            if let crate::python::eval::Target::Function { function, arguments, .. } = target
-                && self.eval.signature(self.project.context(function).scope).is_async
-            {
-                let coroutine = self.eval.context_for_value(self.depth(), function, &arguments, u64::MAX);
-                let resumed = self.resume(coroutine, Detail::Whole);
-                steps.extend(self.branch([Some(resumed), None]));
-            }
-        }
-        self.sequence(steps)
     }
 }

@@ -1,102 +1,165 @@
-//! One function in one context, to the flow form.
+//! One function in one context, to the flow form. [`Bodies`] is the way in.
 
 mod calls;
+mod decorated;
+mod exceptions;
 mod expressions;
 mod handlers;
+mod iteration;
 mod managers;
-mod sketch;
+mod operators;
+mod outline;
+mod prominence;
 mod statements;
 
 use rustc_hash::FxHashMap;
 
-use super::Project;
-use super::context::{ContextId, Others};
-use super::eval::Eval;
-use super::exceptions::{Mode, Pattern};
-use super::incremental::Dependency;
-use super::ir::{Code, Expr, ExprId, SiteId};
-use super::value::{Atom, Value};
-use crate::flow::{Body, BodyId, Catch, Flow, Handler, NodeId, Place, ScopeId, Signal, Test, Try};
+pub(super) use self::exceptions::{Mode, Pattern, Raised};
+use super::dependencies::Dependents;
+use super::index::{Code, Expr, ExprId, SiteId};
+use super::interner::Interner;
+use super::values::{Atom, ContextId, Eval, Value, Values};
+use crate::flow::{Body, BodyId, Catch, Fading, Flow, Handler, NodeId, Place, ScopeId, Signal, Test, Try};
+use crate::program::Stale;
 use crate::report::EscapeKind;
+use crate::source::FileId;
+
+pub(crate) struct Bodies {
+    values: Values,
+    units: Interner<Unit>,
+    raised: Interner<Raised>,
+    patterns: Interner<Pattern>,
+    readers: Dependents<BodyId>,
+    /// How much had been computed at the first edit since the last fresh start.
+    size_before_edits: Option<usize>,
+}
 
 /// What a [`BodyId`] stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Unit {
-    pub(super) context: ContextId,
-    pub(super) detail: Detail,
+struct Unit {
+    context: ContextId,
+    detail: Detail,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Detail {
+enum Detail {
     Whole,
     /// One generator expression of the scope.
     Part(ExprId),
     /// An `__exit__` method, when the exception is none of those that it translates.
     Untranslated,
-    Sketch,
+    /// A call of the function through its decorators.
+    Decorated,
+    /// The body on which warnings are proven.
+    Outline,
+    /// What an outline calls in place of a function that never returns.
+    Stop,
 }
 
-impl Project {
-    pub(super) fn body_id(&self, unit: Unit) -> BodyId {
-        BodyId(self.tables.units.intern(unit))
+impl std::ops::Deref for Bodies {
+    type Target = Values;
+
+    fn deref(&self) -> &Values {
+        &self.values
     }
 }
 
-/// The body, and whether it rests on an assumption. If it is wanted `as_proof`, it is left unfinished when it does.
-pub(super) fn lower_unit(project: &Project, id: BodyId, as_proof: bool) -> (Body, bool) {
-    let unit = *project.tables.units.get(id.0);
-    let scope = project.context(unit.context).scope;
-    let mut eval = if as_proof { Eval::limited(project, sketch::PROOF_FUEL) } else { Eval::new(project) };
-    let mut lowering = Lowering {
-        frame: Frame::new(&mut eval, unit.context, 0),
-        project,
-        eval,
-        body: Body { scope: Some(scope).filter(|scope| !project.is_model(*scope)), ..Body::default() },
-        is_shown: match unit.detail {
-            Detail::Whole => unit.context == project.general_context(scope),
-            Detail::Sketch => unit.context == project.uniform_context(scope, Others::Parameters),
-            Detail::Part(_) | Detail::Untranslated => false,
-        },
-        is_sketch: unit.detail == Detail::Sketch,
-        tolerance: if as_proof && !project.is_model(scope) { 0 } else { u32::MAX },
-        labels: 0,
-        assumptions: 0,
-        inlining: Vec::new(),
-    };
-    let root = match unit.detail {
-        Detail::Part(part) => match lowering.frame.code.expr(part) {
-            Expr::Comprehension(comprehension) => lowering.comprehension(comprehension),
-            _ => None,
-        },
-        Detail::Untranslated => {
-            lowering.frame.failing_tests = lowering.read_exit(unit.context).translating_tests;
-            lowering.scope_body()
-        }
-        Detail::Whole | Detail::Sketch => lowering.scope_body(),
-    };
-    lowering.place_always(root.into_iter().collect(), 0);
+/// Edits leave numbered things behind that nothing uses. Once there may be this many, and as many as there are live
+/// ones, everything is computed afresh.
+const LEAST_GARBAGE: usize = 20_000;
 
-    lowering.eval.finish(Dependency::Body(id));
-    lowering.body.nodes.shrink_to_fit();
-    (lowering.body, lowering.assumptions > 0)
+impl Bodies {
+    pub(super) fn new(values: Values) -> Bodies {
+        let ((units, raised, patterns), readers) = (Default::default(), Dependents::new(values.expects_edits));
+        Bodies { values, units, raised, patterns, readers, size_before_edits: None }
+    }
+
+    pub(super) fn update(&mut self, changed: &[FileId], removed: &[FileId]) -> Stale {
+        let size = self.values.size();
+        let is_wasteful = self.size_before_edits.is_some_and(|before| size > before + before.max(LEAST_GARBAGE));
+        match self.values.update(changed, removed) {
+            Some(changed) if !is_wasteful => return Stale::Bodies(self.readers.take(&changed)),
+            Some(_) => self.values.forget(),
+            None => {}
+        }
+        (self.units, self.raised, self.patterns, self.size_before_edits) = Default::default();
+        self.readers = Dependents::new(self.values.expects_edits);
+        Stale::All
+    }
+
+    /// Does now what the next edit would have to do first. All of the project has been solved by now.
+    pub(super) fn expect_edits(&mut self) {
+        self.size_before_edits.get_or_insert(self.values.size());
+        self.readers.index();
+        self.values.index_readers();
+    }
+
+    fn body_id(&self, unit: Unit) -> BodyId {
+        BodyId(self.units.intern(unit))
+    }
+
+    pub(super) fn general_body(&self, scope: ScopeId) -> BodyId {
+        self.body_id(Unit { context: self.general_context(scope), detail: Detail::Whole })
+    }
+
+    pub(super) fn lower(&self, id: BodyId) -> Body {
+        self.readers.compute(id, || self.lower_unit(*self.units.get(id.0))).0
+    }
+
+    fn lower_unit(&self, Unit { context, detail }: Unit) -> Body {
+        let scope = self.context(context).scope;
+        let mut lowering = Lowering {
+            db: self,
+            eval: Eval::new(self),
+            body: Body { scope: Some(scope).filter(|scope| !self.is_model(*scope)), ..Body::default() },
+            frame: Frame::new(self, context, 0),
+            is_shown: matches!(detail, Detail::Whole | Detail::Outline)
+                && context == self.general_context(scope)
+                && !self.is_model(scope),
+            proves_warnings: detail == Detail::Outline,
+            is_outline: detail == Detail::Outline,
+            labels: 0,
+            assumptions: 0,
+            inlining: Vec::new(),
+        };
+        let root = match detail {
+            Detail::Part(part) => match lowering.frame.code.expr(part) {
+                Expr::Comprehension(comprehension) => {
+                    let body = lowering.comprehension(comprehension);
+                    lowering.in_generator(body, false)
+                }
+                _ => None,
+            },
+            Detail::Untranslated => {
+                lowering.frame.failing_tests = lowering.read_exit(context).translating_tests;
+                lowering.scope_body()
+            }
+            Detail::Decorated => lowering.decorated(),
+            Detail::Stop => Some(lowering.stop()),
+            Detail::Whole | Detail::Outline => lowering.scope_body(),
+        };
+        lowering.place_always(root.into_iter().collect(), 0);
+        // A model states a contract, and its callers know what they hand it.
+        Body { assumes: lowering.assumptions > 0 && !self.is_model(scope), ..lowering.body }
+    }
 }
 
 /// Nodes that run in turn. Whatever can only complete adds none.
 type Steps = Vec<NodeId>;
 
 struct Lowering<'p> {
-    project: &'p Project,
+    db: &'p Bodies,
     eval: Eval<'p>,
     body: Body,
     frame: Frame<'p>,
     /// Whether this is the scope's general body, which has a node for every construct.
     is_shown: bool,
-    is_sketch: bool,
+    /// Whether this is an outline, and whether the statement at hand is in one of its inexact parts.
+    proves_warnings: bool,
+    is_outline: bool,
     labels: u32,
     /// Counts the uses of values that are unknown, or only assumed to run no other code than is in sight.
     assumptions: u32,
-    /// With more assumptions than this the result will be thrown away, so expressions are skipped.
-    tolerance: u32,
     /// The context managers whose generators are being inlined.
     inlining: Vec<ScopeId>,
 }
@@ -107,6 +170,8 @@ struct Frame<'p> {
     scope: ScopeId,
     code: &'p Code,
     is_model: bool,
+    /// What becomes of its escapes in the body, if it is inlined or being set up.
+    fading: Fading,
     exit: Label,
     /// For `break` and `continue`.
     loops: Vec<[Label; 2]>,
@@ -126,14 +191,14 @@ struct Label {
 }
 
 impl<'p> Frame<'p> {
-    fn new(eval: &mut Eval<'p>, context: ContextId, label: u32) -> Frame<'p> {
-        let scope = eval.project.context(context).scope;
-        eval.signature(scope);
+    fn new(db: &'p Bodies, context: ContextId, label: u32) -> Frame<'p> {
+        let scope = db.context(context).scope;
         Frame {
             context,
             scope,
-            code: eval.code(scope),
-            is_model: eval.project.is_model(scope),
+            code: db.code(scope),
+            is_model: db.is_model(scope),
+            fading: Fading::NONE,
             exit: Label { signal: Signal::new(EscapeKind::Return, label), is_used: false },
             loops: Vec::new(),
             catches: FxHashMap::default(),
@@ -146,10 +211,10 @@ impl<'p> Frame<'p> {
 
 impl Lowering<'_> {
     fn scope_body(&mut self) -> Option<NodeId> {
-        let (project, builtins) = (self.project, self.project.builtins());
-        let (code, signature) = (self.frame.code, &project.scope(self.frame.scope).signature);
+        let db = self.db;
+        let (code, signature) = (self.frame.code, db.signature(self.frame.scope));
         let mut body = self.block(&code.body);
-        if project.scope(self.frame.scope).is_function() {
+        if db.scope(self.frame.scope).is_function() {
             body = self.receive(body, self.frame.exit, None);
         }
         if let Some(site) = code.damage {
@@ -160,12 +225,16 @@ impl Lowering<'_> {
         if !(signature.is_generator || signature.is_async) || self.frame.is_model || self.frame.at_yield.is_some() {
             return body;
         }
-        // PEP 479: a `StopIteration` does not leave a generator as such.
-        let stops = [builtins.stop_iteration]
-            .into_iter()
-            .chain((signature.is_generator && signature.is_async).then_some(builtins.stop_async_iteration));
-        let replacement = self.push(Flow::Escape(project.implicit(builtins.runtime_error)));
-        Some(self.intercept(body?, Pattern::of(stops, Mode::KnownOnly), Some(replacement)))
+        self.in_generator(body, signature.is_generator && signature.is_async)
+    }
+
+    /// PEP 479: a `StopIteration` does not leave a generator as such.
+    fn in_generator(&mut self, body: Option<NodeId>, is_async: bool) -> Option<NodeId> {
+        let (body, builtins) = (body?, self.db.builtins());
+        let stops = [builtins.stop_iteration].into_iter().chain(is_async.then_some(builtins.stop_async_iteration));
+        let replacement = self.db.implicit(builtins.runtime_error, prominence::of_operation(self.db, self.frame.scope));
+        let replacement = self.push(Flow::Escape(replacement));
+        Some(self.intercept(body, Pattern::of(stops, Mode::KnownOnly), Some(replacement)))
     }
 
     fn value(&mut self, expr: ExprId) -> Value {
@@ -244,7 +313,7 @@ impl Lowering<'_> {
 
     /// `body`, with `handler` run in place of what `pattern` takes.
     fn intercept(&mut self, body: NodeId, pattern: Pattern, handler: Option<NodeId>) -> NodeId {
-        let catch = self.push(Flow::Catch(Catch { from: body, test: self.project.test(pattern), assumed: false }));
+        let catch = self.push(Flow::Catch(Catch { from: body, test: self.db.test(pattern), assumed: false }));
         let handler = Handler { catch, body: self.or_skip(handler) };
         self.attempt(body, None, vec![handler])
     }

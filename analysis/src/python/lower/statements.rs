@@ -1,8 +1,9 @@
 //! Simple statements, choices and loops.
 
-use super::{Lowering, Steps};
-use crate::flow::{Flow, NodeId};
-use crate::python::ir::*;
+use super::{Lowering, Steps, prominence};
+use crate::flow::{Flow, NodeId, Prominence};
+use crate::python::index::*;
+use crate::python::values::Protocol;
 use crate::report::EscapeKind;
 
 impl Lowering<'_> {
@@ -19,7 +20,14 @@ impl Lowering<'_> {
     fn statement(&mut self, statement: &Statement) -> Option<NodeId> {
         let mut steps = Steps::new();
         match &statement.kind {
-            StatementKind::Simple(effects) => self.run_all(effects.iter().copied(), &mut steps),
+            StatementKind::Simple(effects) => {
+                self.run_all(effects.iter().copied(), &mut steps);
+                if let (true, false, true, [call]) =
+                    (self.proves_warnings, self.is_outline, self.inlining.is_empty(), &effects[..])
+                {
+                    self.note_stop(*call, &mut steps);
+                }
+            }
             StatementKind::Return(value) => {
                 self.run_all(*value, &mut steps);
                 self.frame.exit.is_used = true;
@@ -27,16 +35,20 @@ impl Lowering<'_> {
             }
             StatementKind::Break => steps.push(self.leave_round(EscapeKind::Break)),
             StatementKind::Continue => steps.push(self.leave_round(EscapeKind::Continue)),
-            StatementKind::Raise { exception, cause } => {
+            StatementKind::Raise { exception, cause, guard } => {
                 self.run_all(exception.iter().chain(cause).copied(), &mut steps);
-                steps.push(self.raise(*exception));
+                steps.push(self.raise(*exception, *guard));
             }
             StatementKind::Assert { test, message } => {
                 self.run(*test, &mut steps);
                 let mut failure = Steps::new();
                 self.run_all(*message, &mut failure);
-                failure.push(self.push(Flow::Escape(self.project.implicit(self.project.builtins().assertion_error))));
-                let failure = self.sequence(failure);
+                failure.push(
+                    self.push(Flow::Escape(
+                        self.db.implicit(self.db.builtins().assertion_error, Prominence::INCIDENTAL),
+                    )),
+                );
+                let failure = self.sequence(failure).filter(|_| self.decide(*test) != Some(true));
                 steps.extend(self.branch([failure, None]));
             }
             StatementKind::Choice { subject, clauses } => {
@@ -45,7 +57,9 @@ impl Lowering<'_> {
             }
             StatementKind::Loop(it) => self.repeat(it, statement.site, &mut steps),
             StatementKind::Try(it) => steps.extend(self.try_statement(it)),
-            StatementKind::With { items, body, .. } => steps.extend(self.with(items, body, statement.site)),
+            StatementKind::With { items, is_async, body } => {
+                steps.extend(self.with(items, *is_async, body, statement.site))
+            }
         }
         self.construct(steps, statement.site)
     }
@@ -67,29 +81,55 @@ impl Lowering<'_> {
         let mut is_settled = false;
         for clause in clauses {
             let fails = clause.test.is_some_and(|test| self.frame.failing_tests.contains(&test));
-            let decided = if fails { Some(false) } else { self.eval.decide(self.frame.context, clause) };
-            if (is_settled || decided == Some(false)) && !self.is_shown {
-                continue;
+            self.assumptions += u32::from(clause.is_versioned);
+            let decided = match clause.decided {
+                _ if fails => Some(false),
+                Some(_) if clause.is_versioned && self.proves_warnings => clause.test.is_none().then_some(true),
+                None if !clause.is_refutable && !is_settled => clause.test.and_then(|test| self.decide(test)),
+                decided => decided,
+            };
+            if is_settled && !self.is_shown {
+                break;
             }
             let mut test = Steps::new();
             self.run_all(clause.test, &mut test);
+            if decided == Some(false) && !self.is_shown {
+                lowered.push((test, None, decided));
+                continue;
+            }
+            let fading = self.frame.fading;
+            if self.is_set_up(clause) {
+                self.frame.fading = prominence::SET_UP;
+            }
             let mut body = self.block(&clause.body);
+            self.frame.fading = fading;
             if let Some(site) = clause.site {
                 let whole = test.iter().copied().chain(body).collect();
                 body = self.construct(whole, site);
             }
             // A clause that cannot run keeps its nodes, with no way to them.
-            if !is_settled && decided != Some(false) {
-                lowered.push((test, body));
+            if !is_settled {
+                lowered.push((test, body, decided));
             }
             is_settled |= decided == Some(true);
         }
-        let mut rest = if is_settled { lowered.pop().and_then(|(_, body)| body) } else { None };
-        for (mut test, body) in lowered.into_iter().rev() {
-            test.extend(self.branch([body, rest]));
+        let mut rest = None;
+        for (mut test, body, decided) in lowered.into_iter().rev() {
+            test.extend(match decided {
+                Some(true) => body,
+                Some(false) => rest,
+                None => self.branch([body, rest]),
+            });
             rest = self.sequence(test);
         }
         rest
+    }
+
+    /// `if self._wrapped is empty: self._setup()` in an attribute hook: only the very first use can fail there.
+    fn is_set_up(&self, clause: &Clause) -> bool {
+        let is_hook = matches!(&*self.db.scope(self.frame.scope).name, "__getattr__" | "__getattribute__");
+        let raises = |it: &Statement| matches!(it.kind, StatementKind::Raise { .. });
+        is_hook && clause.guard == Guard::State && clause.test.is_some() && !clause.body.iter().any(raises)
     }
 
     fn repeat(&mut self, statement: &Loop, site: SiteId, steps: &mut Steps) {
@@ -97,13 +137,13 @@ impl Lowering<'_> {
         let decided = match &statement.head {
             LoopHead::While { test, decided } => {
                 self.run(*test, steps);
-                *decided
+                decided.or_else(|| self.decide(*test).filter(|holds| !holds))
             }
             LoopHead::For(iteration) => {
                 self.run(iteration.iterable, steps);
-                self.iterate(iteration.iterable, iteration.site, steps);
+                self.iterate(iteration.iterable, Protocol::of_loop(iteration.is_async), iteration.site, steps);
                 self.run_all(iteration.each.iter().copied(), &mut round);
-                None
+                self.is_empty(iteration.iterable).then_some(false)
             }
         };
         let labels = [EscapeKind::Break, EscapeKind::Continue].map(|kind| self.label(kind));

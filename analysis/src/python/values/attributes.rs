@@ -1,0 +1,407 @@
+//! Attribute lookup: resolution order, overrides, descriptors, `super()` and `__getattr__`.
+
+use smallvec::SmallVec;
+
+use super::fields::Field;
+use super::query::Query;
+use super::{Arguments, Atom, ClassId, ContextId, Eval, Instance, OpenParameters, Source, State, Value, Wrapper};
+use crate::flow::ScopeId;
+use crate::python::bounds;
+use crate::python::index::{BodyShape, SiteId, Symbol};
+
+/// An attribute read: the values that are simply there, and the calls that compute the others.
+#[derive(Default)]
+pub(crate) struct Access {
+    pub(crate) value: Value,
+    pub(crate) calls: Vec<(Value, Arguments)>,
+    /// A metaclass or a base that was not read may have put anything there, a property too.
+    pub(crate) is_unknown: bool,
+}
+
+impl Eval<'_> {
+    pub(crate) fn attribute(&mut self, object: &Value, name: Symbol) -> Value {
+        let access = self.access(object, name, true);
+        self.accessed(access)
+    }
+
+    pub(super) fn accessed(&mut self, Access { mut value, calls, .. }: Access) -> Value {
+        for (callee, arguments) in calls {
+            let context = self.db.uniform_context(self.db.builtins_scope(), OpenParameters::Declared);
+            value.extend(self.call_value(context, &callee, &arguments));
+        }
+        value
+    }
+
+    /// Notes how the attribute at a site is spelt.
+    pub(crate) fn spell(&mut self, context: ContextId, site: SiteId, name: Symbol) {
+        let scope = self.db.context(context).scope;
+        let anchor = self.db.scope(scope).sites.get(site as usize).map(|site| site.anchor).unwrap_or_default();
+        self.spelling =
+            (name, self.db.module(scope.file).text.get(std::ops::Range::<usize>::from(anchor)).unwrap_or(""));
+    }
+
+    /// An attribute's name as the string that a hook gets.
+    pub(super) fn name_value(&self, name: Symbol) -> Value {
+        match self.spelling.0 == name && Symbol::of(self.spelling.1) == name {
+            true => self.db.string(&self.spelling.1.into()).into(),
+            false => Atom::open(self.db.builtins().str).into(),
+        }
+    }
+
+    /// Without `fields`, only the calls are complete.
+    pub(crate) fn access(&mut self, object: &Value, name: Symbol, fields: bool) -> Access {
+        let db = self.db;
+        let (mut access, spelling) = (Access::default(), self.spelling);
+        for atom in object.iter().copied() {
+            self.spelling = spelling;
+            match atom {
+                Atom::Opaque { .. } | Atom::Unseen => access.value.add(atom),
+                _ if atom.is_inert() => {}
+                Atom::Module(module) => match self.export(module, name) {
+                    value if !value.is_empty() => access.value.extend(value),
+                    _ if self.starved() => access.value.add(Atom::UNKNOWN),
+                    _ => match self.module_fallback(module, name) {
+                        Some(call) => access.calls.push(call),
+                        None => access.value.add(Atom::UNKNOWN),
+                    },
+                },
+                Atom::Class { class, .. } if self.starved() => {
+                    let bound = db.owner(class, name).map(|(_, body)| self.ask(Query::Binding(body, name)));
+                    access.value.extend(bound.unwrap_or_default().or_unknown());
+                }
+                _ if self.starved() => access.value.add(Atom::UNKNOWN),
+                Atom::Class { class, exact } => self.class_access(class, exact, name, &mut access),
+                Atom::Applied(class, _) => self.class_access(class, true, name, &mut access),
+                Atom::Super { after, receiver } => self.super_access(after, db.stored(receiver), name, &mut access),
+                _ => self.instance_access(atom, name, fields, &mut access),
+            }
+        }
+        access
+    }
+
+    fn instance_access(&mut self, atom: Atom, name: Symbol, fields: bool, access: &mut Access) {
+        let db = self.db;
+        let Some(instance) = db.class_of(atom) else { return };
+        if name == symbol!("__class__") {
+            return access.value.add(Atom::Class { class: instance.class, exact: instance.exact });
+        }
+        let (mut found, spelling) = (Access::default(), self.spelling);
+        let has_members = self.bind_members(atom, name, &mut found);
+        let class = db.class(instance.class);
+        if db.is_modelled(instance.class) && has_members {
+            access.value.extend(found.value);
+            return access.calls.extend(found.calls);
+        }
+        let mut hook = |this: &mut Self, hook| {
+            let methods = this.overloads(&atom.into(), hook);
+            this.spelling = spelling;
+            access
+                .calls
+                .extend((!methods.is_empty()).then(|| (methods.clone(), Arguments::of([this.name_value(name)]))));
+            !methods.is_empty()
+        };
+        if db.has_source_for(instance.class, symbol!("__getattribute__")) {
+            hook(self, symbol!("__getattribute__"));
+        }
+        let is_open = class.has_unknown_base() || class.metaclass.is_some_and(|it| !db.is_modelled(it));
+        let may_be_missing = !has_members && (is_open || db.owner(instance.class, symbol!("__getattr__")).is_some());
+        let is_computed = !found.calls.is_empty() && found.value.is_inert();
+        let field =
+            if (fields && !is_computed) || may_be_missing { self.field(instance, name) } else { Field::default() };
+        let is_hooked = may_be_missing && !field.is_assigned && hook(self, symbol!("__getattr__"));
+        access.is_unknown |= may_be_missing && !is_hooked && field.value.is_empty();
+        access.calls.append(&mut found.calls);
+        if is_computed || !fields {
+            return access.value.extend(found.value);
+        }
+        // What `__init__` surely assigns hides what the class binds.
+        let value = if field.is_surely_assigned { field.value } else { found.value.with(field.value) };
+        // A switch of a class of the project is as written, unless something in sight may throw it.
+        let is_settled = field.is_stable && (field.is_assigned || (db.is_project(class.scope) && instance.exact));
+        match instance.state {
+            _ if is_hooked => access.value.extend(value),
+            _ if value.is_empty() => access.value.add(Atom::UNKNOWN),
+            // Nothing in sight gives it a value, so whoever made the object does.
+            State::Parameter(slot) if value.is_inert() => {
+                access.value.add(Atom::Opaque { source: Source::Parameter(slot), shallow: false });
+            }
+            _ => {
+                let is_callable = |it: &Atom| matches!(it, Atom::Method { .. } | Atom::Opaque { .. });
+                access.value.extend((!is_settled && !value.iter().all(is_callable)).then_some(Atom::Unseen));
+                access.value.extend(value);
+            }
+        }
+    }
+
+    fn class_access(&mut self, class: ClassId, exact: bool, name: Symbol, access: &mut Access) {
+        let db = self.db;
+        let atom = Atom::Class { class, exact };
+        if db.has_source_for(class, name)
+            && db.owner(class, symbol!("__members_are_instances__")).is_some()
+            && db.is_plain(&self.member(class, name))
+        {
+            return access.value.add(Atom::Instance(Instance {
+                class,
+                exact: true,
+                state: State::Unique(name.short()),
+            }));
+        }
+        let mut found = Access::default();
+        self.bind_members(atom, name, &mut found);
+        let is_placeholder = found.calls.is_empty() && found.value.is_inert();
+        access.value.extend(found.value.iter().any(|it| matches!(it, Atom::Constant(_))).then_some(Atom::Unseen));
+        access.value.extend(found.value.iter().copied());
+        access.calls.extend(found.calls);
+        if is_placeholder {
+            match self.field(Instance { class, exact, state: State::Any }, name).value {
+                declared if !declared.is_inert() => access.value.extend(declared),
+                _ if found.value.is_empty() => self.metaclass_access(atom, name, access),
+                _ => {}
+            }
+        }
+    }
+
+    fn metaclass_access(&mut self, class: Atom, name: Symbol, access: &mut Access) {
+        let (db, spelling) = (self.db, self.spelling);
+        let (Some(metaclass), Atom::Class { class: id, .. }) = (db.class_of(class), class) else { return };
+        let members = self.member(metaclass.class, name);
+        if !members.is_empty() {
+            return members.into_iter().for_each(|member| self.bind(member, class, true, access));
+        }
+        let (field, hook) = (self.field(metaclass, name).value, self.overloads(&class.into(), symbol!("__getattr__")));
+        self.spelling = spelling;
+        match field.is_empty() && !hook.is_empty() {
+            true => access.calls.push((hook, Arguments::of([self.name_value(name)]))),
+            false => {
+                access.is_unknown |=
+                    field.is_empty() && (!db.is_modelled(metaclass.class) || db.class(id).has_unknown_base());
+                access.value.extend(field.or_unknown());
+            }
+        }
+    }
+
+    fn super_access(&mut self, after: ScopeId, receivers: &Value, name: Symbol, access: &mut Access) {
+        let db = self.db;
+        let home = db.class_id(after);
+        for receiver in receivers.iter().copied() {
+            // In a metaclass's method, the receiver is a class and yet an instance.
+            let is_class = matches!(receiver, Atom::Class { class, .. } if db.is_subclass(class, home));
+            let (class, exact) = match receiver {
+                Atom::Instance(Instance { class, exact, .. }) | Atom::Class { class, exact } => (class, exact),
+                _ => (home, true),
+            };
+            let class = if db.class(class).order.contains(&home) { class } else { home };
+            // In a subclass with several bases, the next class may be one that `after` does not derive from.
+            let subclasses = if exact { &[] } else { db.descendants(class) };
+            let mut seen = SmallVec::<[_; 2]>::new();
+            for &subclass in [class].iter().chain(subclasses.iter().take(bounds::OVERRIDES)) {
+                let mut rest = db.lineage(subclass).skip_while(|(_, body)| *body != after).skip(1);
+                let next =
+                    rest.find(|&(owner, body)| db.binds_member(body, name) || self.writes_initialiser(owner, name));
+                if seen.contains(&next) || (next.is_none() && subclass != class) {
+                    continue;
+                }
+                seen.push(next);
+                let members = match next {
+                    Some((_, body)) if db.binds_member(body, name) => self.ask(Query::Binding(body, name)),
+                    Some((owner, _)) => Atom::Initialiser(owner).into(),
+                    None if db.is_subclass(class, db.builtins().type_) => {
+                        self.inherited_from_object(db.builtins().type_, name)
+                    }
+                    None => self.inherited_from_object(class, name),
+                };
+                let receiver = if subclass == class { receiver } else { as_class(receiver, subclass) };
+                members.or_unknown().into_iter().for_each(|member| self.bind(member, receiver, !is_class, access));
+            }
+        }
+    }
+
+    /// Binds what the class of `receiver` has under `name`, or that class itself if it is one. Each override gets the
+    /// receiver as an instance of its own class. Says whether there is any.
+    fn bind_members(&mut self, receiver: Atom, name: Symbol, access: &mut Access) -> bool {
+        match receiver {
+            Atom::Class { class, exact } => self.bind_in(class, exact, receiver, false, name, access),
+            _ => self
+                .db
+                .class_of(receiver)
+                .is_some_and(|it| self.bind_in(it.class, it.exact, receiver, true, name, access)),
+        }
+    }
+
+    fn bind_in(
+        &mut self,
+        class: ClassId,
+        exact: bool,
+        receiver: Atom,
+        is_instance: bool,
+        name: Symbol,
+        access: &mut Access,
+    ) -> bool {
+        let db = self.db;
+        let is_open = !exact && !db.is_modelled(class);
+        let mut classes: SmallVec<[ClassId; 4]> = SmallVec::from_slice(&[class]);
+        classes.extend(is_open.then(|| db.overriders(class, name).take(bounds::OVERRIDES + 1)).into_iter().flatten());
+        if classes.len() > bounds::OVERRIDES + 1 {
+            classes.truncate(1);
+            access.value.add(Atom::UNKNOWN);
+        }
+        let (mut is_abstract, mut has_any) = (false, false);
+        for subclass in classes {
+            let receiver = if subclass == class { receiver } else { as_class(receiver, subclass) };
+            for member in self.member(subclass, name) {
+                if is_open && self.is_placeholder(member, db.class(subclass).is_protocol) {
+                    is_abstract = true;
+                } else if !self.is_field_marker(member) {
+                    has_any = true;
+                    self.bind(member, receiver, is_instance, access);
+                }
+            }
+        }
+        // A placeholder stands for its overrides. A protocol, or one with none in sight, stands for unknown code.
+        if is_abstract && (!has_any || db.class(class).is_protocol) {
+            self.bind(Atom::ANY, receiver, is_instance, access);
+        }
+        access.value.extend(is_abstract.then_some(Atom::Unseen));
+        has_any || is_abstract
+    }
+
+    /// What a class-level `member` becomes when it is read through `receiver`, an instance or else the class.
+    fn bind(&mut self, member: Atom, receiver: Atom, is_instance: bool, access: &mut Access) {
+        let db = self.db;
+        let method = |function, receiver: Atom| Atom::Method { function, receiver: db.store(receiver.into()) };
+        let class = || {
+            let class = db.class_of(receiver).filter(|_| is_instance);
+            class.map_or(receiver, |it| Atom::Class { class: it.class, exact: it.exact })
+        };
+        match member {
+            Atom::Wrapped(Wrapper::Static, function) => access.value.extend(db.stored(function).clone()),
+            Atom::Wrapped(Wrapper::Class, function) => access.value.add(method(function, class())),
+            Atom::Function(it) => access.value.add(match &*db.scope(db.context(it).scope).name {
+                "__new__" => member,
+                "__init_subclass__" | "__class_getitem__" => method(db.store(member.into()), class()),
+                _ if is_instance => method(db.store(member.into()), receiver),
+                _ => member,
+            }),
+            Atom::Wrapped(Wrapper::ContextManager, _) | Atom::Intrinsic(_) | Atom::Initialiser(_) if is_instance => {
+                access.value.add(method(db.store(member.into()), receiver));
+            }
+            Atom::Property([getter, ..]) if is_instance => {
+                access.calls.push((method(getter, receiver).into(), Arguments::default()));
+            }
+            _ if self.is_descriptor(member) => {
+                let getter = self.overloads(&member.into(), symbol!("__get__"));
+                let instance = if is_instance { receiver } else { Atom::NONE };
+                access.calls.push((getter, Arguments::of([instance.into(), class().into()])));
+            }
+            _ => match receiver {
+                Atom::Instance(Instance { state: State::Parameter(slot), .. }) => {
+                    access.value.extend(db.rooted(&member.into(), Source::Parameter(slot)));
+                }
+                _ => access.value.add(member),
+            },
+        }
+    }
+
+    pub(super) fn is_descriptor(&self, atom: Atom) -> bool {
+        matches!(atom, Atom::Instance(it) if self.db.owner(it.class, symbol!("__get__")).is_some())
+    }
+
+    /// The bound special methods of `object`'s classes. Opaque values and classes without one add nothing.
+    pub(crate) fn overloads(&mut self, object: &Value, name: Symbol) -> Value {
+        let (db, mut access) = (self.db, Access::default());
+        for atom in object.iter().copied().filter(|atom| !matches!(atom, Atom::Suspended(_) | Atom::Lazy(..))) {
+            let Some(Instance { class, exact, .. }) = db.class_of(atom) else { continue };
+            let has_override = || !exact && !db.is_modelled(class) && db.overriders(class, name).next().is_some();
+            if db.owner(class, name).is_none() && !has_override() && !self.writes_initialiser(class, name) {
+                continue;
+            }
+            if self.starved() {
+                return Atom::UNKNOWN.into();
+            }
+            self.bind_in(class, exact, atom, true, name, &mut access);
+        }
+        self.accessed(access).into_iter().filter(|atom| !atom.is_inert()).collect()
+    }
+
+    pub(crate) fn first_method(&mut self, atom: Atom, names: &[Symbol]) -> Value {
+        names.iter().map(|name| self.overloads(&atom.into(), *name)).find(|it| !it.is_empty()).unwrap_or_default()
+    }
+
+    /// The calls that assigning an attribute makes, without their last argument; or those that deleting it makes.
+    pub(crate) fn setters(&mut self, object: &Value, name: Symbol, deletes: bool) -> Vec<(Value, Arguments)> {
+        let (db, mut calls, spelling) = (self.db, Vec::new(), self.spelling);
+        let (hook, method) = match deletes {
+            true => (symbol!("__delattr__"), symbol!("__delete__")),
+            false => (symbol!("__setattr__"), symbol!("__set__")),
+        };
+        for atom in object.iter().copied() {
+            let Some(instance) = db.class_of(atom) else { continue };
+            let hook = self.overloads(&atom.into(), hook);
+            self.spelling = spelling;
+            calls.extend((!hook.is_empty()).then(|| (hook, Arguments::of([self.name_value(name)]))));
+            let is_open = !instance.exact && !db.is_modelled(instance.class);
+            let overriders = is_open.then(|| db.overriders(instance.class, name).take(bounds::OVERRIDES));
+            for class in [instance.class].into_iter().chain(overriders.into_iter().flatten()) {
+                let receiver = if class == instance.class { atom } else { as_class(atom, class) };
+                for member in self.member(class, name) {
+                    let callee = match member {
+                        Atom::Property(parts) => db.stored(parts[1 + usize::from(deletes)]).clone(),
+                        Atom::Instance(_) => self.overloads(&member.into(), method),
+                        _ => continue,
+                    };
+                    calls.push((callee, Arguments::of([receiver.into()])));
+                }
+            }
+        }
+        calls.retain(|(callee, _)| !callee.is_inert());
+        calls
+    }
+
+    pub(crate) fn member(&mut self, class: ClassId, name: Symbol) -> Value {
+        self.ask(Query::Member(class, name))
+    }
+
+    pub(super) fn compute_member(&mut self, class: ClassId, name: Symbol) -> Value {
+        let db = self.db;
+        let owner = db.owner(class, name);
+        let mut earlier = db.class(class).order.iter().take_while(|it| owner.is_none_or(|owner| owner.0 != **it));
+        if let Some(record) = earlier.find(|it| self.writes_initialiser(**it, name)) {
+            return Atom::Initialiser(*record).into();
+        }
+        let Some((owner, body)) = owner else { return self.inherited_from_object(class, name) };
+        let is_hidden = db.class(class).before_unknown.as_ref().is_some_and(|before| !before.contains(&owner));
+        self.ask(Query::Binding(body, name)).with((is_hidden && !db.is_model(body)).then_some(Atom::UNKNOWN))
+    }
+
+    fn is_placeholder(&mut self, member: Atom, in_protocol: bool) -> bool {
+        match member {
+            Atom::Function(function) => match self.db.signature(self.db.context(function).scope).body {
+                BodyShape::Abstract => true,
+                BodyShape::Empty => in_protocol,
+                BodyShape::Ordinary => false,
+            },
+            Atom::Wrapped(_, inner) | Atom::Property([inner, ..]) => {
+                self.db.stored(inner).iter().all(|it| self.is_placeholder(*it, in_protocol))
+            }
+            _ => false,
+        }
+    }
+
+    fn inherited_from_object(&mut self, class: ClassId, name: Symbol) -> Value {
+        let object = self.db.builtins().object;
+        match self.db.defines(object, name) {
+            true if self.db.class(class).has_unknown_base() && name != symbol!("__new__") => Atom::UNKNOWN.into(),
+            true => self.ask(Query::Binding(self.db.class(object).scope, name)),
+            false => Value::default(),
+        }
+    }
+}
+
+/// An instance or a class, taken to be of one of its subclasses.
+fn as_class(atom: Atom, class: ClassId) -> Atom {
+    match atom {
+        Atom::Instance(instance) => Atom::Instance(Instance { class, ..instance }),
+        Atom::Class { exact, .. } => Atom::Class { class, exact },
+        other => other,
+    }
+}

@@ -1,0 +1,278 @@
+//! What a call runs, and what it returns.
+
+use smallvec::SmallVec;
+
+use super::query::Query;
+use super::{Arguments, Atom, ClassId, Context, ContextId, Eval, Instance, OpenParameters, Value, Wrapper};
+use crate::python::bounds;
+use crate::python::index::*;
+use crate::python::modules::Side;
+
+/// How many callable objects may stand between a call and its function.
+const MOST_INDIRECTIONS: u8 = 6;
+
+pub(crate) enum Target {
+    Function {
+        function: ContextId,
+        arguments: Arguments,
+        /// It was found through an object whose class may be a subclass that nobody here has seen.
+        overridable: bool,
+    },
+    Manager {
+        generator: ContextId,
+        arguments: Arguments,
+    },
+    Construct {
+        class: ClassId,
+        exact: bool,
+        arguments: Arguments,
+    },
+    /// The `__init__` that `dataclass` writes. The first argument is the instance.
+    Initialiser(ClassId, Arguments),
+    Intrinsic(Intrinsic, Arguments),
+    Opaque(Atom),
+}
+
+type Targets = SmallVec<[Target; 1]>;
+
+impl Eval<'_> {
+    pub(crate) fn targets(&mut self, callee: &Value, arguments: &Arguments) -> Targets {
+        let mut targets = Targets::new();
+        self.collect_targets(callee, arguments, false, MOST_INDIRECTIONS, &mut targets);
+        targets
+    }
+
+    fn collect_targets(
+        &mut self,
+        callee: &Value,
+        arguments: &Arguments,
+        overridable: bool,
+        room: u8,
+        targets: &mut Targets,
+    ) {
+        let db = self.db;
+        let Some(room) = room.checked_sub(1) else { return targets.push(Target::Opaque(Atom::UNKNOWN)) };
+        for atom in callee.iter().copied() {
+            let arguments = arguments.clone();
+            match atom {
+                Atom::Function(function) => targets.push(Target::Function { function, arguments, overridable }),
+                Atom::Class { class, exact } => targets.push(Target::Construct { class, exact, arguments }),
+                Atom::Applied(class, _) => targets.push(Target::Construct { class, exact: true, arguments }),
+                // Calling a `NewType` gives back the argument.
+                Atom::Type(_) => targets.push(Target::Intrinsic(Intrinsic::First, arguments)),
+                Atom::Intrinsic(intrinsic) => targets.push(Target::Intrinsic(intrinsic, arguments)),
+                Atom::Opaque { .. } => targets.push(Target::Opaque(atom)),
+                Atom::Initialiser(class) => targets.push(Target::Initialiser(class, arguments)),
+                _ if atom.is_inert() => {}
+                Atom::Method { function, receiver } => {
+                    let receiver = db.stored(receiver);
+                    let is_open = |it: &Atom| match *it {
+                        Atom::Instance(Instance { class, exact, .. }) | Atom::Class { class, exact } => {
+                            !exact && !db.is_modelled(class)
+                        }
+                        _ => false,
+                    };
+                    let arguments = arguments.after([(ArgumentKind::Positional, receiver.clone())]);
+                    self.collect_targets(db.stored(function), &arguments, receiver.iter().any(is_open), room, targets);
+                }
+                Atom::Partial { function, arguments: given } => {
+                    let given = db.entries(given).iter().map(|(kind, value)| (*kind, db.stored(*value).clone()));
+                    self.collect_targets(db.stored(function), &arguments.after(given), overridable, room, targets);
+                }
+                Atom::Wrapped(Wrapper::ContextManager, function) => {
+                    targets.extend(self.targets(db.stored(function), &arguments).into_iter().map(
+                        |target| match target {
+                            Target::Function { function, arguments, .. } => {
+                                Target::Manager { generator: function, arguments }
+                            }
+                            other => other,
+                        },
+                    ));
+                }
+                Atom::Wrapped(_, function) => {
+                    self.collect_targets(db.stored(function), &arguments, overridable, room, targets)
+                }
+                _ => {
+                    let method = self.overloads(&atom.into(), symbol!("__call__"));
+                    // Modelled data that cannot be called is there only because the value is a union.
+                    if !method.is_empty() || !db.is_plain(&atom.into()) || callee.len() == 1 {
+                        self.collect_targets(&method.or_unknown(), &arguments, overridable, room, targets);
+                    }
+                }
+            }
+        }
+    }
+
+    pub(crate) fn call_value(&mut self, caller: ContextId, callee: &Value, arguments: &Arguments) -> Value {
+        let depth = self.db.context(caller).depth;
+        let mut result = Value::from_iter(callee.contains(&Atom::Unseen).then_some(Atom::Unseen));
+        let mut targets = self.targets(callee, arguments);
+        if targets.iter().filter(|it| matches!(it, Target::Function { .. })).count() > bounds::RESULTS {
+            targets.truncate(1);
+            result.add(Atom::UNKNOWN);
+        }
+        for target in targets {
+            match target {
+                Target::Function { function, arguments, overridable } => {
+                    let returned = self.function_result(depth, function, &arguments);
+                    // An override that is out of sight may return another constant.
+                    let is_unsure = overridable && returned.iter().any(|it| matches!(it, Atom::Constant(_)));
+                    result.extend(returned.with(is_unsure.then_some(Atom::Unseen)));
+                }
+                Target::Initialiser(..) => result.add(Atom::NONE),
+                Target::Manager { .. } | Target::Construct { .. } if self.starved() => result.add(Atom::UNKNOWN),
+                Target::Manager { generator, arguments } => {
+                    result.add(Atom::Manager(self.context_for_value(depth, generator, &arguments, u64::MAX)));
+                }
+                Target::Construct { class, exact, arguments } => {
+                    result.extend(self.constructed(caller, class, exact, &arguments));
+                }
+                Target::Intrinsic(intrinsic, arguments) => result.extend(self.intrinsic(caller, intrinsic, &arguments)),
+                Target::Opaque(atom) => {
+                    // A caller that knows this callee may find that the result depends on any argument.
+                    self.answer.parameters |= if self.answer.parameters == 0 { 0 } else { u64::MAX };
+                    result.extend(atom.derived());
+                }
+            }
+        }
+        result
+    }
+
+    fn function_result(&mut self, depth: u8, function: ContextId, arguments: &Arguments) -> Value {
+        let db = self.db;
+        let scope = db.context(function).scope;
+        let signature = self.db.signature(scope);
+        let is_model = db.is_model(scope);
+        if db.side(scope) == Side::Stub && !signature.is_async {
+            return self.declared_result(scope).unwrap_or(Atom::UNKNOWN.into());
+        }
+        if !is_model && self.starved() {
+            return Atom::UNKNOWN.into();
+        }
+        if signature.is_generator || signature.is_async {
+            return Atom::Suspended(self.context_for_value(depth, function, arguments, u64::MAX)).into();
+        }
+        if is_model && db.scope(scope).code.returns.is_empty() {
+            return self.declared_result(scope).unwrap_or(Atom::UNKNOWN.into());
+        }
+        if is_model {
+            let context = self.context_for_value(depth, function, arguments, u64::MAX);
+            return self.compute_returns(context);
+        }
+        if let Some(declared) = self.declared_result(scope).filter(|declared| db.is_plain(declared)) {
+            return declared;
+        }
+        let general = db.context_id(Context { open: OpenParameters::Declared, ..db.context(function).clone() });
+        let answer = self.answer_to(Query::Returns(general));
+        // Arguments cannot clear up what is unknown for other reasons.
+        if answer.parameters == 0 || ((depth > 0 || signature.is_long) && answer.value.contains(&Atom::UNKNOWN)) {
+            return answer.value;
+        }
+        let context = self.context_for_value(depth, function, arguments, answer.parameters);
+        if context == general { answer.value } else { self.ask(Query::Returns(context)) }
+    }
+
+    pub(super) fn returned(&mut self, context: ContextId) -> Value {
+        match self.db.is_model(self.db.context(context).scope) {
+            true => self.compute_returns(context),
+            false => self.ask(Query::Returns(context)),
+        }
+    }
+
+    pub(super) fn compute_returns(&mut self, context: ContextId) -> Value {
+        let scope = self.db.context(context).scope;
+        let returns = &self.db.code(scope).returns;
+        let infer = |this: &mut Self| match returns.is_empty() {
+            true if this.db.is_model(scope) => Atom::UNKNOWN.into(),
+            true => Atom::NONE.into(),
+            false => this.results(context, false),
+        };
+        match self.declared_result(scope) {
+            Some(declared) => self.refined(&declared, infer),
+            // A hook that does nothing is there to be replaced by one that returns something.
+            None if self.db.signature(scope).body != BodyShape::Ordinary => Atom::ANY.into(),
+            None => infer(self),
+        }
+    }
+
+    /// Whether each way through the function ends in a `raise` or in such a call, whatever its arguments are.
+    pub(crate) fn never_returns(&mut self, function: ContextId) -> bool {
+        let db = self.db;
+        let scope = db.context(function).scope;
+        match db.code(scope).body.last().map(|last| &last.kind) {
+            _ if !db.signature(scope).may_return => true,
+            Some(StatementKind::Simple(_) | StatementKind::Choice { .. } | StatementKind::Return(Some(_))) => {
+                !self.starved() && self.answer_to(Query::NeverReturns(function)).flags != 0
+            }
+            _ => false,
+        }
+    }
+
+    pub(super) fn compute_never_returns(&mut self, function: ContextId) -> bool {
+        let db = self.db;
+        let context = db.context_id(Context { open: OpenParameters::Declared, ..db.context(function).clone() });
+        let code = db.code(db.context(function).scope);
+        let returns_early = |block: &[Statement]| block.iter().any(has_return);
+        let mut blocks = vec![&code.body];
+        while let Some(block) = blocks.pop() {
+            let Some((last, _)) = block.split_last().filter(|(_, earlier)| !returns_early(earlier)) else {
+                return false;
+            };
+            match &last.kind {
+                StatementKind::Raise { .. } => {}
+                StatementKind::Simple(effects)
+                    if effects.len() == 1 && self.call_never_returns(context, effects[0]).is_some() => {}
+                StatementKind::Return(Some(value)) if self.call_never_returns(context, *value).is_some() => {}
+                StatementKind::Choice { clauses, .. }
+                    if clauses.iter().any(|it| it.decided == Some(true) && !it.is_versioned) =>
+                {
+                    blocks.extend(clauses.iter().filter(|it| it.decided != Some(false)).map(|it| &it.body));
+                }
+                _ => return false,
+            }
+        }
+        true
+    }
+
+    /// The functions that a call may run, if it is one and none of them ever returns.
+    pub(crate) fn call_never_returns(&mut self, context: ContextId, call: ExprId) -> Option<Vec<ContextId>> {
+        let db = self.db;
+        let code = db.code(db.context(context).scope);
+        let (call, is_awaited) =
+            if let Expr::Await(inner, _) = code.expr(call) { (*inner, true) } else { (call, false) };
+        let Expr::Call { callee, .. } = *code.expr(call) else { return None };
+        // Only a callee that can be told without following values: a global, or a method of a parameter or a new instance.
+        let mut root = callee;
+        while let Expr::Attribute { object, .. } = *code.definition(root) {
+            root = object;
+        }
+        let is_near = |root| match code.definition(root) {
+            Expr::Free(_) | Expr::Import(_) | Expr::Function(_) => true,
+            Expr::Parameter(_) | Expr::Call { .. } => {
+                matches!(*code.expr(callee), Expr::Attribute { object, .. } if object == root)
+            }
+            _ => false,
+        };
+        let name = code.last_name(callee).filter(|_| db.is_project(db.context(context).scope));
+        let callee = is_near(root).then(|| self.value(context, callee)).filter(|it| !it.contains(&Atom::Unseen))?;
+        let targets = self.targets(&callee, &Arguments::default());
+        let stops = |target| {
+            let Target::Function { function, overridable, .. } = target else { return None };
+            let scope = db.context(function).scope;
+            let signature = db.signature(scope);
+            let runs_now = !signature.is_generator && signature.is_async == is_awaited && db.side(scope) != Side::Stub;
+            // An override that nobody here has seen may return, unless the annotation forbids it.
+            let is_final = !overridable || self.declared_result(scope).is_some_and(|it| it.is_empty());
+            (runs_now && is_final && self.never_returns(function)).then_some(function)
+        };
+        targets
+            .into_iter()
+            .map(stops)
+            .collect::<Option<Vec<_>>>()
+            .filter(|all| !all.is_empty() && !name.is_some_and(|it| db.is_replaced(it)))
+    }
+}
+
+fn has_return(statement: &Statement) -> bool {
+    matches!(statement.kind, StatementKind::Return(_)) || statement.blocks().into_iter().flatten().any(has_return)
+}

@@ -1,0 +1,134 @@
+//! Contexts: a scope together with what is known about its arguments and the scopes around it.
+//!
+//! A callback is a parameter of a function's summary in this sense: each caller that knows its arguments gets the
+//! body lowered for them, and callers that pass the same share one.
+
+use super::Values;
+use super::value::{Slot, ValueId};
+use crate::flow::ScopeId;
+use crate::python::bounds;
+use crate::python::interner::remember;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct ContextId(u32);
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Context {
+    pub(crate) scope: ScopeId,
+    /// The context of the nearest function around the scope.
+    pub(crate) outer: Option<ContextId>,
+    /// By parameter index, ascending.
+    pub(crate) arguments: Box<[(u32, ValueId)]>,
+    /// A bit for each parameter that a model tests for, and that the caller left out.
+    pub(crate) omitted: u32,
+    /// Likewise, for each that `*` or `**` may have given.
+    pub(crate) perhaps_omitted: u32,
+    pub(crate) open: OpenParameters,
+    /// The number of calls in a row that told their callee about an object other than its receiver.
+    pub(crate) depth: u8,
+}
+
+/// What a context assumes about the parameters for which it has no argument.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum OpenParameters {
+    /// Each caller fills them in.
+    Symbolic,
+    /// Only what their annotations say.
+    Declared,
+    /// Anything that the call sites in the project pass, and more.
+    Passed,
+    /// Each caller fills them in, and those in the project count already.
+    Captured,
+}
+
+impl Values {
+    pub(crate) fn context(&self, context: ContextId) -> &Context {
+        self.contexts.get(context.0)
+    }
+
+    pub(crate) fn context_nesting(&self, context: ContextId) -> u8 {
+        *self.contexts.extra(context.0)
+    }
+
+    pub(crate) fn context_id(&self, context: Context) -> ContextId {
+        ContextId(self.contexts.intern_with(context, |context| {
+            let arguments = context.arguments.iter().map(|(_, value)| 1 + self.value_nesting(*value));
+            arguments.chain(context.outer.map(|outer| self.context_nesting(outer))).max().unwrap_or(0)
+        }))
+    }
+
+    /// The context of a scope inside `outer`, without arguments.
+    fn inner_context(&self, scope: ScopeId, outer: Option<ContextId>, open: OpenParameters) -> ContextId {
+        let open = if self.scope(scope).is_function() { open } else { OpenParameters::Symbolic };
+        self.context_id(Context {
+            scope,
+            outer,
+            arguments: Box::default(),
+            omitted: 0,
+            perhaps_omitted: 0,
+            open,
+            depth: 0,
+        })
+    }
+
+    /// The context of the function or class with this index, as the code of `context` defines it.
+    pub(crate) fn defined_in(&self, context: ContextId, index: u32) -> ContextId {
+        let Context { scope, outer, .. } = *self.context(context);
+        let outer = if self.scope(scope).is_function() { Some(context) } else { outer };
+        match std::iter::successors(outer, |it| self.context(*it).outer).nth(bounds::CLOSURES) {
+            Some(_) => self.function_context(ScopeId { index, ..scope }),
+            None => self.inner_context(ScopeId { index, ..scope }, outer, OpenParameters::Symbolic),
+        }
+    }
+
+    /// The context that assumes the same of the scope and of every function around it.
+    pub(crate) fn uniform_context(&self, scope: ScopeId, open: OpenParameters) -> ContextId {
+        let Some(function) = self.enclosing_function(scope) else { return self.inner_context(scope, None, open) };
+        remember(&self.nested_contexts, (scope, function, open), || {
+            self.inner_context(scope, Some(self.uniform_context(function, open)), open)
+        })
+    }
+
+    /// The context of the body that is shown. A closure's own callers have no say in what it has captured, so that
+    /// is whatever the project passes to the functions around it.
+    pub(crate) fn general_context(&self, scope: ScopeId) -> ContextId {
+        let outer = self.enclosing_function(scope).map(|it| self.uniform_context(it, OpenParameters::Captured));
+        self.inner_context(scope, outer, OpenParameters::Symbolic)
+    }
+
+    /// A function as a value, when nothing is known about what it has captured.
+    pub(crate) fn function_context(&self, scope: ScopeId) -> ContextId {
+        let outer = self.enclosing_function(scope).map(|it| self.uniform_context(it, OpenParameters::Declared));
+        self.inner_context(scope, outer, OpenParameters::Symbolic)
+    }
+
+    fn enclosing_function(&self, scope: ScopeId) -> Option<ScopeId> {
+        std::iter::successors(self.parent(scope), |it| self.parent(*it)).find(|it| self.scope(*it).is_function())
+    }
+
+    /// The context in which a function's defaults and annotations are evaluated.
+    pub(crate) fn parent_context(&self, context: ContextId) -> ContextId {
+        let Context { scope, outer, .. } = *self.context(context);
+        match (self.parent(scope), outer) {
+            (Some(parent), Some(outer)) if self.context(outer).scope == parent => outer,
+            (Some(parent), _) => self.inner_context(parent, outer, OpenParameters::Symbolic),
+            (None, _) => context,
+        }
+    }
+
+    /// `context`, with `receiver` as its first argument.
+    pub(super) fn with_receiver(&self, context: ContextId, receiver: ValueId) -> ContextId {
+        let context = self.context(context);
+        let others = context.arguments.iter().copied().filter(|(index, _)| *index > 0);
+        self.context_id(Context { arguments: [(0, receiver)].into_iter().chain(others).collect(), ..*context })
+    }
+
+    /// The function and the index of a parameter.
+    pub(crate) fn slot_parts(&self, slot: Slot) -> (ScopeId, u32) {
+        *self.slots.get(slot.0)
+    }
+
+    pub(crate) fn slot(&self, scope: ScopeId, index: u32) -> Slot {
+        Slot(self.slots.intern((scope, index)))
+    }
+}

@@ -1,0 +1,97 @@
+//! What an expression can be: classes, attributes, calls, contexts and conditions.
+//!
+//! [`Values`] holds what is known, and an [`Eval`] asks it. Nothing here knows of exceptions or of control flow
+//! beyond the tests that a call decides.
+
+mod annotations;
+mod arguments;
+mod attributes;
+mod binding;
+mod builtins;
+mod callers;
+mod calls;
+mod classes;
+mod conditions;
+mod containers;
+mod context;
+mod cycles;
+mod edits;
+mod expressions;
+mod fields;
+mod instances;
+mod intrinsics;
+mod iteration;
+mod lookup;
+mod names;
+mod query;
+mod subclasses;
+mod value;
+
+use std::sync::OnceLock;
+
+pub(super) use self::arguments::{Arguments, Operand};
+pub(super) use self::attributes::Access;
+pub(super) use self::calls::Target;
+pub(super) use self::classes::ClassId;
+use self::classes::{ClassCache, Heading};
+pub(super) use self::context::{Context, ContextId, OpenParameters};
+pub(super) use self::iteration::Protocol;
+pub(super) use self::query::Eval;
+use self::query::{Answers, Query};
+pub(super) use self::value::{Atom, Constant, Instance, Slot, Source, State, Value, Wrapper};
+use super::dependencies::Dependents;
+use super::interner::{Interner, SharedMap};
+use super::modules::Modules;
+use crate::flow::ScopeId;
+
+pub(crate) struct Values {
+    modules: Modules,
+    builtins: OnceLock<builtins::Builtins>,
+    classes: Interner<Heading, ClassCache>,
+    class_ids: SharedMap<ScopeId, ClassId>,
+    hierarchy: subclasses::Hierarchy,
+    /// These three keep their nesting depth beside them.
+    values: Interner<Value, u8>,
+    lists: Interner<value::List, u8>,
+    contexts: Interner<Context, u8>,
+    /// The uniform context of a scope inside a function.
+    nested_contexts: SharedMap<(ScopeId, ScopeId, OpenParameters), ContextId>,
+    texts: Interner<Box<str>>,
+    slots: Interner<(ScopeId, u32)>,
+    answers: SharedMap<Query, Answers>,
+    class_readers: Dependents<ScopeId>,
+    query_readers: Dependents<Query>,
+}
+
+impl Values {
+    pub(super) fn new(modules: Modules) -> Values {
+        let (builtins, classes, class_ids, hierarchy, values, lists) = Default::default();
+        let (contexts, nested_contexts, texts, slots, answers) = Default::default();
+        let (class_readers, query_readers) =
+            (Dependents::new(modules.expects_edits), Dependents::new(modules.expects_edits));
+        Values {
+            modules,
+            builtins,
+            classes,
+            class_ids,
+            hierarchy,
+            values,
+            lists,
+            contexts,
+            nested_contexts,
+            texts,
+            slots,
+            answers,
+            class_readers,
+            query_readers,
+        }
+    }
+}
+
+impl std::ops::Deref for Values {
+    type Target = Modules;
+
+    fn deref(&self) -> &Modules {
+        &self.modules
+    }
+}
