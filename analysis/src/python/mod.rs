@@ -23,6 +23,8 @@ mod lower;
 mod marks;
 mod modules;
 mod support;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use std::sync::Arc;
