@@ -47,7 +47,7 @@ pub(crate) enum Match {
 pub(crate) enum Stale {
     /// Bodies and signals are numbered anew.
     All,
-    /// These must be lowered again. Every other number, and every answer of `catches`, stays as it was.
+    /// These must be lowered again, or are the general bodies of new scopes. Every other number, and every answer of `catches`, stays as it was.
     Bodies(Vec<BodyId>),
 }
 

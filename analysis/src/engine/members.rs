@@ -38,7 +38,12 @@ impl Members {
     pub(super) fn after_edits(engine: &Engine, outdated: &[BodyId]) -> Members {
         let unseen = || Members((0..engine.graph.read().len()).map(|_| AtomicU8::new(UNSEEN)).collect());
         let before = unseen();
-        engine.lower(&outdated.iter().copied().filter(|&body| before.contains(engine, body)).collect::<Vec<_>>());
+        let is_new = |body: BodyId| {
+            let graph = engine.graph.read();
+            body.0 as usize >= graph.len() || graph[body].body.is_none()
+        };
+        let wanted = outdated.iter().copied().filter(|&body| is_new(body) || before.contains(engine, body));
+        engine.lower(&wanted.collect::<Vec<_>>());
         unseen()
     }
 

@@ -54,9 +54,17 @@ def visit():
 /// The functions that must be lowered again after `old` is replaced by `new` in the project.
 fn stale_after(old: &str, new: &str) -> BTreeSet<String> {
     let host = Arc::new(MemoryHost([("/lib/vendor.py".into(), LIBRARY.into())].into()));
-    let environment = PythonEnvironment { roots: vec!["/project".into()], packages: vec!["/lib".into()], ..Default::default() };
+    let environment =
+        PythonEnvironment { roots: vec!["/project".into()], packages: vec!["/lib".into()], ..Default::default() };
     let sources = Arc::new(Sources::default());
-    let set = |text: &str| sources.set(SourceFile { path: "/project/main.py".into(), text: text.into(), language: Language::Python, own: true });
+    let set = |text: &str| {
+        sources.set(SourceFile {
+            path: "/project/main.py".into(),
+            text: text.into(),
+            language: Language::Python,
+            own: true,
+        })
+    };
     let mut engine = Engine::new(sources.clone(), Project::new(sources.clone(), host, environment, true));
     let file = set(MAIN);
     engine.program.update(&[file], &[]);
@@ -79,13 +87,14 @@ fn check(old: &str, new: &str, expected: &[&str]) {
 fn an_edit_at_the_top_level_leaves_every_function() {
     check("import vendor", "import os\nimport vendor", &["main."]);
     check("LIMIT = 3", "LIMIT = 30", &["main."]);
-    check("def calm", "def added(): pass\n\ndef calm", &["main."]);
+    check("def calm", "def added(): pass\n\ndef calm", &["main.", "main.added"]);
 }
 
 #[test]
 fn a_look_alike_or_a_subclass_in_the_project_leaves_the_library() {
-    check("def calm", "class Mine:\n    def read(self): raise Refused\n\ndef calm", &["main."]);
-    check("def calm", "class Mine(vendor.Reader):\n    def read(self): raise Refused\n\ndef calm", &["main."]);
+    let added = ["main.", "main.Mine", "main.Mine.read"];
+    check("def calm", "class Mine:\n    def read(self): raise Refused\n\ndef calm", &added);
+    check("def calm", "class Mine(vendor.Reader):\n    def read(self): raise Refused\n\ndef calm", &added);
 }
 
 #[test]

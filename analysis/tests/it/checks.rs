@@ -139,7 +139,7 @@ fn python_entry_points() {
 fn python_overreach_is_between_statements() {
     let text = "
 def get(key):
-    if key: raise KeyError
+    if id(key): raise KeyError
 def wide():
     try:
         first = get(1)

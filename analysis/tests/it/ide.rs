@@ -51,13 +51,13 @@ import contextlib
 class Empty(Exception): ...
 
 def take(count: int):
-    if count > 9:
+    if count & 8:
         raise Empty()
     check(count)
 
 def check(count: int):
-    if count == 0: raise ValueError(count)
-    if count == 1: raise Empty()
+    if count >> 2: raise ValueError(count)
+    if count >> 1: raise Empty()
 
 @contextlib.contextmanager
 def guarded():

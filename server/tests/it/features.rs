@@ -10,7 +10,7 @@ const STOCK: &str = "\
 class SoldOut(Exception): pass
 
 def take(count):
-    if count == 0:
+    if count >> 1:
         raise SoldOut()
     return count - 1
 ";

@@ -210,8 +210,7 @@ impl Lowering<'_> {
 
     /// What reading an attribute runs.
     pub(super) fn read(&mut self, object: &Value, access: Access) -> Option<NodeId> {
-        let unknown =
-            object.iter().copied().find(|it| it.is_opaque() || self.db.has_source(*it)).unwrap_or(Atom::UNKNOWN);
+        let unknown = object.iter().copied().find(|it| it.is_opaque()).unwrap_or(Atom::UNKNOWN);
         let steps = [self.some_of(access.calls), access.is_unknown.then(|| self.opaque(unknown)).flatten()];
         self.sequence(steps.into_iter().flatten().collect())
     }

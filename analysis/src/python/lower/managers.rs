@@ -193,7 +193,7 @@ impl Lowering<'_> {
                 StatementKind::Return(Some(value)) if is_true(*value) => (Some(Tested::Any), &statement.kind),
                 StatementKind::Return(Some(value)) => (tested(code, *value), &statement.kind),
                 StatementKind::Choice { subject: None, clauses } => match (clauses[0].test, clauses[0].body.last()) {
-                    (Some(test), Some(last)) if !clauses[0].body.iter().rev().skip(1).any(has_return) => {
+                    (Some(test), Some(last)) if !clauses[0].body.iter().rev().skip(1).any(Statement::has_return) => {
                         (tested(code, test), &last.kind)
                     }
                     _ => (None, &statement.kind),
@@ -218,7 +218,7 @@ impl Lowering<'_> {
                     takes.push((Pattern::written(&mut self.eval, context, Some(class), Mode::Except), completes));
                 }
                 (Some(Tested::None), _) => {}
-                _ if has_return(statement) => break,
+                _ if statement.has_return() => break,
                 _ => {}
             }
         }
@@ -271,10 +271,6 @@ fn tested(code: &Code, test: ExprId) -> Option<Tested> {
         }
         _ => is_exception(test).then_some(Tested::Any),
     }
-}
-
-fn has_return(statement: &Statement) -> bool {
-    matches!(statement.kind, StatementKind::Return(_)) || statement.blocks().into_iter().flatten().any(has_return)
 }
 
 /// `Some(true)` if each way through the block that does not raise yields once, `Some(false)` if none yields or returns.

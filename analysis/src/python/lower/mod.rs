@@ -12,10 +12,10 @@ mod outline;
 mod prominence;
 mod statements;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use self::exceptions::{Mode, Pattern, Raised};
-use super::dependencies::Dependents;
+use super::dependencies::{Dependents, Fingerprint, Input};
 use super::index::{Code, Expr, ExprId, SiteId};
 use super::interner::Interner;
 use super::values::{Atom, ContextId, Eval, Value, Values};
@@ -78,7 +78,14 @@ impl Bodies {
         let size = self.values.size();
         let is_wasteful = self.size_before_edits.is_some_and(|before| size > before + before.max(LEAST_GARBAGE));
         match self.values.update(changed, removed) {
-            Some(changed) if !is_wasteful => return Stale::Bodies(self.readers.take(&changed)),
+            Some(inputs) if !is_wasteful => {
+                let mut stale = self.readers.take(&inputs);
+                let inputs: FxHashSet<_> = inputs.into_iter().collect();
+                let scopes = changed.iter().flat_map(|file| self.scopes(*file));
+                let written = scopes.filter(|scope| inputs.contains(&Fingerprint::of(&Input::Code(*scope))));
+                stale.extend(written.map(|scope| self.general_body(scope)));
+                return Stale::Bodies(stale);
+            }
             Some(_) => self.values.forget(),
             None => {}
         }

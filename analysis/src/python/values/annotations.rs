@@ -113,7 +113,10 @@ impl Eval<'_> {
             Atom::Intrinsic(Intrinsic::Literal) => arguments
                 .first()?
                 .iter()
-                .map(|it| db.class_of(*it).map_or(Atom::ANY, |it| Atom::open(it.class)))
+                .map(|it| {
+                    db.class_of(*it)
+                        .map_or(if it.is_inert() { Atom::Unseen } else { Atom::ANY }, |it| Atom::open(it.class))
+                })
                 .collect(),
             _ => return None,
         };

@@ -104,7 +104,7 @@ impl Eval<'_> {
     }
 
     pub(crate) fn call_value(&mut self, caller: ContextId, callee: &Value, arguments: &Arguments) -> Value {
-        let depth = self.db.context(caller).depth;
+        let (db, depth) = (self.db, self.db.context(caller).depth);
         let mut result = Value::from_iter(callee.contains(&Atom::Unseen).then_some(Atom::Unseen));
         let mut targets = self.targets(callee, arguments);
         if targets.iter().filter(|it| matches!(it, Target::Function { .. })).count() > bounds::RESULTS {
@@ -116,7 +116,9 @@ impl Eval<'_> {
                 Target::Function { function, arguments, overridable } => {
                     let returned = self.function_result(depth, function, &arguments);
                     // An override that is out of sight may return another constant.
-                    let is_unsure = overridable && returned.iter().any(|it| matches!(it, Atom::Constant(_)));
+                    let is_unsure = overridable
+                        && db.signature(db.context(function).scope).may_return
+                        && returned.iter().any(|it| matches!(it, Atom::Constant(_)));
                     result.extend(returned.with(is_unsure.then_some(Atom::Unseen)));
                 }
                 Target::Initialiser(..) => result.add(Atom::NONE),
@@ -197,41 +199,16 @@ impl Eval<'_> {
 
     /// Whether each way through the function ends in a `raise` or in such a call, whatever its arguments are.
     pub(crate) fn never_returns(&mut self, function: ContextId) -> bool {
-        let db = self.db;
-        let scope = db.context(function).scope;
-        match db.code(scope).body.last().map(|last| &last.kind) {
-            _ if !db.signature(scope).may_return => true,
-            Some(StatementKind::Simple(_) | StatementKind::Choice { .. } | StatementKind::Return(Some(_))) => {
-                !self.starved() && self.answer_to(Query::NeverReturns(function)).flags != 0
-            }
-            _ => false,
-        }
+        let signature = self.db.signature(self.db.context(function).scope);
+        !signature.may_return
+            || (signature.ends_in_calls && !self.starved() && self.answer_to(Query::NeverReturns(function)).flags != 0)
     }
 
     pub(super) fn compute_never_returns(&mut self, function: ContextId) -> bool {
         let db = self.db;
         let context = db.context_id(Context { open: OpenParameters::Declared, ..db.context(function).clone() });
-        let code = db.code(db.context(function).scope);
-        let returns_early = |block: &[Statement]| block.iter().any(has_return);
-        let mut blocks = vec![&code.body];
-        while let Some(block) = blocks.pop() {
-            let Some((last, _)) = block.split_last().filter(|(_, earlier)| !returns_early(earlier)) else {
-                return false;
-            };
-            match &last.kind {
-                StatementKind::Raise { .. } => {}
-                StatementKind::Simple(effects)
-                    if effects.len() == 1 && self.call_never_returns(context, effects[0]).is_some() => {}
-                StatementKind::Return(Some(value)) if self.call_never_returns(context, *value).is_some() => {}
-                StatementKind::Choice { clauses, .. }
-                    if clauses.iter().any(|it| it.decided == Some(true) && !it.is_versioned) =>
-                {
-                    blocks.extend(clauses.iter().filter(|it| it.decided != Some(false)).map(|it| &it.body));
-                }
-                _ => return false,
-            }
-        }
-        true
+        let calls = db.code(db.context(function).scope).last_calls();
+        calls.is_some_and(|calls| calls.into_iter().all(|call| self.call_never_returns(context, call).is_some()))
     }
 
     /// The functions that a call may run, if it is one and none of them ever returns.
@@ -271,8 +248,4 @@ impl Eval<'_> {
             .collect::<Option<Vec<_>>>()
             .filter(|all| !all.is_empty() && !name.is_some_and(|it| db.is_replaced(it)))
     }
-}
-
-fn has_return(statement: &Statement) -> bool {
-    matches!(statement.kind, StatementKind::Return(_)) || statement.blocks().into_iter().flatten().any(has_return)
 }

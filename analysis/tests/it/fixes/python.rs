@@ -8,9 +8,9 @@ const STORE: &str = "
 //- store/__init__.py
 from store.errors import Locked, Missing, StoreError
 def fetch(key):
-    if key is None: raise Missing()
+    if id(key): raise Missing()
 def lock(key):
-    if key is None: raise Locked()
+    if id(key): raise Locked()
 //- store/errors.py
 class StoreError(Exception): ...
 class Missing(StoreError): ...

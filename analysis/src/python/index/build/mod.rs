@@ -177,6 +177,7 @@ impl Open {
                     self.scope.code.returns.push(none);
                 }
             }
+            self.scope.signature.ends_in_calls = self.scope.code.last_calls().is_some();
             usage::mark_parameters(&mut self.scope, &self.captured, is_model, tested_fields);
             self.scope.signature.is_long = !is_model && self.scope.code.exprs.len() > crate::python::bounds::LONG_BODY;
         }

@@ -121,6 +121,8 @@ pub(crate) struct Signature {
     pub(crate) declares_result: bool,
     /// It has a `return` or reaches its end, as far as its own text tells.
     pub(crate) may_return: bool,
+    /// Each way through it ends in a `raise` or a call, so it returns only if one of those calls does.
+    pub(crate) ends_in_calls: bool,
     pub(crate) receiver: Receiver,
     pub(crate) is_async: bool,
     pub(crate) is_generator: bool,

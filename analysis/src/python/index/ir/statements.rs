@@ -1,6 +1,6 @@
 //! The statements of the IR.
 
-use super::{ExprId, Iteration, SiteId};
+use super::{Code, Expr, ExprId, Iteration, SiteId};
 
 pub(crate) type Block = Box<[Statement]>;
 
@@ -117,6 +117,10 @@ pub(crate) struct WithItem {
 }
 
 impl Statement {
+    pub(crate) fn has_return(&self) -> bool {
+        matches!(self.kind, StatementKind::Return(_)) || self.blocks().into_iter().flatten().any(Statement::has_return)
+    }
+
     /// The blocks directly inside this statement.
     pub(crate) fn blocks(&self) -> Vec<&Block> {
         match &self.kind {
@@ -160,5 +164,31 @@ fn leaving_jumps(block: &Block, in_loop: bool, jumps: &mut Vec<SiteId>) {
                 }
             }
         }
+    }
+}
+
+impl Code {
+    /// The calls in which the ways through a function end, if the others all end in a `raise`.
+    pub(crate) fn last_calls(&self) -> Option<Vec<ExprId>> {
+        let is_call = |id: ExprId| matches!(self.expr(id), Expr::Call { .. } | Expr::Await(..));
+        let (mut blocks, mut calls) = (vec![&self.body], Vec::new());
+        while let Some(block) = blocks.pop() {
+            let (last, earlier) = block.split_last()?;
+            match &last.kind {
+                StatementKind::Raise { .. } => {}
+                StatementKind::Simple(effects) if effects.len() == 1 && is_call(effects[0]) => calls.push(effects[0]),
+                StatementKind::Return(Some(value)) if is_call(*value) => calls.push(*value),
+                StatementKind::Choice { clauses, .. }
+                    if clauses.iter().any(|it| it.decided == Some(true) && !it.is_versioned) =>
+                {
+                    blocks.extend(clauses.iter().filter(|it| it.decided != Some(false)).map(|it| &it.body));
+                }
+                _ => return None,
+            }
+            if earlier.iter().any(Statement::has_return) {
+                return None;
+            }
+        }
+        Some(calls)
     }
 }
