@@ -77,7 +77,7 @@ class _File(_IOBase):
     def readinto(self, *arguments, **keywords) -> int:
         if ...: raise OSError  # broken_file("rb").readinto(bytearray(1))
     def write(self, *arguments, **keywords) -> int:
-        if ...: raise OSError  # broken_file("wb").write(bytes(99999))
+        if ...: raise OSError  # broken_file("wb").write(bytes(999999))
     def seek(self, *arguments, **keywords) -> int:
         if ...: raise OSError  # broken_file("wb").seek(0)
     def truncate(self, *arguments, **keywords) -> int:
@@ -133,7 +133,7 @@ class TextIOWrapper(_File, _TextIOBase):
         if ...: raise OSError  # broken_file("r").readline()
         if ...: raise UnicodeDecodeError  # open("binary", encoding="utf-8").readline()
     def write(self, text) -> int:
-        if ...: raise OSError  # broken_file("w").write("x" * 99999)
+        if ...: raise OSError  # broken_file("w").write("x" * 999999)
         if ...: raise UnicodeEncodeError  # open("new", "w", encoding="ascii").write("\xe9")
     def reconfigure(self, **options) -> None:
         if ...: raise OSError  # f = open("file"); f.read(1); f.reconfigure(encoding="ascii")

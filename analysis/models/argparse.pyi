@@ -8,9 +8,11 @@ class Namespace: ...
 class _Commands:
     def add_parser(self, *arguments, **keywords) -> ArgumentParser: ...
 
+@amends
 class ArgumentParser:
+    def __init__(self, *arguments, **options) -> None: ...
     def add_argument(self, *arguments, **options):
-        if ...: raise ArgumentError  # p = argparse.ArgumentParser(); p.add_argument("-h")
+        if rarely: raise ArgumentError  # p = argparse.ArgumentParser(); p.add_argument("-h")
     def add_argument_group(self, *arguments, **options) -> ArgumentParser: ...
     def add_mutually_exclusive_group(self, **options) -> ArgumentParser: ...
     def add_subparsers(self, **options) -> _Commands: ...
@@ -26,7 +28,11 @@ class ArgumentParser:
     def parse_args(self, args=None, namespace=None) -> Namespace:
         if ...:
             self.error("")
-        anything()()
+        try:
+            super()._get_value(holding(Action), "")
+        except ArgumentError:
+            pass
+        if rarely: raise ArgumentError  # p = argparse.ArgumentParser(exit_on_error=False); p.add_argument("a", type=int); p.parse_args(["x"])
     def parse_known_args(self, args=None, namespace=None) -> tuple[Namespace, list[str]]:
         self.parse_args()
     prog: str

@@ -755,7 +755,7 @@ class BaseException:
     __notes__: list[str]
     def with_traceback(self, traceback):
         return self
-    def add_note(self, note) -> None: ...
+    def add_note(self, note) -> None: ...  # since 3.11
 
 class Exception(BaseException): ...
 class ArithmeticError(Exception): ...
@@ -843,7 +843,7 @@ class UserWarning(Warning): ...
 class GeneratorExit(BaseException): ...
 class KeyboardInterrupt(BaseException): ...
 class SystemExit(BaseException): ...
-class BaseExceptionGroup(BaseException):
+class BaseExceptionGroup(BaseException):  # since 3.11
     def __new__(cls, message, exceptions):
         return holding(cls, held(exceptions, 0))
     def subgroup(self, condition):
@@ -853,7 +853,7 @@ class BaseExceptionGroup(BaseException):
     message: str
     exceptions: tuple[BaseException, ...]
 
-class ExceptionGroup(BaseExceptionGroup, Exception): ...
+class ExceptionGroup(BaseExceptionGroup, Exception): ...  # since 3.11
 
 IOError = OSError
 EnvironmentError = OSError

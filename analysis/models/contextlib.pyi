@@ -30,7 +30,7 @@ def nullcontext(enter_result=None):
 redirect_stdout = redirect_stderr = nullcontext
 
 @contextmanager
-def chdir(path):
+def chdir(path):  # since 3.11
     if ...: raise OSError  # contextlib.chdir("missing").__enter__()
     yield
 

@@ -37,7 +37,7 @@ class timezone(tzinfo):
     min: timezone
     max: timezone
 
-UTC: timezone
+UTC: timezone  # since 3.11
 
 class date:
     def __init__(self, *arguments) -> None:

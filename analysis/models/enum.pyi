@@ -1,6 +1,6 @@
 # Enumerations.
 
-class EnumType(type):
+class EnumType(type):  # since 3.11
     def __call__(cls, value, *names, **options):
         if ...:
             cls._missing_(value)
@@ -28,7 +28,7 @@ class IntEnum(Enum, int):
         return holding(cls)
     value: int
 
-class StrEnum(Enum, str):
+class StrEnum(Enum, str):  # since 3.11
     value: str
 
 class Flag(Enum):
@@ -44,4 +44,5 @@ class Flag(Enum):
 class IntFlag(Flag, IntEnum): ...
 
 def auto() -> int: ...
-unique = verify = global_enum = member = nonmember = transparent
+unique = transparent
+verify = global_enum = member = nonmember = transparent  # since 3.11

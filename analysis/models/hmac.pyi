@@ -10,4 +10,6 @@ def new(key, msg=..., digestmod=...) -> HMAC:
     if ...: raise ValueError  # hmac.new(b"", b"", "missing")
 def digest(key, msg, digest) -> bytes:
     if ...: raise ValueError  # hmac.digest(b"", b"", "missing")
-def compare_digest(a, b) -> bool: ...
+def compare_digest(a, b) -> bool:
+    if not isinstance(a, bytes):
+        if rarely: raise TypeError  # hmac.compare_digest("\xe9", "")

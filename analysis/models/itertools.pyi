@@ -41,6 +41,10 @@ def pairwise(iterable):
     for item in iterable:
         yield item, item
 def batched(iterable, n, *, strict=False):  # since 3.12
+    if not is_constant(n):
+        if rarely: raise ValueError  # itertools.batched([], 0)
+    if strict:  # since 3.13
+        if ...: raise ValueError  # list(itertools.batched([1], 2, strict=True))
     yield (*iterable,)
 def zip_longest(first=(), second=..., third=..., *more, fillvalue=None):
     if second is ...:

@@ -69,7 +69,7 @@ def setitem(a, b, c) -> None:
     a[b] = c
 def delitem(a, b) -> None:
     del a[b]
-def call(obj, /, *arguments, **keywords):
+def call(obj, /, *arguments, **keywords):  # since 3.11
     return obj(*arguments, **keywords)
 def itemgetter(item, *more):
     return lambda container: container[item]

@@ -1,6 +1,7 @@
 # Paths. A system call fails with the subclass of `OSError` that the system's answer selects.
 
 import os
+import sys
 from _io import BufferedRandom, TextIOWrapper
 
 class PurePath:
@@ -39,13 +40,20 @@ class PurePath:
 class PurePosixPath(PurePath): ...
 class PureWindowsPath(PurePath): ...
 
+class UnsupportedOperation(NotImplementedError): ...  # since 3.13
+
+def _entries(folder):
+    os.listdir(folder)
+    yield folder
+
 class Path(PurePath):
     @classmethod
     def cwd(cls) -> Path: ...
     @classmethod
     def home(cls) -> Path: ...
     def absolute(self) -> Path: ...
-    def expanduser(self) -> Path: ...
+    def expanduser(self) -> Path:
+        if rarely: raise RuntimeError  # pathlib.Path("~missing").expanduser()
     def resolve(self, strict=...) -> Path:
         if strict is not ...:
             if ...: raise OSError  # pathlib.Path("missing").resolve(True)
@@ -56,11 +64,16 @@ class Path(PurePath):
     def is_mount(self) -> bool: ...
     def is_socket(self) -> bool: ...
     def is_symlink(self) -> bool: ...
-    def glob(self, pattern) -> _iterator[Path]: ...
-    def rglob(self, pattern) -> _iterator[Path]: ...
+    def glob(self, pattern) -> _iterator[Path]:
+        if not is_constant(pattern):
+            if rarely: raise NotImplementedError  # list(pathlib.Path().glob("/a"))
+            if rarely: raise ValueError  # list(pathlib.Path().glob(""))
+    rglob = glob
     def iterdir(self):
-        os.listdir(self)
-        yield self
+        if sys.version_info >= (3, 13):
+            os.listdir(self)
+            return holding(_iterator, self)
+        return _entries(self)
     def open(self, *arguments, **options) -> TextIOWrapper | BufferedRandom:
         open(self)
     def read_bytes(self) -> bytes:
@@ -101,4 +114,9 @@ class Path(PurePath):
         if ...: raise OSError  # pathlib.Path("missing").samefile("file")
 
 class PosixPath(Path, PurePosixPath): ...
-class WindowsPath(Path, PureWindowsPath): ...
+class WindowsPath(Path, PureWindowsPath):
+    def __init__(self, *segments) -> None:
+        if sys.version_info >= (3, 13):
+            if rarely: raise UnsupportedOperation  # pathlib.WindowsPath()
+        else:
+            if rarely: raise NotImplementedError  # pathlib.WindowsPath()

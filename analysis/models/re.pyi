@@ -1,10 +1,17 @@
 # Regular expressions. Outside `compile`, a pattern written as a constant is taken to be valid.
 
-class error(Exception):
-    msg: str
-    pos: int
+import sys
 
-PatternError = error  # since 3.13
+if sys.version_info >= (3, 13):
+    class PatternError(Exception):
+        msg: str
+        pos: int
+    error = PatternError
+else:
+    class error(Exception):
+        msg: str
+        pos: int
+
 RegexFlag = int
 A: int
 ASCII: int
@@ -57,6 +64,8 @@ def _replace(replacement) -> None:
     if not isinstance(replacement, (str, bytes)):
         if ...:
             replacement(Match())
+    elif not is_constant(replacement):
+        if rarely: raise error  # re.sub("a", "\\9", "a")
 def compile(pattern, flags=0) -> Pattern:
     if ...: raise error  # re.compile("(")
 def match(pattern, string, *arguments, **options) -> Match | None:

@@ -78,13 +78,10 @@ def getfqdn(name=...) -> str: ...
 def getdefaulttimeout(*arguments) -> float: ...
 def setdefaulttimeout(*arguments) -> None: ...
 def htonl(*arguments) -> int:
-    if ...: raise OverflowError  # socket.htonl(-1)
-def htons(*arguments) -> int:
-    if ...: raise OverflowError  # socket.htons(-1)
-def ntohl(*arguments) -> int:
-    if ...: raise OverflowError  # socket.ntohl(-1)
-def ntohs(*arguments) -> int:
-    if ...: raise OverflowError  # socket.ntohs(-1)
+    if ...: raise OverflowError  # socket.htonl(2**32)
+    if sys.version_info >= (3, 14):
+        if ...: raise ValueError  # socket.htonl(-1)
+htons = ntohl = ntohs = htonl
 def socketpair(family=..., type=..., proto=...) -> tuple[socket, socket]:
     if ...: raise OSError  # socket.socketpair(9999)
 def create_connection(address, timeout=..., source_address=..., **options) -> socket:

@@ -33,11 +33,11 @@ class Popen:
         if ...: raise OSError  # subprocess.Popen(["./file"])
     def __enter__(self):
         return self
-    def wait(self, timeout=...) -> int:
-        if timeout is not ...:
+    def wait(self, timeout=None) -> int:
+        if timeout is not None:
             if ...: raise TimeoutExpired  # subprocess.Popen(["sleep", "1"]).wait(0)
-    def communicate(self, input=None, timeout=...) -> tuple[str | bytes, str | bytes]:
-        if timeout is not ...:
+    def communicate(self, input=None, timeout=None) -> tuple[str | bytes, str | bytes]:
+        if timeout is not None:
             if ...: raise TimeoutExpired  # subprocess.Popen(["sleep", "1"]).communicate(timeout=0)
     def poll(self) -> int: ...
     def __exit__(self, exc_type, value, traceback) -> None: ...
@@ -50,20 +50,26 @@ class Popen:
     stdout: BufferedRandom
     stderr: BufferedRandom
 
-def run(*arguments, check=..., timeout=..., **options) -> CompletedProcess:
+def _decode(text, encoding, universal_newlines) -> None:
+    if text or encoding or universal_newlines:
+        if rarely: raise UnicodeDecodeError  # subprocess.check_output(["cat", "binary"], encoding="utf-8")
+
+def run(*arguments, check=False, timeout=None, text=None, encoding=None, universal_newlines=None, **options) -> CompletedProcess:
+    _decode(text, encoding, universal_newlines)
     Popen(arguments)
-    if check is not ...:
+    if check:
         if ...: raise CalledProcessError  # subprocess.run(["false"], check=True)
-    if timeout is not ...:
+    if timeout is not None:
         if ...: raise TimeoutExpired  # subprocess.run(["sleep", "1"], timeout=0)
-def call(*arguments, timeout=..., **options) -> int:
+def call(*arguments, timeout=None, **options) -> int:
     Popen(arguments)
-    if timeout is not ...:
+    if timeout is not None:
         if ...: raise TimeoutExpired  # subprocess.call(["sleep", "1"], timeout=0)
-def check_output(*arguments, timeout=..., **options) -> bytes | str:
+def check_output(*arguments, timeout=None, text=None, encoding=None, universal_newlines=None, **options) -> bytes | str:
+    _decode(text, encoding, universal_newlines)
     Popen(arguments)
     if ...: raise CalledProcessError  # subprocess.check_output(["false"])
-    if timeout is not ...:
+    if timeout is not None:
         if ...: raise TimeoutExpired  # subprocess.check_output(["sleep", "1"], timeout=0)
 check_call = check_output
 def list2cmdline(seq) -> str: ...

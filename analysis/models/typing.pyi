@@ -11,16 +11,20 @@ from collections.abc import (
 )
 from collections.abc import Set as AbstractSet
 
-Any = Self = TypeAlias = Concatenate = Unpack = anything()
+Any = TypeAlias = Concatenate = anything()
+Self = Unpack = anything()  # since 3.11
 Union = Optional = intrinsic("union")
-Annotated = ClassVar = Final = Required = NotRequired = intrinsic("first")
+Annotated = ClassVar = Final = intrinsic("first")
+Required = NotRequired = intrinsic("first")  # since 3.11
 ReadOnly = intrinsic("first")  # since 3.13
 Literal = intrinsic("literal")
-NoReturn = Never = intrinsic("never")
+NoReturn = intrinsic("never")
+Never = intrinsic("never")  # since 3.11
 Generic = intrinsic("generic")
 Protocol = intrinsic("protocol")
 cast = intrinsic("cast")
-overload = final = no_type_check = runtime_checkable = dataclass_transform = transparent
+overload = final = no_type_check = runtime_checkable = transparent
+dataclass_transform = transparent  # since 3.11
 override = transparent  # since 3.12
 TYPE_CHECKING = False
 
@@ -30,7 +34,8 @@ Set = set
 FrozenSet = frozenset
 Tuple = tuple
 Type = type
-Text = LiteralString = str
+Text = str
+LiteralString = str  # since 3.11
 AnyStr = str | bytes
 TypeGuard = bool
 TypeIs = bool  # since 3.13
@@ -48,7 +53,7 @@ SupportsAbs = SupportsBytes = SupportsComplex = SupportsFloat = SupportsIndex = 
 def TypeVar(name, *constraints, bound=Any, **options):
     return bound
 def ParamSpec(name, **options): ...
-def TypeVarTuple(name): ...
+def TypeVarTuple(name): ...  # since 3.11
 def get_origin(tp): ...
 def get_args(tp) -> tuple: ...
 def is_typeddict(tp) -> bool: ...
@@ -56,11 +61,11 @@ def NewType(name, tp):
     return Union[tp]
 def get_type_hints(obj, *arguments, **options) -> dict[str, object]:
     if ...: raise NameError  # typing.get_type_hints(type("C", (), {"__annotations__": {"x": "Missing"}}))
-def assert_never(value):
+def assert_never(value):  # since 3.11
     raise AssertionError  # typing.assert_never(1)
-def assert_type(value, kind):
+def assert_type(value, kind):  # since 3.11
     return value
-def reveal_type(value):
+def reveal_type(value):  # since 3.11
     return value
 
 @intrinsic("dataclass")

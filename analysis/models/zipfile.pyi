@@ -43,7 +43,7 @@ class ZipFile:
     def write(self, filename, arcname=..., compress_type=..., **options) -> None:
         if ...: raise OSError  # zipfile.ZipFile("new", "w").write("missing")
     def writestr(self, zinfo_or_arcname, data, compress_type=..., **options) -> None:
-        if ...: raise OSError  # zipfile.ZipFile(broken_file("wb"), "x").writestr("a", bytes(99999))
+        if ...: raise OSError  # zipfile.ZipFile(broken_file("wb"), "x").writestr("a", bytes(999999))
     filename: str
 
 def is_zipfile(filename) -> bool: ...

@@ -2,6 +2,7 @@
 
 import contextlib
 import socket
+import struct
 import threading
 from collections.abc import Callable
 
@@ -65,6 +66,18 @@ def scripted_port(*replies: bytes, greeting: bytes = b"", stall: bool = False) -
             peer.sendall(reply)
         if stall:
             threading.Event().wait()
+
+    return serving_port(talk)
+
+
+def resetting_port(reply: bytes = b"") -> int:
+    """Resets the connection, after a message and this reply."""
+
+    def talk(peer: socket.socket) -> None:
+        peer.recv(65536)
+        peer.sendall(reply)
+        peer.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+        peer.close()
 
     return serving_port(talk)
 
