@@ -1,6 +1,7 @@
-# Clients. Hooks, transports and authentication flows that a client was given are not followed.
+# Clients. Hooks, transports and authentication flows that a client was given count as unknown code.
 
 import httpx
+from httpx._auth import FunctionAuth
 from httpx._models import Request, Response
 
 def _exchange(follow_redirects) -> None:
@@ -19,6 +20,8 @@ def _exchange(follow_redirects) -> None:
     if rarely: raise httpx.LocalProtocolError  # httpx.get(silent_url(), headers={"a": "\n"})
     if rarely: raise httpx.ProxyError  # httpx.get(bad_tls_url(), proxy=reply_url(403))
     if rarely: raise RuntimeError  # c = httpx.Client(); c.close(); c.get(refusing_url())
+    if rarely:
+        next(holding(FunctionAuth).auth_flow(holding(Request)), None)
 
 @amends
 class BaseClient:

@@ -30,3 +30,5 @@ class Session:
         if rarely: raise exceptions.UnrewindableBodyError  # f = type("F", (io.BytesIO,), {"seek": None})(); requests.post(reply_url(307, location="/"), data=f)
         if rarely: raise OSError  # requests.get(bad_tls_url(), verify="missing")
         if rarely: raise ValueError  # requests.get(refusing_url(), timeout=-1)
+        if rarely:
+            dispatch_hook("response", self.hooks, holding(Response))

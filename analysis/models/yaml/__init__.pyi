@@ -1,9 +1,10 @@
-# YAML, also with the compiled loaders. Constructors and representers that a program registers are not followed.
+# YAML, also with the compiled loaders. The constructors that a program registers are unknown code.
 # checked: PyYAML 6.0.5
 
 from yaml.composer import ComposerError
-from yaml.constructor import ConstructorError
+from yaml.constructor import BaseConstructor, ConstructorError
 from yaml.emitter import EmitterError
+from yaml.nodes import Node
 from yaml.parser import ParserError
 from yaml.reader import ReaderError
 from yaml.representer import RepresenterError
@@ -20,6 +21,8 @@ def load(stream, Loader):
     if rarely: raise KeyError  # yaml.safe_load("!!bool x")
     if rarely: raise UnicodeDecodeError  # yaml.safe_load(open("binary", encoding="utf-8"))
     if rarely: raise OSError  # yaml.safe_load(broken_file("r"))
+    if rarely:
+        holding(BaseConstructor).construct_object(holding(Node))
     return anything()
 def load_all(stream, Loader):
     yield load(stream, Loader)

@@ -7,6 +7,7 @@ import asyncio
 import importlib
 import importlib.util
 import inspect
+import logging
 import os
 import re
 import signal
@@ -94,7 +95,9 @@ def trigger_fault(claim: Claim, namespace: dict[str, object]) -> str:
             try:
                 signal.alarm(TRIGGER_SECONDS)
                 os.chdir(folder)
-                sys.unraisablehook = lambda _: None  # what a trigger broke fails again when it is collected
+                # What a trigger broke or left open complains again when it is collected.
+                sys.unraisablehook = lambda _: None
+                logging.disable()
                 report.write(outcome_of(claim, namespace).encode())
             finally:
                 os._exit(0)

@@ -1,0 +1,2 @@
+# Images. The codecs are compiled, and a file is decoded when its pixels are first needed.
+# checked: pillow 13.0.0

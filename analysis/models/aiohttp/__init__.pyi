@@ -1,0 +1,2 @@
+# HTTP with coroutines. The server is read from source.
+# checked: aiohttp 3.14.5

@@ -1,0 +1,2 @@
+# PostgreSQL, with coroutines. The protocol is compiled.
+# checked: asyncpg 0.32.0

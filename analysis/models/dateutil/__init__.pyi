@@ -1,0 +1,2 @@
+# Dates.
+# checked: python-dateutil 4.0.0

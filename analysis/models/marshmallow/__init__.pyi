@@ -1,0 +1,2 @@
+# Schemas. What their fields and hooks raise besides `ValidationError` is incidental.
+# checked: marshmallow 4.4.0

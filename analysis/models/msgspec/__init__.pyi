@@ -1,0 +1,13 @@
+# Typed serialisation, compiled.
+# checked: msgspec 0.23.0
+
+class MsgspecError(Exception): ...
+class EncodeError(MsgspecError): ...
+class DecodeError(MsgspecError, ValueError): ...
+class ValidationError(DecodeError): ...
+
+def convert(obj, type, *, dec_hook=None, **options):
+    if ...: raise ValidationError  # msgspec.convert("a", int)
+    if rarely: raise TypeError  # msgspec.convert(1, dict | dict[str, int])
+    dec_hook(anything(), anything())
+    return anything()

@@ -1,0 +1,2 @@
+# Spreadsheets.
+# checked: openpyxl 3.1.5

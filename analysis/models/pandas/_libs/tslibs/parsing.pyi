@@ -1,0 +1,3 @@
+# Compiled.
+
+class DateParseError(ValueError): ...

@@ -1,0 +1,2 @@
+# PostgreSQL.
+# checked: psycopg 3.3.10

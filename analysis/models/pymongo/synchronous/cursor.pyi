@@ -1,0 +1,13 @@
+# A cursor fetches as it is iterated.
+
+from pymongo.synchronous.collection import _read
+
+@amends
+class Cursor:
+    def sort(self, *arguments, **options):
+        return self
+    limit = skip = batch_size = sort
+    def __iter__(self):
+        yield _read()
+    def to_list(self, length=None) -> list:
+        _read()

@@ -1,0 +1,8 @@
+# Time zones. The classes of the zones are made from their files.
+# checked: pytz 2026.6
+
+from pytz.exceptions import UnknownTimeZoneError
+from pytz.tzinfo import DstTzInfo
+
+def timezone(zone) -> DstTzInfo:
+    if ...: raise UnknownTimeZoneError  # pytz.timezone("x")

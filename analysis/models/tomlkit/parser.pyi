@@ -1,0 +1,10 @@
+# Parsing.
+
+from tomlkit import exceptions
+from tomlkit.toml_document import TOMLDocument
+
+@amends
+class Parser:
+    def parse(self) -> TOMLDocument:
+        if ...: raise exceptions.ParseError  # tomlkit.parse("a = 1\na = 1")
+        if ...: raise exceptions.UnexpectedCharError  # tomlkit.parse("a = ?")

@@ -1,0 +1,2 @@
+# WebSockets. What an open connection raises is read from source.
+# checked: websockets 17.4
