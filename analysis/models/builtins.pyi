@@ -230,8 +230,12 @@ class str:
             if ...: raise KeyError  # "{x}".format()
     def format_map(self, *arguments) -> str:
         if ...: raise KeyError  # "{x}".format_map({})
-    def encode(self, encoding=None, errors=...) -> bytes:
-        if ...: raise UnicodeEncodeError  # "\xe9".encode("ascii")
+    def encode(self, encoding=None, errors="strict") -> bytes:
+        if errors in ("replace", "ignore", "backslashreplace", "xmlcharrefreplace"):
+            pass
+        elif encoding in (None, "utf-8", "utf8", "UTF-8"):
+            if rarely: raise UnicodeEncodeError  # "\ud800".encode()
+        elif ...: raise UnicodeEncodeError  # "\xe9".encode("ascii")
         if encoding not in (None, "utf-8", "utf8", "UTF-8", "ascii", "latin-1", "latin1"):
             if rarely: raise LookupError  # b"a".decode("utf-9")
     def index(self, *arguments) -> int:
@@ -298,8 +302,9 @@ class bytes:
         if ...: raise IndexError  # b""[0]
     def join(self, parts) -> bytes:
         for _ in parts: pass
-    def decode(self, encoding=None, errors=...) -> str:
-        if ...: raise UnicodeDecodeError  # b"\xff".decode()
+    def decode(self, encoding=None, errors="strict") -> str:
+        if errors not in ("replace", "ignore", "backslashreplace") and encoding not in ("latin-1", "latin1"):
+            if ...: raise UnicodeDecodeError  # b"\xff".decode()
         if encoding not in (None, "utf-8", "utf8", "UTF-8", "ascii", "latin-1", "latin1"):
             if rarely: raise LookupError  # b"a".decode("utf-9")
     def index(self, *arguments) -> int:

@@ -4,7 +4,7 @@
 def gensalt(rounds=12, prefix=b"2b") -> bytes:
     if rarely: raise ValueError  # bcrypt.gensalt(1)
 def hashpw(password, salt) -> bytes:
-    if ...: raise ValueError  # bcrypt.hashpw(b"a" * 73, bcrypt.gensalt(4))
+    if ...: raise ValueError  # bcrypt.hashpw(b"a", b"x")
     if rarely: raise TypeError  # bcrypt.hashpw("a", b"")
 def checkpw(password, hashed_password) -> bool:
     if ...: raise ValueError  # bcrypt.checkpw(b"a", b"x")

@@ -55,7 +55,7 @@ class ndarray:
 def array(object, dtype=None, *arguments, **options) -> ndarray:
     if ...: raise ValueError  # numpy.array([[1], [1, 2]])
     if rarely: raise TypeError  # numpy.array([{}], float)
-    if rarely: raise OverflowError  # numpy.array([999], "uint8")
+    if rarely: raise OverflowError  # numpy.array([2**99], "int64")
 asarray = asanyarray = ascontiguousarray = array
 
 zeros = ones = empty = full = eye = arange = linspace = zeros_like = ones_like = empty_like = full_like = _make

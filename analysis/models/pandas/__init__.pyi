@@ -46,7 +46,7 @@ def to_datetime(arg, errors="raise", *arguments, **options):
 def _parse_date() -> None:
     if ...: raise ValueError  # pandas.to_datetime(["x"], format="%Y")
     if ...: raise _DateParseError  # pandas.to_datetime("x")
-    if rarely: raise errors.OutOfBoundsDatetime  # pandas.to_datetime(1e30, unit="s")
+    if rarely: raise errors.OutOfBoundsDatetime  # pandas.to_datetime([1e30], unit="s")
 def concat(objs, **options) -> DataFrame:
     for _ in objs: pass
     if ...: raise ValueError  # pandas.concat([])

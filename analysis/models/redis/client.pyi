@@ -14,7 +14,6 @@ def _talk():
     if rarely: raise exceptions.OutOfMemoryError  # answering(b"-OOM x").get("a")
     if rarely: raise exceptions.ReadOnlyError  # answering(b"-READONLY x").get("a")
     if rarely: raise exceptions.InvalidResponse  # answering(b"?").get("a")
-    if rarely: raise exceptions.MaxConnectionsError  # r = answering(b"+OK", max_connections=1); r.connection_pool.get_connection(); r.get("a")
     if rarely: raise UnicodeDecodeError  # answering(b"$1\r\n\xff", decode_responses=True).get("a")
     return anything()
 
