@@ -11,9 +11,14 @@ _class_of = intrinsic("class_of")
 transparent = intrinsic("transparent")
 amends = intrinsic("amends")
 nested_class = intrinsic("nested_class")
+members_of = intrinsic("members_of")
+class_named = intrinsic("class_named")
+referring = intrinsic("referring")
+made_from = intrinsic("made_from")
 rarely: bool
 
 def is_constant(value) -> bool: ...
+def is_known(value) -> bool: ...
 def grouped(error): ...
 
 getattr = intrinsic("getattr")

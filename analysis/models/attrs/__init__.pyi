@@ -1,3 +1,3 @@
 # The same records as `attr`.
 
-from attr import asdict, astuple, define, evolve, fields, frozen, has, mutable
+from attr import asdict, astuple, define, evolve, field, fields, frozen, has, mutable, validate, validators

@@ -22,7 +22,7 @@ pub(crate) enum Input {
     /// Which class a `class` statement makes: its name, bases and metaclass.
     Class(ScopeId),
     Subclasses(ScopeId),
-    /// Which classes bind a name.
+    /// Which classes bind a name. For `Index::ANY_NAME`, which classes there are.
     Members(Symbol),
     Stores(Symbol),
     Calls(Symbol),

@@ -16,7 +16,7 @@ from .model import Model, bound_names, is_amended, is_exception, printed_name, s
 # The words of the model language, which builtins.pyi declares.
 VOCABULARY = {
     *("amends", "anything", "element_of", "grouped", "held", "holding", "intrinsic", "is_constant", "nested_class"),
-    *("rarely", "special", "transparent"),
+    *("class_named", "is_known", "made_from", "members_of", "rarely", "referring", "special", "transparent"),
 }
 # Packages whose models may stand for every version, and need no installed copy.
 UNVERSIONED = {"attr", "attrs", "typing_extensions"}

@@ -126,7 +126,8 @@ def claim_of(model: Model, node: ast.Raise, local: set[str], models: dict[str, l
         return Claim(node.lineno, name, fits, model.comment(node))
 
     if isinstance(raised, ast.Call):
-        inner, base = ast.literal_eval(raised.args[1]), model.real(raised.args[2])
+        last_part = raised.args[1].elts[-1] if isinstance(raised.args[1], ast.Tuple) else raised.args[1]
+        inner, base = ast.literal_eval(last_part), model.real(raised.args[-1])
         return claim(lambda error: type(error).__name__ == inner and is_exception(base) and isinstance(error, base))
     if is_exception(kind := None if name.partition(".")[0] in local else model.real(raised)):
         varies = has_variants(kind, models)

@@ -1,6 +1,7 @@
 """Code that uses libraries and frameworks, against its labels. A class is shown unless its escape is `incidental`."""
 
 import ast
+import math
 import re
 import statistics
 from collections import Counter
@@ -57,6 +58,33 @@ def calls(binary: Path, folder: Path) -> Figures:
         "most_shown": max(sizes),
         "never_shown": tally["false"] / tally["never"],
         "unresolved": tally["unresolved"] / len(sizes),
+    }
+
+
+def frameworks(binary: Path, folder: Path) -> Figures:
+    """`# shows:` is all that a function's callers are shown: the ends of the classes' names, and `?` for an unknown."""
+    found = Project(binary, folder, environment(folder / "requirements.txt")).functions("app")
+    tally: Counter[str] = Counter()
+    for path, line, labels in labelled(folder, "shows"):
+        escapes = found[path, line].get("decorated", found[path, line])["escapes"]
+        names = shown(escapes) | {"?" for e in escapes if e["kind"] == "unknown" and not e.get("incidental")}
+        stated = set(labels["shows"].replace(",", " ").split())
+        fitting = {(end, name) for end in stated for name in names if f".{name}".endswith(f".{end}")}
+        missed = note("missed", f"{path}:{line}", stated - {end for end, _ in fitting})
+        extra = note("also shown", f"{path}:{line}", names - {name for _, name in fitting})
+        tally.update(functions=1, wrong=bool(missed or extra))
+    return {name: tally[name] for name in ("functions", "wrong")}
+
+
+def wagtail(binary: Path, folder: Path) -> Figures:
+    """How many classes the functions of an application's views show."""
+    project = Project(binary, sources(folder / "requirements.txt"), environment(folder / "dependencies.txt"))
+    sizes = sorted(len(shown(it["escapes"])) for it in project.functions("wagtail/admin/views/pages").values())
+    return {
+        "functions": len(sizes),
+        "median_shown": statistics.median(sizes),
+        "ninetieth_shown": sizes[math.ceil(0.9 * len(sizes)) - 1],
+        "most_shown": sizes[-1],
     }
 
 

@@ -15,16 +15,14 @@ class InvalidStateError(Error): ...
 
 class _Task:
     __holds__ = True
-    def result(self, timeout=...):
-        Future.exception(self)
-        if timeout is not ...:
-            Future.exception(self, timeout)
+    def result(self, timeout=None):
+        Future.exception(self, timeout)
         return element_of(self)()
 
 class Future:
-    def exception(self, timeout=...) -> BaseException:
-        if ...: raise CancelledError  # f = concurrent.futures.Future(); f.cancel(); f.exception()
-        if timeout is not ...:
+    def exception(self, timeout=None) -> BaseException:
+        if rarely: raise CancelledError  # f = concurrent.futures.Future(); f.cancel(); f.exception()
+        if timeout is not None:
             if ...: raise TimeoutError  # concurrent.futures.Future().exception(0)
     def result(self, timeout=None):
         self.exception(timeout)
@@ -46,12 +44,17 @@ class Executor:
         return self
     def __exit__(self, exc_type, exc_val, exc_tb) -> None: ...
     def shutdown(self, wait=..., **options) -> None: ...
+    def _fail(self) -> None: ...
     def submit(self, fn, /, *arguments, **keywords):
-        if ...: raise RuntimeError  # pool = concurrent.futures.ThreadPoolExecutor(); pool.shutdown(); pool.submit(int)
-        return holding(_Submitted, lambda: fn(*arguments, **keywords))
-    def map(self, fn, iterable, *more, **options):
+        if rarely: raise RuntimeError  # pool = concurrent.futures.ThreadPoolExecutor(); pool.shutdown(); pool.submit(int)
+        return holding(_Submitted, lambda: self._fail() or fn(*arguments, **keywords))
+    def map(self, fn, iterable, *more, timeout=None, **options):
         for _ in element_of(more): pass
-        return map(fn, list(iterable))
+        return self._results(map(fn, list(iterable)), timeout)
+    def _results(self, results, timeout):
+        self._fail()
+        Future().exception(timeout)
+        yield from results
 
 def as_completed(fs, timeout=...):
     if timeout is not ...:

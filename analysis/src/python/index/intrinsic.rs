@@ -25,6 +25,16 @@ named_enum! {
         Amends = "amends",
         /// `nested_class(owner, "Name", base)`: the subclass of `base` that a metaclass makes for `owner`.
         NestedClass = "nested_class",
+        /// `members_of(owner, "clean_")`: its methods whose names start so. `members_of(owner, Kind)`: the instances of `Kind`
+        /// that its class binds or declares. Either may also be `None`.
+        Members = "members_of",
+        /// `class_named("shop.Order", Base, otherwise)`: the project's subclass of `Base` with that name, or with `"*"`
+        /// its only one.
+        ClassNamed = "class_named",
+        /// `referring(owner, name, …)`: the classes that declare a relation whose other end is `owner.name`, or `None`.
+        Referring = "referring",
+        /// `made_from(cls)`: the argument of the call that makes one of its bases.
+        MadeFrom = "made_from",
         TotalOrdering = "total_ordering",
         Super = "super",
         Property = "property",

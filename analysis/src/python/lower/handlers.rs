@@ -179,6 +179,8 @@ impl Lowering<'_> {
         let mut arms = Vec::new();
         for atom in self.operands(id) {
             let (class, exact, state, making) = match atom {
+                // A model does not say what the exception is made of.
+                Atom::Class { class, exact } if self.frame.is_model => (class, exact, State::Any, None),
                 Atom::Class { class, exact } => {
                     (class, exact, State::Any, self.call(&atom.into(), &Arguments::default()))
                 }

@@ -98,7 +98,7 @@ impl Lowering<'_> {
                 continue;
             }
             let fading = self.frame.fading;
-            if self.is_set_up(clause) {
+            if clause.guard == Guard::Rare || self.is_set_up(clause) {
                 self.frame.fading = prominence::SET_UP;
             }
             let mut body = self.block(&clause.body);

@@ -176,12 +176,20 @@ impl Search<'_> {
                 Global::Binding(top) => self.binding(top, name),
                 Global::Module(inner) => Some(Definition::Module(inner)),
             },
-            Definition::Class(class) => self.binding(class, name).or_else(|| {
+            Definition::Class(class) => self.member(class, name).or_else(|| {
                 let (parent, bases) = (self.modules.parent(class)?, &self.modules.header(class).bases);
                 bases.iter().find_map(|base| self.expression(parent, *base).and_then(|base| self.attribute(base, name)))
             }),
             _ => None,
         }
+    }
+
+    /// A model's class comes before the source's.
+    fn member(&mut self, class: ScopeId, name: Symbol) -> Option<Definition> {
+        let modules = self.modules;
+        let other = modules.counterpart(class.file).filter(|_| !modules.is_model(class));
+        let model = other.and_then(|file| modules.child_named(top(file), &modules.scope(class).name));
+        model.into_iter().chain([class]).find_map(|body| self.binding(body, name))
     }
 
     fn binding(&mut self, scope: ScopeId, name: Symbol) -> Option<Definition> {

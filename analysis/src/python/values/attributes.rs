@@ -109,6 +109,9 @@ impl Eval<'_> {
         let field =
             if (fields && !is_computed) || may_be_missing { self.field(instance, name) } else { Field::default() };
         let is_hooked = may_be_missing && !field.is_assigned && hook(self, symbol!("__getattr__"));
+        if !has_members && self.bind_declared(&field.value, atom, true, access) {
+            return;
+        }
         access.is_unknown |= may_be_missing && !is_hooked && field.value.is_empty();
         access.calls.append(&mut found.calls);
         if is_computed || !fields {
@@ -154,6 +157,7 @@ impl Eval<'_> {
         access.calls.extend(found.calls);
         if is_placeholder {
             match self.field(Instance { class, exact, state: State::Any }, name).value {
+                declared if self.bind_declared(&declared, atom, false, access) => {}
                 declared if !declared.is_inert() => access.value.extend(declared),
                 _ if found.value.is_empty() => self.metaclass_access(atom, name, access),
                 _ => {}
@@ -300,6 +304,16 @@ impl Eval<'_> {
                 _ => access.value.add(member),
             },
         }
+    }
+
+    /// `name: Mapped[str]`, where a model says that a metaclass makes a descriptor of such an annotation.
+    fn bind_declared(&mut self, declared: &Value, receiver: Atom, is_instance: bool, access: &mut Access) -> bool {
+        let is_made = |atom: &&Atom| {
+            matches!(atom, Atom::Instance(it @ Instance { state: State::Holds(_), .. })
+                if self.db.has_source(**atom) && self.db.owner(it.class, symbol!("__made_by_annotation__")).is_some())
+        };
+        let descriptor = declared.iter().find(is_made).copied();
+        descriptor.map(|it| self.bind(it, receiver, is_instance, access)).is_some()
     }
 
     pub(super) fn is_descriptor(&self, atom: Atom) -> bool {

@@ -155,17 +155,17 @@ impl Values {
         }
     }
 
-    /// The subclass of `base` that a metaclass makes for `owner`, such as Django's `Customer.DoesNotExist`. It also
+    /// The subclass of `bases` that a metaclass makes for `owner`, such as Django's `Customer.DoesNotExist`. It also
     /// derives from those that are made for the bases of `owner`.
-    pub(super) fn nested_class(&self, owner: ClassId, name: &str, base: ClassId) -> ClassId {
+    pub(super) fn nested_class(&self, owner: ClassId, name: &str, bases: &[ClassId]) -> ClassId {
         let outer = self.class(owner);
-        let inherited = outer.bases.iter().take(2).map(|it| self.nested_class(*it, name, base));
+        let inherited = outer.bases.iter().take(2).map(|it| self.nested_class(*it, name, bases));
         ClassId(self.classes.intern(Heading {
             scope: outer.scope,
             amendment: None,
             is_generated: true,
             name: format!("{}.{name}", outer.name).into(),
-            bases: inherited.chain([base]).map(Some).collect(),
+            bases: inherited.chain(bases.iter().copied()).map(Some).collect(),
             metaclass: None,
             is_protocol: false,
             is_record: false,
@@ -238,6 +238,11 @@ impl Values {
 
     pub(crate) fn is_modelled(&self, class: ClassId) -> bool {
         self.class(class).side == Side::Model
+    }
+
+    /// Whether a model adds to the source of the class, or of an ancestor.
+    pub(super) fn is_amended(&self, class: ClassId) -> bool {
+        self.lineage(class).any(|(owner, body)| self.is_model(body) && !self.is_modelled(owner))
     }
 
     pub(crate) fn is_subclass(&self, class: ClassId, base: ClassId) -> bool {

@@ -62,6 +62,12 @@ impl Eval<'_> {
                         |it: &Atom| matches!(db.some_constant(*it), Atom::Constant(_)) || *it == Atom::Unseen;
                     Some(self.value(context, subject.value).iter().all(is_written))
                 }
+                (Expr::Free(name), [subject]) if *name == symbol!("is_known") && db.is_model(scope) => {
+                    let is_known = |it: &Atom| {
+                        matches!(it, Atom::Constant(Constant::Int(_) | Constant::Str(_))) || Eval::is_singleton(*it)
+                    };
+                    Some(self.value(context, subject.value).iter().all(is_known))
+                }
                 (&Expr::Attribute { object, name, .. }, [affix])
                     if name == symbol!("startswith") || name == symbol!("endswith") =>
                 {
@@ -111,7 +117,16 @@ impl Eval<'_> {
             let has = |bits: u32| bits.checked_shr(*index).is_some_and(|bits| bits & 1 == 1);
             return (!has(db.context(context).perhaps_omitted)).then(|| has(db.context(context).omitted) != is_negated);
         }
-        let one = Some(self.value(context, left)).filter(Value::is_sure)?;
+        let one = self.value(context, left);
+        // A model takes annotations at their word.
+        if *code.expr(right) == Expr::Literal(Literal::None)
+            && db.is_model(db.context(context).scope)
+            && !one.is_empty()
+            && one.iter().all(|it| db.has_source(*it))
+        {
+            return Some(is_negated);
+        }
+        let one = Some(one).filter(Value::is_sure)?;
         let others: Vec<Value> = match (operator, code.expr(right)) {
             (
                 CmpOp::In | CmpOp::NotIn,

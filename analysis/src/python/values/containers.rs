@@ -74,10 +74,7 @@ impl Eval<'_> {
                         _ => held.extend(db.items(items).nth(position).cloned().unwrap_or(Atom::ANY.into())),
                     }
                     // A subclass with source adds to itself in ways that are not followed.
-                    let is_contract = |it: &Instance| {
-                        db.lineage(it.class).any(|(owner, body)| db.is_model(body) && !db.is_modelled(owner))
-                    };
-                    held.extend(matches!(atom, Atom::Instance(it) if db.has_source(atom) && !is_contract(&it) && !db.class(it.class).is_record).then_some(Atom::UNKNOWN));
+                    held.extend(matches!(atom, Atom::Instance(it) if db.has_source(atom) && !db.is_amended(it.class) && !db.class(it.class).is_record).then_some(Atom::UNKNOWN));
                 }
                 Atom::Instance(Instance { state: State::Parameter(slot), .. }) => {
                     held.add(Atom::Opaque { source: Source::Parameter(slot), shallow: false });

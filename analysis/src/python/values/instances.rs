@@ -2,7 +2,8 @@
 
 use super::{Arguments, Atom, ClassId, Context, ContextId, Eval, Instance, State, Value};
 use crate::python::bounds;
-use crate::python::index::{ArgumentKind, Symbol, Tested};
+use crate::python::index::{ArgumentKind, Expr, ExprId, Symbol, Tested};
+use crate::python::modules::{Definition, Side};
 
 impl Eval<'_> {
     /// The instances that calling a class gives. `__new__` may pick a subclass.
@@ -26,7 +27,7 @@ impl Eval<'_> {
         }
         let each = made.into_iter().filter(|atom| !atom.is_inert()).map(|atom| match atom {
             Atom::Instance(Instance { state: State::Holds(_), .. })
-                if !db.has_source_for(class, symbol!("__init__")) =>
+                if !db.has_source_for(class, symbol!("__init__")) || db.is_amended(class) =>
             {
                 atom
             }
@@ -120,7 +121,17 @@ impl Eval<'_> {
     pub(crate) fn record_fields(&self, class: ClassId) -> Vec<Symbol> {
         let (db, mut fields) = (self.db, Vec::new());
         for record in db.class(class).order.iter().rev().map(|it| db.class(*it)).filter(|it| it.is_record) {
-            for field in &db.code(record.scope).fields {
+            // Without annotations, the fields are what a model's function makes: `port = attr.ib()`.
+            let code = db.code(record.scope);
+            let is_field = |value: &ExprId| {
+                let Expr::Call { callee, .. } = code.expr(*value) else { return false };
+                matches!(db.definition(record.scope, *callee), Some(Definition::Function(it)) if db.is_model(it))
+            };
+            let bindings = code.bindings.iter().filter(|_| code.fields.is_empty() && record.side != Side::Model);
+            let mut made: Vec<_> =
+                bindings.filter_map(|(name, it)| Some((it.value.filter(is_field)?.0, name))).collect();
+            made.sort_unstable_by_key(|(position, _)| *position);
+            for field in code.fields.iter().chain(made.into_iter().map(|(_, name)| name)) {
                 if !fields.contains(field) {
                     fields.push(*field);
                 }

@@ -60,18 +60,11 @@ impl<'p> Eval<'p> {
                 };
                 first.into_iter().map(class_of).collect()
             }
-            Intrinsic::NestedClass => {
-                let (name, bases) = (self.text_argument(arguments, 1), self.positional(arguments, 2));
-                let each = first.into_iter().map(|owner| match (owner, name, &bases[..]) {
-                    (Atom::Class { class, .. }, Some(name), [Atom::Class { class: base, .. }]) => {
-                        Atom::Class { class: db.nested_class(class, name, *base), exact: true }
-                    }
-                    (Atom::Unseen, ..) => owner,
-                    (_, _, [Atom::Class { class, .. }]) => Atom::Class { class: *class, exact: false },
-                    _ => Atom::UNKNOWN,
-                });
-                each.filter(|atom| *atom != Atom::Unseen || bases.len() != 1).collect::<Value>().or_unknown()
-            }
+            Intrinsic::NestedClass => self.nested_classes(&first, arguments),
+            Intrinsic::Members => self.members(&first, arguments),
+            Intrinsic::ClassNamed => self.class_named(&first, arguments),
+            Intrinsic::Referring => self.referring(&first, arguments),
+            Intrinsic::MadeFrom => self.made_from(&first),
             Intrinsic::Transparent | Intrinsic::Dataclass | Intrinsic::Amends | Intrinsic::TotalOrdering => {
                 let is_subject = |atom: &Atom| match atom {
                     Atom::Instance(it) => !db.is_modelled(it.class),

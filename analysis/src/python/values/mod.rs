@@ -24,6 +24,7 @@ mod iteration;
 mod lookup;
 mod names;
 mod query;
+mod reflection;
 mod subclasses;
 mod value;
 

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{ClassId, Values};
 use crate::flow::ScopeId;
 use crate::python::dependencies::{Fingerprint, Input};
-use crate::python::index::{ScopeKind, Symbol};
+use crate::python::index::{Index, ScopeKind, Symbol};
 use crate::python::modules::Side;
 use crate::source::FileId;
 
@@ -67,6 +67,7 @@ impl Values {
         if !has_new_classes && !inputs.iter().any(|input| matches!(input, Input::Members(_))) {
             return;
         }
+        inputs.extend(has_new_classes.then_some(Input::Members(Index::ANY_NAME)));
         let old = std::mem::take(&mut self.hierarchy);
         self.survey_classes();
         for &class in old.classes.iter().chain(&self.hierarchy.classes) {
@@ -80,6 +81,11 @@ impl Values {
         for id in own {
             self.classes.extra_mut(id).into_iter().for_each(|cache| (cache.owners, cache.family) = Default::default());
         }
+    }
+
+    pub(super) fn own_classes(&self) -> &[ClassId] {
+        self.own_files().iter().take(1).for_each(|file| self.depend(*file, Input::Members(Index::ANY_NAME)));
+        &self.hierarchy.classes
     }
 
     fn family(&self, class: ClassId) -> &Family {

@@ -1,0 +1,1 @@
+# checked: anyio 4.16.0

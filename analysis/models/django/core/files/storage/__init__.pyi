@@ -1,0 +1,5 @@
+# The default storage.
+
+from django.core.files.storage.filesystem import FileSystemStorage
+
+default_storage: FileSystemStorage

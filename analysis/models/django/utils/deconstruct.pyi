@@ -1,0 +1,3 @@
+# Only migrations read what this records.
+
+deconstructible = transparent

@@ -1,0 +1,7 @@
+# Decorators that only put a call off.
+
+cached_property = property
+keep_lazy_text = transparent
+
+def keep_lazy(*resultclasses):
+    return transparent

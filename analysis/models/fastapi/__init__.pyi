@@ -1,0 +1,1 @@
+# checked: fastapi 0.168.4, fastapi 0.115.3

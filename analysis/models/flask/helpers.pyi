@@ -1,0 +1,22 @@
+# What views call.
+
+import io
+from flask.wrappers import Response
+from werkzeug.exceptions import NotFound, abort
+from werkzeug.routing import BuildError
+
+def url_for(endpoint, /, **values) -> str:
+    if ...: raise BuildError  # in_request(); flask.url_for("missing")
+    if rarely: raise RuntimeError  # flask.url_for("missing")
+def make_response(*arguments) -> Response:
+    if rarely: raise TypeError  # in_request(); flask.make_response(1)
+def redirect(location, *arguments, **options) -> Response:
+    if rarely: raise ValueError  # in_request(); flask.redirect("a\nb")
+def flash(message, category="message") -> None:
+    if rarely: raise RuntimeError  # in_request(); flask.flash("saved")
+def send_file(path_or_file, *arguments, **options) -> Response:
+    if not isinstance(path_or_file, io.BytesIO):
+        if ...: raise OSError  # in_request(); flask.send_file("missing")
+def send_from_directory(directory, path, **options) -> Response:
+    if ...: raise NotFound  # in_request(); flask.send_from_directory("folder", "missing")
+    if rarely: send_file("")

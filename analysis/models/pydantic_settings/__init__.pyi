@@ -1,0 +1,1 @@
+# checked: pydantic-settings 2.16.4

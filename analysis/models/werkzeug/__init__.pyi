@@ -1,0 +1,1 @@
+# checked: Werkzeug 3.1.9, Werkzeug 2.3.8
