@@ -4,7 +4,7 @@ use jumpscope_syntax::{TextRange, TextSize};
 
 use crate::checks::trial::Trial;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::Solved;
+use crate::engine::{Engine, Solved};
 use crate::flow::{Body, BodyId, Place, ScopeId, Signal};
 use crate::report::{ConstructKind, Note, Verdict};
 use crate::source::FileId;
@@ -107,6 +107,9 @@ pub(crate) trait Program: Send + Sync {
     fn solved_diagnostics(&self, _solved: &Solved<'_>, _wanted: &dyn Fn(Code) -> bool) -> Vec<Diagnostic> {
         Vec::new()
     }
+
+    /// Adds to a shared check's diagnostic what only the language knows of its cause.
+    fn explain_further(&self, _engine: &Engine, _diagnostic: &mut Diagnostic) {}
 
     /// The exception that a dotted name means in a scope, or in a module that the scope's file could import.
     fn exception_named(&self, _scope: ScopeId, _module: Option<&str>, _name: &str) -> Option<Signal> {

@@ -276,7 +276,13 @@ impl Workspace {
             if let Some(engine) = bodies.first().map(|_| self.python_engine()) {
                 engine.solve(&bodies);
             }
-            parallel_map(&checks, |check| (check.as_ref().map_or_else(Vec::new, Check::run), done()).0)
+            let mut all = parallel_map(&checks, |check| (check.as_ref().map_or_else(Vec::new, Check::run), done()).0);
+            for (found, engine) in
+                all.iter_mut().zip(batch).filter_map(|(found, file)| Some((found, self.programs.get(file)?)))
+            {
+                found.iter_mut().for_each(|diagnostic| engine.program.explain_further(engine, diagnostic));
+            }
+            all
         })
     }
 

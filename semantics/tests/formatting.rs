@@ -63,6 +63,7 @@ fn formatting_block_keeps_all_but_white_space_and_is_idempotent() {
 fn formatting_lambda_keeps_all_but_white_space_and_is_idempotent() {
     // The prelude has the declarations and types that the generator does not write.
     let mut programs = vec![include_str!("../../analysis/src/lambda/prelude.lam").to_owned(); 3];
+    programs.push(include_str!("../../tests/lambda/modules.lam").to_owned());
     programs.extend((0..60).map(|seed| generate(seed, Features::ALL)));
     check_properties("a.lam", lambda::parse, &["(* c *)", "(* c (* d *)\n e *)"], programs);
 }

@@ -55,6 +55,8 @@ fn check(text: &str, seen: &mut Seen) {
         let is_predicted = match exit {
             Exit::Completes => construct.completes,
             _ if has(EscapeKind::Parameter, &|_| true) => true,
+            // What a functor's references hold is not known in its text.
+            _ if !tree.functors.is_empty() && has(EscapeKind::Unknown, &|_| true) => true,
             Exit::Raise(ConId::OVERFLOW) => true,
             Exit::Raise(exception) => {
                 seen.raises += 1;

@@ -1,4 +1,5 @@
-# Lambda against real SML/NJ: generated programs, and those examples that are Standard ML, must print the same.
+# Lambda against real SML/NJ: generated programs, with modules and records, and the examples that are Standard ML
+# must print the same.
 
 generated=600
 
@@ -21,12 +22,16 @@ run_part() {
 open SMLofNJ.Cont;
 Control.Print.out := {say = fn _ => (), flush = fn () => ()};
 Control.MC.matchRedundantError := false;
-fun runFile name = (print ("\n== " ^ name ^ "\n"); use (name ^ ".sml") handle _ => print "does not compile\n");
+(* `use` wraps a program's exception in one that has no name here, and keeps it where every exception has its argument. *)
+fun ending e =
+  if exnName e = "ExnDuringExecution" then "uncaught " ^ exnName (#2 (Unsafe.cast e : string ref * exn * string list))
+  else "does not compile";
+fun runFile name = (print ("\n== " ^ name ^ "\n"); use (name ^ ".sml") handle e => print (ending e ^ "\n"));
 SML
   for program in *.lam; do
     name=${program%.lam}
-    # One `let`, since SML/NJ throws to no continuation of an earlier top-level declaration.
-    printf 'val () = let\n%s\nin () end handle e => print ("uncaught " ^ exnName e ^ "\\n")\n' "$(<"$program")" >"$name.sml"
+    # One declaration, since SML/NJ throws to no continuation of an earlier one, and so that no name outlives its file.
+    printf 'local\n%s\nin end\n' "$(<"$program")" >"$name.sml"
     echo "runFile \"$name\";" >>all.sml
   done
   echo 'OS.Process.exit OS.Process.success : unit;' >>all.sml

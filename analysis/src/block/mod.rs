@@ -11,6 +11,7 @@ mod notes;
 mod program;
 mod resolve;
 mod scopes;
+mod sorts;
 mod support;
 pub mod tree;
 

@@ -6,7 +6,7 @@ use jumpscope_syntax::{AstNode, Parse, TextRange, TextSize};
 use super::dialect::{Dialect, Variant};
 use super::legality::Legality;
 use super::lower::{Layout, Site};
-use super::tree::{BindingId, Tree};
+use super::tree::{BindingId, Form, StmtId, Tree};
 use super::{notes, resolve};
 use crate::diagnostic::Diagnostic;
 use crate::flow::{Body, BodyId, Place, ScopeId, Signal};
@@ -108,7 +108,8 @@ impl Program for BlockProgram {
     }
 
     fn static_diagnostics(&self, _file: FileId) -> Vec<Diagnostic> {
-        self.diagnostics.clone()
+        let sorts = if self.parse.errors().is_empty() { super::sorts::diagnostics(&self.tree) } else { Vec::new() };
+        [self.diagnostics.clone(), sorts].concat()
     }
 
     fn dialects(&self) -> Option<(String, String)> {
@@ -125,6 +126,15 @@ impl Program for BlockProgram {
     }
 
     fn topic(&self, _file: FileId, offset: TextSize) -> Option<Topic> {
+        if let Some(word) =
+            self.parse.tokens().find(|it| it.kind() == SyntaxKind::VarKw && it.text_range().contains(offset))
+        {
+            let block = word.parent()?.parent()?.text_range();
+            let is_meant =
+                |&id: &StmtId| matches!(self.tree[id].form, Form::VarBlock { .. }) && self.tree[id].range == block;
+            let place = self.layout.place(self.tree.ids().find(is_meant)?);
+            return Some(Topic { range: word.text_range(), place, notes: self.notes(place) });
+        }
         let range = self.header.filter(|header| header.contains(offset))?;
         Some(Topic {
             range,

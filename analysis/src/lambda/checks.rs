@@ -7,8 +7,8 @@ use super::program::LambdaProgram;
 use super::symbols::Space;
 use super::{Compiled, ConId, PatId, PatKind, Symbol, Target};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::Solved;
-use crate::flow::Flow;
+use crate::engine::{Engine, Solved};
+use crate::flow::{Flow, Signal};
 use crate::report::EscapeKind;
 use crate::source::Span;
 
@@ -100,6 +100,27 @@ impl LambdaProgram {
                 }
             };
             self.compiled.is_sound(range).then(|| Diagnostic::new(Code::IncompleteMatch, anchor, message))
+        })
+    }
+
+    /// What to add if a dead handler covers another exception of its name, as in `exception Empty … hd l handle Empty`.
+    pub(super) fn namesake(&self, engine: &Engine, handler: TextRange) -> Option<String> {
+        let tree = &self.compiled.tree;
+        let pattern = PatId(tree.pats.iter().rposition(|it| it.origin == Some(handler))? as u32);
+        let &PatKind::Constructor(own, _) = tree.tested(pattern) else { return None };
+        let place = self.layout.place(Item::Handler(pattern))?;
+        let solved = engine.scope(place.scope);
+        let mut covered = solved.nodes().find(|&node| solved.own_place(node) == Some(place))?;
+        while let Flow::Catch(catch) = solved.flow(covered) {
+            covered = catch.from;
+        }
+        let name = &tree[own].name;
+        let is_namesake = |it: Signal| it.kind == EscapeKind::Raise && tree[ConId(it.id)].name == *name;
+        let other = ConId(solved.outcome(covered).signals.filter(is_namesake).last()?.id);
+        Some(match tree[other].origin {
+            _ if other == own => return None,
+            None => format!("; it raises the built-in `{name}`, which yours hides"),
+            Some(_) => format!("; it raises another `{name}`, since each declaration makes a new exception"),
         })
     }
 

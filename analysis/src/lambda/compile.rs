@@ -95,7 +95,8 @@ fn worth_showing(mut errors: Vec<Diagnostic>, files: &Files, outline: &Outline) 
     });
     // A functor's copies repeat its errors, and a used file gets only its first.
     let (mut seen, mut sites) = (FxHashSet::default(), FxHashSet::default());
-    let copies: Vec<TextRange> = outline.functors.iter().map(|functor| functor.range).collect();
+    let mut copies: Vec<TextRange> = outline.functors.iter().map(|functor| functor.range).collect();
+    copies.sort_by_key(|range| range.end());
     errors.retain(|error| {
         let is_copied = copies.get(copies.partition_point(|it| it.end() <= error.range.start()));
         let is_copied = is_copied.is_some_and(|it| it.contains_range(error.range));

@@ -289,6 +289,13 @@ impl Example {
             Example::Any => return "_".to_owned(),
             Example::Integer(integer) => return integer.to_string(),
             Example::Data(ConId::NIL, _) => return "[]".to_owned(),
+            Example::Data(name, Some(argument)) if let Some(labels) = super::record_labels(&tree[*name].name) => {
+                let field = |(at, label): (usize, _)| match &**argument {
+                    Example::Product(parts) if labels.len() > 1 => format!("{label} = {}", parts[at].show(tree, false)),
+                    whole => format!("{label} = {}", whole.show(tree, false)),
+                };
+                return format!("{{{}}}", labels.iter().enumerate().map(field).collect::<Vec<_>>().join(", "));
+            }
             Example::Data(name, None) => return tree[*name].name.clone(),
             Example::Product(parts) if let [content] = &parts[..] => format!("ref {}", content.show(tree, true)),
             Example::Product(parts) => {

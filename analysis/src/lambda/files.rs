@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use jumpscope_syntax::lambda::{self, FixityChange, SyntaxKind, ast};
 use jumpscope_syntax::{AstNode, Parse, TextRange, TextSize};
+use rustc_hash::FxHashMap;
 
 use super::symbols::Symbol;
 use super::{Origin, Tree};
@@ -45,8 +46,8 @@ pub(super) struct File {
 #[derive(Default)]
 pub(super) struct Files {
     pub(super) all: Vec<File>,
-    /// Each `use`, with the number of its file or with what is wrong.
-    uses: Vec<(TextRange, Result<usize, String>)>,
+    /// Where each `use` starts, with the number of its file or with what is wrong.
+    uses: FxHashMap<TextSize, Result<usize, String>>,
     /// Each path that was tried, and what it held.
     pub(super) read: Vec<(PathBuf, Option<Arc<str>>)>,
 }
@@ -121,7 +122,7 @@ impl Files {
                 foreign.extend(changes[known..].iter().map(|change| FixityChange { from: at.end(), ..change.clone() }));
                 index
             });
-            self.uses.push((at, used));
+            self.uses.insert(at.start(), used);
         }
         if foreign.len() > inherited {
             self.all[index].parse = lambda::parse_with(&padded, &foreign);
@@ -134,7 +135,7 @@ impl Files {
         let shown = name.escape_debug();
         let too_much =
             || format!("`use` reads at most {MOST_FILES} files and {} MiB for one program", MOST_BYTES >> 20);
-        if self.all.len() > MOST_FILES {
+        if self.all.len() > MOST_FILES || self.read.len() > MOST_FILES * MOST_FILES {
             return Err(too_much());
         }
         for path in open.iter().rev().map(|user| tidy(&user.with_file_name("").join(name))) {
@@ -157,8 +158,7 @@ impl Files {
     }
 
     pub(super) fn used_at(&self, range: TextRange) -> Result<usize, String> {
-        let found = self.uses.iter().find(|(at, _)| at.start() == range.start());
-        found.map_or_else(|| Err("put this `use` after a `;`".into()), |(_, used)| used.clone())
+        self.uses.get(&range.start()).cloned().unwrap_or_else(|| Err("put this `use` after a `;`".into()))
     }
 
     fn at(&self, offset: TextSize) -> &File {

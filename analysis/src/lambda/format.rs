@@ -19,6 +19,8 @@ impl Rules for SyntaxKind {
         let parent = || node.parent().filter(|parent| parent.kind() == node.kind());
         match node.kind() {
             Declarations | Function | Clause | ValBinding | TypeBinding | DatatypeBinding | Rule | Unless => true,
+            StructureBinding | SignatureBinding | FunctorBinding | Ascription | Specs | StructStr | SpecsSig
+            | WhereSig => true,
             IfExpr => parent().is_some() && node.next_sibling().is_none(),
             InfixExpr | InfixPat => parent().is_some_and(|parent| operator(&parent) == operator(node)),
             FunctionType => parent().is_some(),
@@ -31,6 +33,7 @@ impl Rules for SyntaxKind {
             FnExpr => has_several(node, Rule),
             ParenExpr => !is_plain_fn(node),
             TupleExpr | ListExpr | TuplePat | ListPat | ParenPat | ParenType => true,
+            RecordExpr | RecordPat | RecordType | LetStr => true,
             IfExpr | WhileExpr | CaseExpr | LetExpr | TryExpr | OwExpr | LetccExpr => true,
             _ => false,
         }
@@ -40,14 +43,19 @@ impl Rules for SyntaxKind {
         match (node.kind(), before.kind(), after.kind()) {
             // Standard ML takes `*)` for the end of a comment.
             (_, _, RightParen) if last_text(before).ends_with('*') => Gap(Blank, 0),
-            (_, _, Comma | Semicolon | RightParen | RightBracket) | (SelectExpr, ..) => Gap(Nothing, 0),
-            (_, LeftParen | LeftBracket, _) => Gap(Nothing, u8::from(!is_plain_fn(node))),
+            (_, _, Comma | Semicolon | RightParen | RightBracket | RightBrace | Dot) => Gap(Nothing, 0),
+            (SelectExpr, ..) if last_text(after).starts_with(char::is_alphanumeric) => Gap(Nothing, 0),
+            (VectorExpr, ..) | (_, LambdaSign, _) => Gap(Nothing, 0),
+            _ if let Some(gap) = module(node, before, after) => gap,
+            (RecordExpr | RecordType, Comma, _) => Gap(Line, 1),
+            (Field, Equal, _) | (_, Dot, _) => Gap(Fill, 2),
+            (_, LeftParen | LeftBracket | LeftBrace, _) => Gap(Nothing, u8::from(!is_plain_fn(node))),
             (TupleExpr | ListExpr, Comma, kind) if !matches!(kind, Literal | NameExpr) => Gap(Line, 1),
             (_, Comma, _) => Gap(Fill, 1),
             (ExceptionDecl, _, AndKw) => Gap(Line, 0),
             (Program, ..) | (_, _, AndKw) => Gap(NewLine, 0),
             (SequenceExpr, ..) => Gap(Line, 0),
-            (LetExpr | TryExpr | LocalDecl, ..) if let Some(gap) = bracketing(before, after) => gap,
+            (LetExpr | TryExpr | LocalDecl | LetStr, ..) if let Some(gap) = bracketing(before, after) => gap,
             (FunDecl | ValDecl | TypeDecl | DatatypeDecl, ..) => binding(node, before, after),
             _ if let Some(gap) = rules(node, before, after) => gap,
             (ApplyExpr, ..) => argument(before, after),
@@ -65,6 +73,26 @@ impl Rules for SyntaxKind {
     fn ends_heading(part: &Part) -> bool {
         part.kind() == InKw && part.parent().is_some_and(|parent| parent.kind() == TryExpr)
     }
+}
+
+/// `struct` and `sig` end the line of their heading, and `end` stands under its start.
+fn module(node: &SyntaxNode, before: &Part, after: &Part) -> Option<Gap> {
+    let is_module = matches!(node.kind(), StructureDecl | SignatureDecl | FunctorDecl | IncludeSpec | AbstypeDecl);
+    let is_item = |part: &Part| ast::Decl::can_cast(part.kind()) || ast::Spec::can_cast(part.kind());
+    // Declarations directly in the parentheses of a functor.
+    let is_listed = |part: &Part| {
+        part.parent().and_then(|list| list.parent()).is_some_and(|it| matches!(it.kind(), ApplyStr | FunctorBinding))
+    };
+    Some(match (before.kind(), after.kind()) {
+        _ if !is_module && !matches!(node.kind(), ApplyStr | AscribedStr) => return None,
+        (LeftParen, _) => Gap(Nothing, 2),
+        (StructKw | SigKw, EndKw) => Gap(Blank, 0),
+        (_, EndKw) => Gap(NewLine, 0),
+        _ if is_item(after) => Gap(if is_listed(after) { Fill } else { NewLine }, 2),
+        (_, AndKw) if matches!(after.parent()?.kind(), StructureDecl | SignatureDecl | FunctorDecl) => Gap(NewLine, 0),
+        (_, WhereKw) | (Equal, LetStr | ApplyStr) => Gap(Fill, 2),
+        _ => Gap(Blank, 0),
+    })
 }
 
 /// The keywords of `let`, `local` and `try`, and the declarations between them.

@@ -110,7 +110,7 @@ impl Layout {
             // It is in a used file, or nobody wrote it.
             Part::Decl(id) if tree[id].origin.is_none() => {}
             Part::Decl(id) => match &tree[id].kind {
-                DeclKind::Local(_, copies) if program.outline.applications.contains(&id) => {
+                DeclKind::Local(_, copies) if tree.applications.contains(&id) => {
                     self.add(tree, scope, Item::Declaration(id));
                     let outer = std::mem::replace(&mut self.within, Within::Application);
                     copies.iter().for_each(|&decl| self.visit(program, scope, Part::Decl(decl)));
@@ -223,7 +223,7 @@ impl Layout {
                 let range = tree[decl].origin.unwrap_or_default();
                 let keyword = text[range].find(|it: char| !it.is_alphanumeric() && it != '_').unwrap_or_default();
                 let anchor = TextRange::at(range.start(), TextSize::new(keyword as u32));
-                let role = if outline.applications.contains(&decl) { Role::Step } else { Role::Quiet };
+                let role = if tree.applications.contains(&decl) { Role::Step } else { Role::Quiet };
                 Mark { anchor, role, ..plain(Some(ConstructKind::Declaration), range) }
             }
             Item::Handler(pattern) => {

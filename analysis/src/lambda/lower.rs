@@ -116,7 +116,7 @@ impl Lowering<'_> {
                         );
                     }
                 }
-                DeclKind::Local(_, copies) if self.program.compiled.outline.applications.contains(&decl) => {
+                DeclKind::Local(_, copies) if self.tree.applications.contains(&decl) => {
                     let inner = Flow::Sequence(self.declarations(copies).into());
                     steps.push(self.add(inner, Item::Declaration(decl)));
                 }

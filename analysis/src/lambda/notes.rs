@@ -1,10 +1,11 @@
 //! The types that a hover shows, on constructs and on names.
 
+use jumpscope_syntax::lambda::SyntaxKind;
 use jumpscope_syntax::{TextRange, TextSize};
 
 use super::layout::{Item, head};
 use super::program::LambdaProgram;
-use super::{Expr, ExprKind, Symbol, SymbolKind, Target, TypeId};
+use super::{Expr, ExprId, ExprKind, Symbol, SymbolKind, Target, TypeId};
 use crate::program::Topic;
 use crate::report::Note;
 
@@ -44,6 +45,17 @@ pub(super) fn construct(program: &LambdaProgram, item: Item) -> Vec<Note> {
         Item::Binding(pattern) => typed(program, None, types.of_pat(pattern), tree[pattern].origin),
         Item::Program | Item::Declaration(_) | Item::Handler(_) | Item::Landing(_) => Vec::new(),
     }
+}
+
+/// The `try` or `let` whose `unless` is at an offset.
+pub(super) fn unless_at(program: &LambdaProgram, offset: TextSize) -> Option<Topic> {
+    let root = program.compiled.parse.syntax();
+    let token = root.text_range().contains(offset).then(|| root.token_at_offset(offset).right_biased())??;
+    let whole = token.parent().filter(|_| token.kind() == SyntaxKind::UnlessKw)?.parent()?.text_range();
+    let is_meant =
+        |it: &Expr| it.origin == Some(whole) && matches!(it.kind, ExprKind::Let { .. } | ExprKind::Try { .. });
+    let item = Item::Expr(ExprId(program.compiled.tree.exprs.iter().position(is_meant)? as u32));
+    Some(Topic { range: token.text_range(), place: program.layout.place(item)?, notes: construct(program, item) })
 }
 
 /// A name where it is declared, with the construct that declares it; or a function that is passed on, with its body.

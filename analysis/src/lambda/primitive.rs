@@ -112,8 +112,14 @@ primitives! {
     Show = "Basis.show",
     /// Ends the run with a status.
     Exit = "Basis.exit",
-    /// Stands for a question to the world outside. It stops the run.
-    Outside = "Basis.outside",
+    /// `"+"` and all of the file of this name, or `""` if it cannot be read.
+    ReadFile = "Basis.readFile",
+    /// The next line of standard input, or `""` at its end. It ignores its operand.
+    ReadLine = "Basis.readLine",
+    /// Adds text to the file of this name, which is emptied first on `true`. Says whether that worked.
+    WriteFile = "Basis.writeFile",
+    /// Writes to standard error, and gives its operand back.
+    PrintError = "Basis.printError",
 }
 
 impl Primitive {
@@ -150,7 +156,8 @@ impl Primitive {
             WordToInt => (&[WORD], INT),
             Slice => (&[STRING, INT, INT], STRING),
             Exit => (&[INT], INT),
-            Outside => (&[STRING], STRING),
+            ReadFile | ReadLine | PrintError => (&[STRING], STRING),
+            WriteFile => (&[STRING, TyConId::BOOL, STRING], TyConId::BOOL),
             _ => return None,
         })
     }

@@ -167,7 +167,12 @@ impl Program for LambdaProgram {
     }
 
     fn topic(&self, _file: FileId, offset: TextSize) -> Option<Topic> {
-        notes::name_at(self, offset)
+        notes::name_at(self, offset).or_else(|| notes::unless_at(self, offset))
+    }
+
+    fn explain_further(&self, engine: &Engine, diagnostic: &mut Diagnostic) {
+        let cause = (diagnostic.code == Code::DeadHandler).then(|| self.namesake(engine, diagnostic.range));
+        diagnostic.message.extend(cause.flatten());
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use jumpscope_syntax::{TextRange, TextSize};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{ConId, Origin, Primitive, TyConId, VarId};
 
@@ -274,5 +274,9 @@ impl Scopes {
             let uses = std::mem::take(&mut copy.uses);
             self.symbols[first].uses.extend(uses);
         }
+        // Once a structure matches a signature, the signature's names are uses of the structure's.
+        let used: FxHashSet<TextRange> = self.symbols.iter().flat_map(|symbol| symbol.uses.iter().copied()).collect();
+        let described = self.symbols.iter_mut().filter(|symbol| symbol.origin.is_some_and(|it| used.contains(&it)));
+        described.for_each(|symbol| symbol.uses.clear());
     }
 }

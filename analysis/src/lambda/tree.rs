@@ -40,6 +40,8 @@ macro_rules! arenas {
             pub result: Option<ExprId>,
             /// The declarations that stand for functors. They are no part of a run.
             pub functors: FxHashSet<DeclId>,
+            /// The declarations that are a functor's application or a `use`. What is in them is written elsewhere.
+            pub applications: FxHashSet<DeclId>,
         }
 
         $(

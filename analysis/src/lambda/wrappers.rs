@@ -13,7 +13,7 @@ pub(super) fn add(program: &mut Compiled) {
     let (mut hidden, mut pending) = (FxHashMap::default(), program.tree.top_level.clone());
     while let Some(decl) = pending.pop() {
         match program.tree[decl].kind.clone() {
-            DeclKind::Local(..) if program.outline.applications.contains(&decl) => {}
+            DeclKind::Local(..) if program.tree.applications.contains(&decl) => {}
             DeclKind::Local(first, second) => pending.extend(first.into_iter().chain(second)),
             DeclKind::Val(mut bindings) => {
                 let tree = &program.tree;

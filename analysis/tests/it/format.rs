@@ -271,3 +271,31 @@ fn mistakes_and_limits_are_refused_and_depth_is_not() {
     };
     std::thread::Builder::new().stack_size(256 << 20).spawn(test).unwrap().join().unwrap();
 }
+
+#[test]
+fn modules_and_records_are_laid_out() {
+    let text = "signature S = sig type t val make:{a:int,b:int}->t include T end where type t=int
+functor F(X:S):>S=struct open X fun make{a,...}= #a{a=a,b= #[1]} structure E=struct end end
+structure A=F(type t=int val make=λ x . x)and B=let val y=1 in F(A)end
+abstype t=C with val c=C end";
+    let fixture = Fixture::new("a.lam", text);
+    let formatted = jumpscope_analysis::Edit::apply_all(text, &fixture.workspace.format(fixture.file).unwrap());
+    expect![[r#"
+        signature S = sig
+          type t
+          val make : {a : int, b : int} -> t
+          include T
+        end where type t = int
+        functor F (X : S) :> S = struct
+          open X
+          fun make {a, ...} = #a {a = a, b = #[1]}
+          structure E = struct end
+        end
+        structure A = F (type t = int val make = λx. x)
+        and B = let val y = 1 in F (A) end
+        abstype t = C with
+          val c = C
+        end
+    "#]]
+    .assert_eq(&formatted);
+}

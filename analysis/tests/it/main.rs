@@ -10,6 +10,7 @@ mod format;
 mod hover;
 mod ide;
 mod lambda_escapes;
+mod lambda_messages;
 mod lambda_types;
 mod manual;
 mod names;

@@ -10,7 +10,9 @@ use crate::block_generator;
 
 /// Each case is lambda if it starts with a declaration or a comment of lambda.
 fn fixture(text: &str) -> Fixture {
-    let is_lambda = ["fun", "val", "exception", "datatype", "infix", "(*"].iter().any(|it| text.starts_with(it));
+    let is_lambda = ["fun", "val", "exception", "datatype", "infix", "(*", "structure", "signature"]
+        .iter()
+        .any(|it| text.starts_with(it));
     Fixture::new(if is_lambda { "main.lam" } else { "main.esc" }, text)
 }
 
@@ -394,4 +396,50 @@ fn half_typed_text_has_sound_answers_everywhere() {
             assert!(is_tidy, "{}", text(&it));
         }
     }
+}
+
+#[test]
+fn a_member_is_renamed_in_its_signature_and_through_functors() {
+    let renamed = |it: &Fixture| match it.workspace.rename(it.file, it.offset, "new") {
+        Ok(edits) => Edit::apply_all(&text(it), &edits),
+        Err(refusal) => refusal,
+    };
+    let cases = [
+        "structure A = struct val x = 1 end open A val y = A.$0x + x",
+        "structure $0A = struct structure B = struct val x = 1 end end val y = A.B.x",
+        "signature S = sig type t val x : t end structure A :> S = struct type $0t = int val x = 1 end val y : A.t = A.x",
+        "functor F () = struct exception E end structure A = F () and B = F () val both = [A.$0E, B.E]",
+        "signature S = sig val x : int end structure A : S = struct val $0x = 1 end structure B : S = struct val x = 2 end",
+    ];
+    check(
+        &cases,
+        renamed,
+        expect![[r#"
+            structure A = struct val new = 1 end open A val y = A.new + new
+            structure new = struct structure B = struct val x = 1 end end val y = new.B.x
+            signature S = sig type new val x : new end structure A :> S = struct type new = int val x = 1 end val y : A.new = A.x
+            functor F () = struct exception new end structure A = F () and B = F () val both = [A.new, B.new]
+            `x` cannot become `new`: on line 1, the structure lacks what the signature asks for: `val new`.
+        "#]],
+    );
+}
+
+#[test]
+fn members_are_completed_as_far_as_their_signature_shows_them() {
+    let offered = |it: &Fixture| {
+        let all = it.workspace.name_completions(it.file, it.offset, false).into_iter().map(|it| it.label);
+        all.filter(|label| label.contains("mine") || label.starts_with("Math.sq")).collect::<Vec<_>>().join(" ")
+    };
+    let structure = "structure A : sig val mine : int end = struct val mine = 1 val mine2 = 2 end";
+    let cases =
+        [format!("{structure} val y = A.$0"), format!("{structure} open A val y = $0"), "val y = Math.s$0".into()];
+    check(
+        &cases.each_ref().map(String::as_str),
+        offered,
+        expect![[r#"
+        A.mine Math.sqrt
+        mine A.mine Math.sqrt
+        Math.sqrt
+    "#]],
+    );
 }

@@ -5,6 +5,7 @@
 
 mod control;
 mod declarations;
+mod modules;
 mod values;
 
 use std::rc::Rc;
@@ -42,6 +43,8 @@ enum Type {
     Ref(Rc<Type>),
     Cont(Rc<Type>),
     Pair(Rc<Type>, Rc<Type>),
+    /// `{q : _, p : _}`, whose fields are written out of order.
+    Record(Rc<Type>, Rc<Type>),
     Function(Rc<Type>, Rc<Type>),
 }
 
@@ -63,6 +66,7 @@ impl std::fmt::Display for Type {
             Type::Ref(inner) => write!(formatter, "{inner} ref"),
             Type::Cont(inner) => write!(formatter, "{inner} cont"),
             Type::Pair(left, right) => write!(formatter, "({left} * {right})"),
+            Type::Record(q, p) => write!(formatter, "{{q : {q}, p : {p}}}"),
             Type::Function(from, to) => write!(formatter, "({from} -> {to})"),
             base => formatter.write_str(&format!("{base:?}").to_lowercase()),
         }
@@ -149,7 +153,7 @@ impl Generator {
     }
 
     fn any_type(&mut self, depth: usize) -> Type {
-        match self.below(if depth == 0 { 8 } else { 16 }) {
+        match self.below(if depth == 0 { 8 } else { 17 }) {
             0..=3 => Type::Int,
             4 => Type::Bool,
             5 => Type::String,
@@ -159,6 +163,7 @@ impl Generator {
             9 => self.any_type(depth - 1).list(),
             10 => Type::Option(self.any_type(depth - 1).into()),
             11 => Type::Pair(self.any_type(depth - 1).into(), self.any_type(depth - 1).into()),
+            16 => Type::Record(self.any_type(depth - 1).into(), self.any_type(depth - 1).into()),
             12 if self.features.effects => Type::Ref(self.any_type(depth).into()),
             _ => self.any_type(depth - 1).to(&self.any_type(depth - 1)),
         }

@@ -166,6 +166,9 @@ impl Importer<'_> {
                 DeclKind::Datatype(_) | DeclKind::Type(_) if !keeps_types => {}
                 DeclKind::Datatype(group) | DeclKind::Type(group) => self.type_declarations(group, &mut all),
                 DeclKind::Local(hidden, shown) => {
+                    // A step at the application or the `use`, so that what then goes wrong has a place in the text.
+                    let place = tree[id].origin.filter(|_| !keeps_types && tree.applications.contains(&id));
+                    all.extend(place.map(|_| Declaration::Val(Pattern::Wildcard, Term::unit(), place)));
                     all.extend(deeper(|| self.declarations(hidden)));
                     all.extend(deeper(|| self.declarations(shown)));
                 }

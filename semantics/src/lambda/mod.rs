@@ -26,5 +26,5 @@ mod value;
 pub use generate::{Features, generate};
 pub use observe::{Exit, Watched, observe};
 pub use rewrite::{Conversion, Rewrite};
-pub use run::{Ending, Event, Machine, Report, Run, Step, Stop, Trace};
+pub use run::{Ending, Event, Machine, Outside, Report, Run, Step, Stop, Trace};
 pub use trial::trial;

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::by_name;
 use super::env::Env;
 use super::name::Name;
-use super::run::Stop;
+use super::run::{Outside, Stop};
 use super::shared::{Shared, Stack, deeper};
 use super::term::{BuiltIn, Declaration, Form, Rule, Term};
 use super::value::{Closure, Continuation, Handler, Packet, Tag, Value};
@@ -52,6 +52,7 @@ pub(super) struct World {
     pub(super) built_in: BuiltIn,
     /// Printed, and not yet handed on.
     pub(super) printed: Vec<u8>,
+    pub(super) outside: Option<&'static dyn Outside>,
     pub(super) cells_made: u64,
     continuations_made: u64,
     pub(super) throws_made: u64,
@@ -70,6 +71,7 @@ impl World {
         World {
             built_in,
             printed: Vec::new(),
+            outside: None,
             cells_made: 0,
             continuations_made: 0,
             throws_made: 0,

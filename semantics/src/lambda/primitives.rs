@@ -7,7 +7,7 @@ use jumpscope_analysis::lambda::{ConId, Primitive};
 
 use super::moves::{Move, World};
 use super::numbers;
-use super::run::Stop;
+use super::run::{Outside, Stop};
 use super::shared::Shared;
 use super::term::{Literal, Operator};
 use super::value::{Cells, Value};
@@ -116,9 +116,23 @@ impl World {
             }
             (Show, parts) => Value::string(Value::tuple(parts.to_vec()).show().into_bytes()),
             (Exit, [L(Int(status))]) => return Err(Stop::Exit(*status == 0)),
-            (Outside, _) => return Err(Stop::Limit("a run cannot use files or standard input")),
+            (ReadFile, [L(String(name))]) => Value::string(
+                self.outside()?.read_file(name).map(|text| [b"+", &text[..]].concat()).unwrap_or_default(),
+            ),
+            (ReadLine, _) => Value::string(self.outside()?.read_line()),
+            (WriteFile, [L(String(name)), anew, L(String(text))]) => {
+                self.truth(self.outside()?.write_file(name, anew.is(ConId::TRUE), text))
+            }
+            (PrintError, [whole @ L(String(text))]) => {
+                self.outside.inspect(|outside| outside.print_error(text));
+                whole.clone()
+            }
             _ => L(numbers::operate(primitive, operands).ok_or(Stop::Stuck)?),
         }))
+    }
+
+    fn outside(&self) -> Result<&'static dyn Outside, Stop> {
+        self.outside.ok_or(Stop::Limit("this run cannot use files or standard input"))
     }
 
     fn truth(&self, holds: bool) -> Value {

@@ -67,6 +67,18 @@ pub struct Run<'a> {
     pub is_full: bool,
     /// Whether arguments are passed unevaluated, as in Harper's chapter 27.
     pub is_by_name: bool,
+    /// Without it, the run stops where the program would use a file or standard input.
+    pub outside: Option<&'static dyn Outside>,
+}
+
+/// What `TextIO` reaches, apart from standard output.
+pub trait Outside: Sync {
+    fn read_file(&self, name: &[u8]) -> Option<Vec<u8>>;
+    /// Adds to a file, after emptying it if `anew`. Returns whether that worked.
+    fn write_file(&self, name: &[u8], anew: bool, text: &[u8]) -> bool;
+    /// With its line break. At the end of the input it is empty.
+    fn read_line(&self) -> Vec<u8>;
+    fn print_error(&self, text: &[u8]);
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -151,7 +163,7 @@ pub(super) struct Driver<'a, 'p> {
 impl<'a> Run<'a> {
     /// Without a bound or a trace.
     pub fn new(program: &'a Compiled, machine: Machine) -> Run<'a> {
-        Run { program, machine, steps: None, trace: Trace::Off, is_full: false, is_by_name: false }
+        Run { program, machine, steps: None, trace: Trace::Off, is_full: false, is_by_name: false, outside: None }
     }
 
     /// Runs to the end, and returns what the program printed.
@@ -185,6 +197,7 @@ impl<'a> Run<'a> {
         }
         let mut world = World::new(program.built_in.clone());
         (world.is_by_name, world.successors) = (self.is_by_name, successors(self.program));
+        world.outside = self.outside;
         let start = load(&program, &mut world);
         self.evaluate(start, world, program.result.is_some(), listener, recorder)
     }

@@ -15,5 +15,6 @@ mod own_languages;
 mod programs;
 mod project;
 mod server;
+mod standard_ml;
 mod transport;
 mod workspace;

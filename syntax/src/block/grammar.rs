@@ -263,6 +263,8 @@ impl Grammar<'_> {
         let errors = 0;
         if at_header(p, "dialect") || at_header(p, "state") {
             p.error("expected a statement: `dialect`, then `state`, belong at the top of the file");
+        } else if p.text() == "goto" && p.nth(1) == Ident {
+            p.advise("a statement", &format!("write `esc {}`", p.nth_text(1)));
         } else if p.at(Ident) {
             p.bump();
             p.expected("`:=` or `(` after a name");
@@ -330,6 +332,12 @@ impl Grammar<'_> {
             self.adjust(NiKw, -1);
         }
         self.declaration(awaited.union(SyntaxKind::set(&[InKw, NiKw])));
+        if matches!(self.p.current(), Comma | Semicolon)
+            && (self.p.at(Comma) || matches!(self.p.nth(1), VarKw | ProcKw))
+        {
+            self.p.advise("`in`", "a block has one declaration, so nest them, as in `new … in new … in … ni ni`");
+            self.p.skip_until(SyntaxKind::set(&[InKw, NiKw]));
+        }
         if !self.p.expect_unless_explained(InKw, errors) && !at_statement(&self.p) {
             skip_rest(&mut self.p, BOUNDARY);
             if self.p.at(Semicolon) {

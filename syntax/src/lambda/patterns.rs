@@ -115,6 +115,9 @@ impl Grammar<'_> {
         let errors = self.p.error_count();
         self.p.bump();
         let count = if self.p.at(closer) { 0 } else { self.separated(Comma, Self::pattern) };
+        if self.p.at(Bar) && closer == RightParen {
+            self.p.advise("`)`", "a pattern has no alternatives, so give each its own rule");
+        }
         if !self.p.expect_unless_explained(closer, errors) {
             self.p.skip_until(AFTER_PATTERN);
             self.p.eat(closer);

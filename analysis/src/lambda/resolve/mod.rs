@@ -49,8 +49,6 @@ pub(crate) struct Outline {
     pub(super) continuations: FxHashMap<VarId, AnnotationId>,
     /// The structures that a name is declared directly in: `A.B`.
     pub(super) owners: FxHashMap<VarId, String>,
-    /// The declarations that are a functor's application or a `use`. What is in them is written elsewhere.
-    pub(super) applications: FxHashSet<DeclId>,
     pub(super) functors: Vec<Functor>,
     /// The datatypes of each `abstype`.
     pub(super) abstypes: FxHashMap<DeclId, Vec<TyConId>>,
@@ -198,7 +196,7 @@ impl Resolver {
                         }
                     };
                     let id = self.tree.add(Decl { kind: DeclKind::Local(Vec::new(), inner), origin: Some(range) });
-                    self.outline.applications.insert(id);
+                    self.tree.applications.insert(id);
                     decls.push(id);
                 }
                 ast::Decl::ExprDecl(last) if items.peek().is_none() && source == 0 => {

@@ -16,6 +16,7 @@ use rowan::ast::SyntaxNodePtr;
 use rustc_hash::FxHashSet;
 
 use super::declarations::extent;
+use super::signatures::Purpose;
 use super::{Binder, Resolver, range_of, spelling_or_blank};
 use crate::diagnostic::Code;
 use crate::lambda::symbols::{Key, Meaning, Space, StructureId, SymbolKind, Target};
@@ -109,8 +110,8 @@ impl Resolver {
         let at = written.as_ref().and_then(|it| it.syntax().first_token()).map(|it| it.text_range());
         let mut interface = self.interface();
         let formal = self.signature(written, &mut interface);
-        let is_opaque = ascription.seal().is_some();
-        let result = self.matched(formal, inner, is_opaque, at.unwrap_or(range_of(&ascription)), &mut interface);
+        let purpose = if ascription.seal().is_some() { Purpose::Opaque } else { Purpose::Transparent };
+        let result = self.matched(formal, inner, purpose, at.unwrap_or(range_of(&ascription)), &mut interface);
         decls.push(self.add_interface(interface));
         result
     }
@@ -129,7 +130,7 @@ impl Resolver {
             Some(this.functor_body(&ast::FunctorBinding::cast(binding)?, Some((argument, at)), &mut own).0)
         });
         let id = self.tree.add(Decl { kind: DeclKind::Local(Vec::new(), own), origin: self.origin(range) });
-        self.outline.applications.insert(id);
+        self.tree.applications.insert(id);
         decls.push(id);
         result
     }
@@ -170,7 +171,7 @@ impl Resolver {
         self.path = path;
         let values = interface.values.iter().map(|value| value.0).collect();
         match argument {
-            Some((actual, at)) => parameter = self.matched(parameter, actual, false, at, &mut interface),
+            Some((actual, at)) => parameter = self.matched(parameter, actual, Purpose::Argument, at, &mut interface),
             None => decls
                 .push(self.tree.add(Decl { kind: DeclKind::Exception(interface.exceptions.clone()), origin: None })),
         }

@@ -10,6 +10,9 @@ use crate::lambda::symbols::{Meaning, Space, StructureId, Target};
 /// Only so many undeclared names in a file are compared with all that are declared.
 const MOST_SUGGESTIONS: usize = 100;
 
+const ABSENT: &str = "ArraySlice BinIO Byte CM CharArray Date Int32 Posix Rand Random Real32 Time Timer Unsafe \
+    VectorSlice Word32 Word8 Word8Array Word8Vector";
+
 /// What other languages and the texts write, and what to write here.
 fn advice(name: &str, space: Space) -> Option<&'static str> {
     Some(match (space, name) {
@@ -39,6 +42,9 @@ fn advice(name: &str, space: Space) -> Option<&'static str> {
         (Space::Type, "integer") => "write `int`",
         (Space::Type, "boolean") => "write `bool`",
         (Space::Type, "str") => "write `string`",
+        (Space::Structure, _) if ABSENT.split(' ').any(|absent| absent == name) => {
+            "this part of the Basis or of SML/NJ's library is not in the prelude"
+        }
         _ => return None,
     })
 }

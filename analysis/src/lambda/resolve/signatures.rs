@@ -52,9 +52,17 @@ pub(in crate::lambda) struct Formal {
     pub(in crate::lambda) is_sealed: bool,
 }
 
+/// Why a structure is matched.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Transparent,
+    Opaque,
+    Argument,
+}
+
 /// What one matching of a structure is about.
 struct Matching<'i> {
-    is_opaque: bool,
+    purpose: Purpose,
     at: TextRange,
     interface: &'i mut Interface,
     missing: Vec<String>,
@@ -239,12 +247,12 @@ impl Resolver {
         &mut self,
         formal: StructureId,
         actual: StructureId,
-        is_opaque: bool,
+        purpose: Purpose,
         at: TextRange,
         interface: &mut Interface,
     ) -> StructureId {
         const SHOWN: usize = 8;
-        let mut matching = Matching { is_opaque, at, interface, missing: Vec::new() };
+        let mut matching = Matching { purpose, at, interface, missing: Vec::new() };
         let result = self.match_members(formal, actual, "", &mut matching);
         if let count @ 1.. = matching.missing.len() {
             let more = if count > SHOWN { format!(" and {} more", count - SHOWN) } else { String::new() };
@@ -278,7 +286,10 @@ impl Resolver {
                     seen = Meaning { symbol: own.symbol, target };
                     // The name in the signature is renamed with the member.
                     let described = &mut self.scopes.symbols[spec.symbol];
-                    if described.target == spec.target && spec.symbol > own.symbol {
+                    if matching.purpose != Purpose::Argument
+                        && described.target == spec.target
+                        && spec.symbol > own.symbol
+                    {
                         let uses: Vec<TextRange> = described.uses.drain(..).chain(described.origin).collect();
                         self.scopes.symbols[own.symbol].uses.extend(uses);
                     }
@@ -306,7 +317,7 @@ impl Resolver {
                 if !fits || wanted.parameters.len() != given.parameters.len() {
                     return None;
                 }
-                let is_sealed = matching.is_opaque && matches!(wanted.definition, Definition::BuiltIn);
+                let is_sealed = matching.purpose == Purpose::Opaque && matches!(wanted.definition, Definition::BuiltIn);
                 let is_new = formal.0 >= matching.interface.first_type;
                 if let Some(it) = self.outline.formals.get_mut(&formal).filter(|it| is_new && it.actual.is_none()) {
                     (it.actual, it.is_sealed) = (Some(actual), is_sealed);
@@ -317,6 +328,12 @@ impl Resolver {
                 let kind = |id: ConId| (self.tree[id].is_exception(), self.tree[id].argument.is_some());
                 if kind(formal) != kind(actual) {
                     return None;
+                }
+                // Its datatype does not fit, which is reported.
+                if self.outline.formals.get(&self.tree[formal].owner).is_some_and(|owner| owner.actual.is_none())
+                    && self.tree[formal].owner.0 >= matching.interface.first_type
+                {
+                    return Some(spec);
                 }
                 // One that the signature only repeats from a datatype outside it is no formal one.
                 if matching.interface.exceptions.contains(&formal)

@@ -130,6 +130,11 @@ impl Activation<'_, '_> {
     }
 
     pub(super) fn define(&mut self, binder: Binder, value: Value) {
+        // A functor's text stands for all its applications, whose callers may store anything in its cells.
+        if self.class.function.is_some_and(|function| self.solver.survey.functors.contains(&function)) {
+            let unknown = self.unknown();
+            self.expose(value, unknown);
+        }
         if self.class == Class::TOP && self.solver.survey.globals.contains(&binder) {
             let aged = self.values().substitute(value, &|token| [token.aged(|_| false)].into());
             self.solver.write(Address::Global(binder), aged);

@@ -47,6 +47,8 @@ pub(super) struct Survey<'a> {
     /// The function that each name of a `fun` stands for.
     pub(super) declared: FxHashMap<VarId, FunId>,
     pub(super) globals: FxHashSet<Binder>,
+    /// The functions that stand for functors.
+    pub(super) functors: FxHashSet<FunId>,
     /// The function in whose own text each variable is bound.
     pub(super) owners: Vec<Option<FunId>>,
     rich_datatypes: FxHashSet<TyConId>,
@@ -79,8 +81,8 @@ impl<'a> Survey<'a> {
     pub(super) fn new(program: &'a Compiled, fuel: &mut usize) -> Survey<'a> {
         let tree = &program.tree;
         let (functions, owners) = (vec![Profile::default(); tree.functions.len()], vec![None; tree.variables.len()]);
-        let (declared, globals, rich_datatypes, contents) = Default::default();
-        let mut survey = Survey { program, functions, declared, globals, owners, rich_datatypes, contents };
+        let (declared, globals, functors, rich_datatypes, contents) = Default::default();
+        let mut survey = Survey { program, functions, declared, globals, functors, owners, rich_datatypes, contents };
         survey.find_rich_datatypes();
         let (groups, open, group_of, depths) = Default::default();
         let mut walk = Walk { survey: &mut survey, tree, groups, open, group_of, depths, function: None, fuel };
@@ -208,7 +210,10 @@ impl Walk<'_, '_> {
                     self.pattern(pattern, is_global);
                 }
             }
-            DeclKind::Fun(functions) => self.group(functions, is_global),
+            DeclKind::Fun(functions) => {
+                self.survey.functors.extend(functions.iter().filter(|_| self.tree.functors.contains(&id)));
+                self.group(functions, is_global);
+            }
             DeclKind::Exception(exceptions) => {
                 self.generates();
                 exceptions.iter().for_each(|&exception| self.bind(Binder::Exception(exception), is_global));

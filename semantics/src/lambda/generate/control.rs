@@ -85,13 +85,15 @@ impl Generator {
 
     pub(super) fn jump(&mut self, result: &Type, size: usize) -> Option<String> {
         let (name, continuation) = (self.name(), Type::Cont(result.clone().into()));
+        // No parameter is ever called `out`, so a throw of that name is known to be to a `letcc`.
+        let own = if self.one_in(3) { name } else { "out" };
         Some(match self.below(6) {
             0 => format!("callcc {}", self.expression(&continuation.to(result), size - 1)),
             // A point that `rewind` comes back to, perhaps from a later declaration.
-            1 => format!("callcc (fn {name} => saved := SOME {name}); {}", self.expression(result, size - 1)),
+            1 => format!("callcc (fn {own} => saved := SOME {own}); {}", self.expression(result, size - 1)),
             2 => format!("rewind (); {}", self.expression(result, size - 1)),
             3 if self.features.added_forms => {
-                format!("letcc {name} in ({} : {result})", self.under(&[(name, &continuation)], result, size - 1))
+                format!("letcc {own} in ({} : {result})", self.under(&[(own, &continuation)], result, size - 1))
             }
             _ => format!(
                 "callcc (fn {name} : {continuation} => {})",

@@ -35,7 +35,8 @@ impl Generator {
             lines.extend([self.exception_declaration(), self.exception_declaration()]);
         }
         for _ in 0..2 + self.below(4) {
-            lines.push(match self.below(4) {
+            lines.push(match self.below(5) {
+                4 => self.module(),
                 0 if effects => self.guarded_value(),
                 1 | 2 => self.function_declaration(14),
                 _ => self.declaration(8),
@@ -90,7 +91,7 @@ impl Generator {
     }
 
     /// A `val` that does not end the program.
-    fn guarded_value(&mut self) -> String {
+    pub(super) fn guarded_value(&mut self) -> String {
         let (name, own) =
             (self.name(), if self.one_in(2) { Type::Ref(Type::Int.to(&Type::Int).into()) } else { self.any_type(2) });
         let text =
@@ -99,7 +100,7 @@ impl Generator {
         text
     }
 
-    fn exception_declaration(&mut self) -> String {
+    pub(super) fn exception_declaration(&mut self) -> String {
         let name = self.word(&["A", "B", "C", "Err", "Empty", "Match"]);
         let argument = match self.below(6) {
             0 | 1 => Some(Type::Int),
@@ -112,7 +113,7 @@ impl Generator {
         text
     }
 
-    fn function_declaration(&mut self, size: usize) -> String {
+    pub(super) fn function_declaration(&mut self, size: usize) -> String {
         let (name, from, to) = (self.name(), self.any_type(1), self.any_type(1));
         // Its only recursive calls are the ones written here.
         self.scope.push((name.to_owned(), Entry::Hidden));

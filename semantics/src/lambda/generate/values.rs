@@ -16,6 +16,12 @@ impl Generator {
                 match self.below(6) {
                     0 if self.features.effects => format!("{left} {} {right}", self.word(&["div", "mod"])),
                     1 if self.features.effects => format!("Array.sub (Array.fromList [{left}, 4, 6], {right})"),
+                    2 if self.features.effects && self.one_in(12) => {
+                        format!("floor (real {left} * 0.75 - real {right})")
+                    }
+                    2 if self.features.effects && self.one_in(6) => {
+                        format!("Word.toIntX (Word.andb (Word.fromInt {left} - Word.fromInt {right}, 0w63))")
+                    }
                     2 => format!("{left} * {right} mod 97"),
                     3 => format!("({left} - {right}) mod 89"),
                     _ => format!("({left} + {right}) mod 101"),
@@ -72,6 +78,7 @@ impl Generator {
             Type::Option(inner) => format!("(SOME {})", self.expression(inner, size.saturating_sub(1))),
             Type::Ref(inner) => format!("(ref {})", self.expression(inner, size.saturating_sub(1))),
             Type::Pair(left, right) => format!("({}, {})", self.expression(left, half), self.expression(right, half)),
+            Type::Record(q, p) => format!("{{q = {}, p = {}}}", self.expression(q, half), self.expression(p, half)),
             Type::Cont(inner) => {
                 format!("(callcc (fn give => (callcc (fn c : {inner} cont => throw give c); raise Size)))")
             }
@@ -109,6 +116,12 @@ impl Generator {
         match subject {
             Type::Pair(left, right) if !self.one_in(3) => {
                 format!("({}, {})", self.pattern(left, may_fail, first), self.pattern(right, may_fail, first))
+            }
+            Type::Record(q, _) if self.one_in(3) => {
+                format!("({{q = {}, ...}} : {subject})", self.pattern(q, may_fail, first))
+            }
+            Type::Record(q, p) if self.one_in(2) => {
+                format!("{{q = {}, p = {}}}", self.pattern(q, may_fail, first), self.pattern(p, may_fail, first))
             }
             Type::Ref(inner) if **inner == Type::Int && self.one_in(2) => {
                 format!("(ref {})", self.pattern(inner, may_fail, first))
@@ -195,6 +208,10 @@ impl Generator {
             2 | 3 => format!("case {} of {}", self.expression(&other, third), self.rules(&other, result, 2 * third)),
             4 => format!("{} {}", self.expression(&other.to(result), half), self.expression(&other, half)),
             5 => format!("{}; {}", self.expression(&Type::Unit, half), self.expression(result, half)),
+            6 if self.one_in(2) => {
+                let record = Type::Record(result.clone().into(), other.into());
+                format!("#q ({} : {record})", self.expression(&record, size - 1))
+            }
             6 => {
                 let pair = Type::Pair(other.into(), result.clone().into());
                 format!("#2 ({} : {pair})", self.expression(&pair, size - 1))

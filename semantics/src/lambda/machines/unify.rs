@@ -162,6 +162,15 @@ impl Unifier {
             text.push('\'');
             return text.extend(std::iter::repeat_n(char::from(b'a' + (index % 26) as u8), index / 26 + 1));
         };
+        if let Head::Named(name) = head
+            && let Some(labels) = tree[*name].labels()
+        {
+            for (index, (label, &part)) in labels.iter().zip(parts.iter()).enumerate() {
+                text.extend([if index == 0 { "{" } else { ", " }, label, " : "]);
+                deeper(|| self.write(part, 0, tree, unknowns, text));
+            }
+            return text.push('}');
+        }
         let (separator, is_enclosed) = match head {
             Head::Tuple if parts.is_empty() => return text.push_str("unit"),
             Head::Tuple => (" * ", tightness > 1),

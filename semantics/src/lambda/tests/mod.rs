@@ -6,6 +6,7 @@ mod properties;
 mod rewrites;
 mod rules;
 mod structural;
+mod texts;
 mod traces;
 
 use std::path::{Path, PathBuf};

@@ -1,6 +1,6 @@
 //! Runs a lambda program, and prints its trace, its output and its value.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 
 use jumpscope_analysis::{FileId, Span, TextRange, Workspace};
@@ -43,13 +43,25 @@ pub(super) fn run(arguments: &Arguments, workspace: &Workspace, file: FileId, co
         (true, true) => Trace::Annotated,
     };
     let (steps, is_full, is_by_name) = (arguments.steps, arguments.full, arguments.by_name);
-    let run = Run { steps, trace, is_full, is_by_name, ..Run::new(&program, machine) };
+    // The editor makes a page with one click, and has no input to give.
+    let outside = (arguments.format != Format::Html).then_some(&super::outside::Process as _);
+    let hides_unit = arguments.language.language.is_none() && crate::files::is_standard_ml(&arguments.file);
+    let run = Run { steps, trace, is_full, is_by_name, outside, ..Run::new(&program, machine) };
     let report = match arguments.format {
         Format::Html => match write_page(arguments, run, (workspace, file), console)? {
             Report { ending: Ending::Stopped(Stop::OutOfSteps), .. } => return Ok(Status::Clean),
             report => report,
         },
-        _ => Printer { console, is_json, trace, output: Vec::new(), is_mid_line: false }.follow(run)?,
+        _ => Printer {
+            console,
+            is_json,
+            trace,
+            hides_unit,
+            output: Vec::new(),
+            is_mid_line: false,
+            is_interactive: io::stdin().is_terminal(),
+        }
+        .follow(run)?,
     };
     let Some((code, message, status)) = complaint(&report, machine) else {
         if is_json {
@@ -116,9 +128,12 @@ struct Printer<'a> {
     console: &'a mut Console,
     is_json: bool,
     trace: Trace,
+    /// Whether a final `()` is left out, as no Standard ML program means to print it.
+    hides_unit: bool,
     /// What the program printed, if it has to wait for the end.
     output: Vec<u8>,
     is_mid_line: bool,
+    is_interactive: bool,
 }
 
 #[derive(Serialize)]
@@ -162,6 +177,7 @@ impl Printer<'_> {
             value.iter().try_for_each(|value| write!(self.console, ",\"value\":{}", json!(value)))?;
             return Ok(report);
         }
+        let value = value.filter(|&value| !self.hides_unit || value != "()");
         if self.trace != Trace::Off && (!self.output.is_empty() || value.is_some()) {
             writeln!(self.console)?;
         }
@@ -208,9 +224,9 @@ impl Printer<'_> {
         Ok(serde_json::to_writer(&mut *self.console, event)?)
     }
 
-    /// Each line shows as it is made, so that a long run can be watched.
+    /// Each line shows as it is made, so that a long run can be watched, and so does a prompt on a terminal.
     fn pass_on(&mut self, text: &[u8]) -> io::Result<()> {
         self.console.write_all(text)?;
-        if self.is_mid_line { Ok(()) } else { self.console.flush() }
+        if self.is_mid_line && !self.is_interactive { Ok(()) } else { self.console.flush() }
     }
 }

@@ -2,6 +2,7 @@
 
 mod block;
 mod lambda;
+mod outside;
 mod page;
 
 use std::path::PathBuf;
