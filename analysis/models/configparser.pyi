@@ -15,10 +15,6 @@ def _convert() -> None:
     if ...: raise ValueError  # c = configparser.ConfigParser(); c.read_string("[s]\na=x"); c.getint("s", "a")
 
 @amends
-class ParsingError:
-    def __init__(self, *arguments) -> None: ...
-
-@amends
 class RawConfigParser:
     def __init__(self, defaults=None, *arguments, **options) -> None: ...
     def read(self, filenames, encoding=None) -> list[str]:

@@ -1,5 +1,5 @@
 # An ORM. Each model has its own `DoesNotExist`, and a query runs when it is iterated.
-# checked: peewee 4.5.3
+# checked: peewee 4.5.3, peewee 3.19.0
 
 def _read() -> None:
     if ...: raise OperationalError  # table(create=False).get()

@@ -1,5 +1,5 @@
 # JSON, compiled.
-# checked: ujson 6.1.0
+# checked: ujson 6.1.0, ujson 5.13.0
 
 class JSONDecodeError(ValueError): ...
 

@@ -20,7 +20,7 @@ from pathlib import Path
 from typing import IO
 
 from models.model import Model, load
-from models.names import wrong_names, wrong_versions
+from models.names import checked_versions, pins, wrong_names, wrong_versions
 from models.raises import stay_on_loopback, tools_for, wrong_raises
 
 BUILT_IN = Path(__file__).resolve().parents[2] / "analysis" / "models"
@@ -84,12 +84,15 @@ def main() -> bool:
     )
     parser.add_argument("--only", nargs="+", metavar="PACKAGE", help="check only these top packages")
     parser.add_argument("--standard", action="store_true", help="check only the standard library's models")
+    parser.add_argument("--pinned-in", type=Path, metavar="FILE", help="check only what states a version in this file")
     options = parser.parse_args()
     given = load(options.folder.resolve())
     if unknown := set(options.only or []) - set(given):
         parser.error(f"no model of {', '.join(sorted(unknown))} in {options.folder}")
     tops = [top for top in options.only or given if not is_too_new(given[top])]
     tops = [top for top in tops if is_standard(top, given[top]) or not options.standard]
+    if options.pinned_in:
+        tops = [top for top in tops if checked_versions(given[top][0]) & pins(options.pinned_in)]
 
     warnings.simplefilter("ignore")
     stay_on_loopback()

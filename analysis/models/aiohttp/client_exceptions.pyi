@@ -1,13 +1,4 @@
-# The constructors only store what they are given.
-
-@amends
-class ClientConnectorError:
-    def __init__(self, connection_key, os_error) -> None: ...
-
-@amends
-class ClientResponseError:
-    status: int
-    def __init__(self, request_info, history, **details) -> None: ...
+# The kind of TLS failure selects a subclass.
 
 @amends
 class ClientSSLError:

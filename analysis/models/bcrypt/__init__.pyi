@@ -1,5 +1,5 @@
 # Password hashes, compiled.
-# checked: bcrypt 5.1.0
+# checked: bcrypt 5.1.0, bcrypt 4.3.0
 
 def gensalt(rounds=12, prefix=b"2b") -> bytes:
     if rarely: raise ValueError  # bcrypt.gensalt(1)

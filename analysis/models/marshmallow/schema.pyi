@@ -13,6 +13,10 @@ class Schema:
         if rarely:
             super().load(data)
         return anything()
+    def dump(self, obj, **options):
+        if rarely:
+            super().dump(obj)
+        return anything()
     def loads(self, s, /, **options):
         if ...: raise JSONDecodeError  # marshmallow.Schema().loads("{")
         return self.load(anything())

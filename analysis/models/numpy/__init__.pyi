@@ -1,5 +1,5 @@
 # Arrays, compiled. Floating-point faults are warnings. Shapes that do not broadcast are a programmer's mistake.
-# checked: numpy 2.4.6
+# checked: numpy 2.4.6, numpy 1.26.4
 
 from numpy.exceptions import AxisError as _AxisError
 

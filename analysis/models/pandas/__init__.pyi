@@ -1,5 +1,5 @@
 # Tables. The methods that are not modelled are read from source.
-# checked: pandas 3.1.2
+# checked: pandas 3.1.2, pandas 2.3.3
 
 from zipfile import BadZipFile
 from pandas import errors

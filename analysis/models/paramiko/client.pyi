@@ -10,5 +10,3 @@ class SSHClient:
         if ...: raise errors.BadHostKeyException  # connect(ssh_port(), paramiko.ECDSAKey.generate())
         if ...: raise errors.SSHException  # connect(scripted_port())
         if ...: raise OSError  # paramiko.SSHClient().connect(HOST, full_port(), timeout=0.05)
-        if rarely:
-            super().connect(hostname)

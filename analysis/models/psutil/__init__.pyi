@@ -1,5 +1,5 @@
 # Processes are read from source. The figures of the whole system fail only where /proc is missing.
-# checked: psutil 7.2.2
+# checked: psutil 7.2.2, psutil 6.1.1
 
 def virtual_memory(*arguments, **options):
     if rarely: raise FileNotFoundError  # psutil.PROCFS_PATH = "missing"; psutil.virtual_memory()

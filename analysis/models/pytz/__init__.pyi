@@ -1,5 +1,5 @@
 # Time zones. The classes of the zones are made from their files.
-# checked: pytz 2026.6
+# checked: pytz 2026.6, pytz 2025.2
 
 from pytz.exceptions import UnknownTimeZoneError
 from pytz.tzinfo import DstTzInfo

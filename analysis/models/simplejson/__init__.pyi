@@ -1,5 +1,5 @@
 # JSON. Decoding is read from source, and the encoder is compiled.
-# checked: simplejson 4.3.0
+# checked: simplejson 4.3.0, simplejson 3.20.2
 
 def dumps(obj, *arguments, cls=None, default=None, **options) -> str:
     if ...: raise TypeError  # simplejson.dumps(object())

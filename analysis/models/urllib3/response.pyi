@@ -8,8 +8,11 @@ class HTTPResponse:
     def data(self) -> bytes:
         if rarely:
             self.read()
+
+@amends
+class BaseHTTPResponse:
     def json(self):
-        self.data
+        holding(HTTPResponse).data
         if ...: raise JSONDecodeError  # urllib3.request("GET", reply_url()).json()
         if rarely: raise UnicodeDecodeError  # urllib3.request("GET", reply_url(200, b"\xff")).json()
         return anything()

@@ -1,2 +1,2 @@
-# WebSockets. What an open connection raises is read from source.
-# checked: websockets 17.4
+# WebSockets.
+# checked: websockets 17.4, websockets 16.1.1, websockets 15.0.1

@@ -5,10 +5,11 @@ from __future__ import annotations
 import ast
 import builtins
 import importlib
-import importlib.metadata
 import re
 from collections import Counter
 from collections.abc import Iterator
+from importlib.metadata import distributions
+from itertools import islice
 from pathlib import Path
 
 from .model import Model, bound_names, is_amended, is_exception, printed_name, stated
@@ -83,19 +84,24 @@ def normalised(distribution: str) -> str:
     return re.sub(r"[-_.]+", "-", distribution).lower()
 
 
-def pins() -> set[tuple[str, str]]:
-    lines = (line for path in Path(__file__).parent.glob("*.txt") for line in path.read_text().splitlines())
+def checked_versions(model: Model) -> set[tuple[str, str]]:
+    entries = (entry.strip().partition(" ") for entry in model.header("checked").split(",") if entry)
+    return {(normalised(name), version) for name, _, version in entries}
+
+
+def pins(*requirements: Path) -> set[tuple[str, str]]:
+    lines = (line for path in requirements for line in path.read_text().splitlines())
     return {(normalised(name), version) for name, _, version in (line.partition("==") for line in lines) if version}
 
 
 def wrong_versions(model: Model, is_built_in: bool) -> Faults:
     """What is installed must be a stated version. A built-in model may state only what CI installs."""
-    entries = (entry.strip().partition(" ") for entry in model.header("checked").split(",") if entry)
-    checked = {(normalised(name), version) for name, _, version in entries}
+    checked = checked_versions(model)
     if is_built_in and not checked and model.module not in UNVERSIONED:
         yield 1, "the model of an installed package needs a `# checked:` line in its top module"
-    for name, version in sorted(checked - pins()) if is_built_in else []:
+    for name, version in sorted(checked - pins(*Path(__file__).parent.glob("*.txt"))) if is_built_in else []:
         yield 1, f"{name} {version} is not pinned"
-    installed = {(name, it.version) for name, _ in checked for it in importlib.metadata.distributions(name=name)}
+    # Of several copies on the path, the first is imported.
+    installed = {(name, it.version) for name, _ in checked for it in islice(distributions(name=name), 1)}
     if checked and not installed & checked:
         yield 1, f"no checked version is installed, but {sorted(installed)}"

@@ -14,6 +14,10 @@ def _open() -> ClientConnection:
 
 @amends
 class connect:
+    def __init__(self, uri, **options) -> None:
+        if ...: raise exceptions.InvalidURI  # await open_at("x")
+        if rarely:
+            super().__init__(uri)
     def __await__(self):
         yield
         return _open()

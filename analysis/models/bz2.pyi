@@ -1,0 +1,5 @@
+# Compression. The file class is read from source.
+
+def decompress(data) -> bytes:
+    if ...: raise OSError  # bz2.decompress(b"x" * 9)
+    if ...: raise ValueError  # bz2.decompress(bz2.compress(b"x")[:-1])
