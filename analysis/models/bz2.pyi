@@ -1,4 +1,5 @@
 # Compression. The file class is read from source.
+# checked: CPython 3.11
 
 def decompress(data) -> bytes:
     if ...: raise OSError  # bz2.decompress(b"x" * 9)

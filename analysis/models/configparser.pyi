@@ -1,4 +1,5 @@
 # Settings files. The classes and their other methods are read from source.
+# checked: CPython 3.11
 
 def _parse() -> None:
     if ...: raise MissingSectionHeaderError  # configparser.ConfigParser().read_string("a=1")

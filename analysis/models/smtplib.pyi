@@ -1,4 +1,5 @@
 # Mail. The rest is read from source.
+# checked: CPython 3.11
 
 @amends
 class SMTP:

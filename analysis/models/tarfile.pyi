@@ -1,4 +1,5 @@
 # Archives. Reading members is read from source.
+# checked: CPython 3.11
 
 def open(name=None, mode="r", fileobj=None, *arguments, **options) -> TarFile:
     if ...: raise FileNotFoundError  # tarfile.open("missing")

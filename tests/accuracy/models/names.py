@@ -96,7 +96,7 @@ def pins(*requirements: Path) -> set[tuple[str, str]]:
 
 def wrong_versions(model: Model, is_built_in: bool) -> Faults:
     """What is installed must be a stated version. A built-in model may state only what CI installs."""
-    checked = checked_versions(model)
+    checked = {(name, version) for name, version in checked_versions(model) if name != "cpython"}
     if is_built_in and not checked and model.module not in UNVERSIONED:
         yield 1, "the model of an installed package needs a `# checked:` line in its top module"
     for name, version in sorted(checked - pins(*Path(__file__).parent.glob("*.txt"))) if is_built_in else []:

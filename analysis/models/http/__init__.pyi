@@ -1,0 +1,2 @@
+# HTTP. Only the client is modelled.
+# checked: CPython 3.11
