@@ -147,12 +147,10 @@ impl Selection {
             ranked.sort_by_key(|it| it.rank);
         }
         let shown = ranked.partition_point(|it| !it.rank.is_incidental);
-        // While there is room, a construct's own raises keep their lines, and so does a mere pair of relatives.
+        // While there is room, a construct's raises and the project's classes keep their lines, and so does a pair of relatives.
         let is_crowded = ranked[..shown].iter().filter(|it| is_known(it)).count() > HOVER_LINES;
-        let apart = if is_crowded { 0 } else { ranked[..shown].partition_point(|it| it.rank.tier == Tier::Direct) };
-        let leads: Vec<Signal> = ranked[apart..shown].iter().map(|it| it.lead).collect();
-        let mut bases = vec![None; apart];
-        bases.extend(common_bases(&solved.engine.program, &leads, if is_crowded { 2 } else { 3 }));
+        let may_join = |it: &Ranked| is_crowded || it.rank.tier > Tier::OwnClass;
+        let bases = common_bases(&solved.engine.program, &ranked[..shown], may_join, if is_crowded { 2 } else { 3 });
         Selection { ranked, shown, bases, detail, lines }
     }
 

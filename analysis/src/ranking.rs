@@ -136,18 +136,25 @@ impl Ranked {
     }
 }
 
-/// For each of some exceptions, the nearest base that it shares with its relatives, if they are `least` or more.
-pub(crate) fn common_bases(program: &dyn Program, signals: &[Signal], least: usize) -> Vec<Option<Signal>> {
-    let lineage = |&signal: &Signal| -> Vec<(String, Signal)> {
-        let classes = (signal.kind == EscapeKind::Raise).then(|| [vec![signal], program.bases(signal)].concat());
+/// For each of some escapes that `may_join` a family, the nearest base that it shares with its relatives, if they are
+/// `least` or more.
+pub(crate) fn common_bases(
+    program: &dyn Program,
+    ranked: &[Ranked],
+    may_join: impl Fn(&Ranked) -> bool,
+    least: usize,
+) -> Vec<Option<Signal>> {
+    let lineage = |it: &Ranked| -> Vec<(String, Signal)> {
+        let joins = it.lead.kind == EscapeKind::Raise && may_join(it);
+        let classes = joins.then(|| [vec![it.lead], program.bases(it.lead)].concat());
         classes.into_iter().flatten().map(|class| (program.signal_name(class), class)).collect()
     };
-    let lineages: Vec<_> = signals.iter().map(lineage).collect();
+    let lineages: Vec<_> = ranked.iter().map(lineage).collect();
     let mut families = IndexMap::<&str, Vec<usize>>::new();
     for (at, (root, _)) in lineages.iter().enumerate().filter_map(|(at, it)| Some((at, it.last()?))) {
         families.entry(root).or_default().push(at);
     }
-    let mut bases = vec![None; signals.len()];
+    let mut bases = vec![None; ranked.len()];
     for members in families.values().filter(|members| members.len() >= least) {
         let is_shared = |name: &str| members.iter().all(|&at| lineages[at].iter().any(|(other, _)| other == name));
         let base = lineages[members[0]].iter().find(|(name, _)| is_shared(name)).map(|&(_, base)| base);

@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{notable, short_name};
 use crate::engine::{SignalSet, Solved};
-use crate::flow::{Flow, NodeId, Place, Signal};
-use crate::ranking::{Ranked, common_bases};
+use crate::flow::{Flow, NodeId, Place};
+use crate::ranking::{Ranked, Tier, common_bases};
 use crate::report::{ConstructKind, EscapeKind};
 use crate::source::{FileId, Span};
 use crate::workspace::Workspace;
@@ -191,8 +191,8 @@ fn list(
     let mut labels: Vec<String> = ranked.iter().map(|it| short_name(&it.name).to_owned()).collect();
     // `raises RequestException` says more than `raises ConnectionError +6`.
     if fitting(&labels).more > 0 {
-        let leads: Vec<Signal> = ranked.iter().map(|it| it.lead).collect();
-        for (label, base) in labels.iter_mut().zip(common_bases(program, &leads, 2)) {
+        let bases = common_bases(program, &ranked, |it| it.rank.tier > Tier::OwnClass, 2);
+        for (label, base) in labels.iter_mut().zip(bases) {
             base.into_iter().for_each(|base| *label = short_name(&program.signal_name(base)).to_owned());
         }
     }
