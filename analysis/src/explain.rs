@@ -20,7 +20,7 @@ const HOVER_LINES: usize = 5;
 const HANDLER_LINES: usize = 3;
 /// The same on a screen.
 const SCREEN_LINES: usize = 20;
-const FAMILY_MEMBERS: usize = 8;
+const FAMILY_MEMBERS: usize = 20;
 const PARAMETERS: usize = 8;
 const HOVER_LANDINGS: usize = 3;
 const HOVER_UNKNOWNS: usize = 3;
@@ -228,8 +228,8 @@ impl Selection {
                 overview.has_incidental_unknown = signals.iter().any(|signal| !signal.is_shown());
                 continue;
             }
-            // A hover has room for no module of an incidental class.
-            let is_spelled_out = lead.kind == EscapeKind::Raise && (at < self.shown || self.detail != Detail::Hover);
+            // An incidental class is named with its module only where it has lines of its own.
+            let is_spelled_out = lead.kind == EscapeKind::Raise && (at < self.shown || self.detail == Detail::All);
             let public_name = if is_spelled_out { program.public_name(*lead) } else { name.clone() };
             let base = self.bases.get(at).copied().flatten().map(|base| program.public_name(base));
             let list = if at < self.shown { &mut overview.shown } else { &mut overview.incidental };

@@ -49,6 +49,8 @@ enum Home {
     SamePackage,
     OtherPackage,
     BuiltIn,
+    /// Another package's class that is incidental: hardly anyone has heard of it.
+    Remote,
 }
 
 impl Solved<'_> {
@@ -92,6 +94,7 @@ impl Solved<'_> {
             let home = match name.split_once('.') {
                 _ if program.is_own_exception(lead) => Home::SamePackage,
                 Some((package, _)) if is_within(package) => Home::SamePackage,
+                Some(_) if !lead.is_shown() => Home::Remote,
                 Some(_) => Home::OtherPackage,
                 None => Home::BuiltIn,
             };

@@ -3,6 +3,7 @@
 # This release is VS Code 1.100, served to a browser.
 version=4.100.3
 code_server=code-server-$version-with-terminal
+libraries=requests-2.34.2-pydantic-2.14.4
 
 install_code_server() {
   npm_config_nodedir=$(node -p 'path.resolve(process.execPath, "../..")')
@@ -18,10 +19,16 @@ install_code_server() {
   npm install --omit=dev --ignore-scripts
 }
 
+install_libraries() {
+  python3 -m venv --without-pip .
+  python3 -m pip --python bin/python install --quiet --disable-pip-version-check requests==2.34.2 pydantic==2.14.4
+}
+
 install_part() {
   chromium_install
   apt_install neovim emacs-nox elpa-eglot git g++ make
   cached "$code_server" install_code_server
+  cached "$libraries" install_libraries
 }
 
 run_part() {
@@ -36,6 +43,7 @@ run_part() {
       -c "luafile $ROOT/tests/editors/neovim.lua" -c cquit </dev/null
     timeout 600 emacs --batch -l "$ROOT/editors/emacs/jumpscope.el" -l "$ROOT/tests/editors/eglot.el" </dev/null
   )
+  export LIBRARIES=$CACHE/$libraries
   export VSIX=$SCRATCH/jumpscope.vsix CODE_SERVER=$CACHE/$code_server/node_modules/code-server/out/node/entry.js
   npm --prefix editors/vscode --silent run package -- "$VSIX"
   [[ -z ${SCREENSHOTS:-} ]] || SCREENSHOTS=$(mkdir -p "$SCREENSHOTS" && realpath "$SCREENSHOTS")

@@ -22,6 +22,7 @@ mod interner;
 mod lower;
 mod marks;
 mod modules;
+mod public;
 mod support;
 #[cfg(test)]
 mod tests;
@@ -115,6 +116,15 @@ impl Program for Project {
             }
             None => signal.kind.name().to_owned(),
         }
+    }
+
+    fn public_name(&self, signal: Signal) -> String {
+        self.raised(signal).map_or_else(|| self.signal_name(signal), |raised| self.0.public_name(raised.class))
+    }
+
+    fn bases(&self, signal: Signal) -> Vec<Signal> {
+        let bases = self.raised(signal).into_iter().flat_map(|raised| self.family_bases(raised.class));
+        bases.map(|class| self.implicit(class, Prominence::FULL)).collect()
     }
 
     fn is_named(&self, scope: ScopeId, signal: Signal, name: &str) -> bool {

@@ -169,7 +169,7 @@ fn python_own_escapes_come_first_and_land_in_other_files() {
         "add(",
         expect![[r#"
         function add: potentially-aborted
-        raise stock.OutOfStock from 13:13, aborts handler, aborts try, aborts loop, leaves, lands 19:5
+        raise stock.OutOfStock from stock.py:5:9 via reserve, leaves, lands 19:5
         raise vendor.Refused from /lib/vendor.py:5:9 via vendor.check, aborts try, aborts loop, leaves, lands 19:5
         raise KeyError (implicit) from stock.py:4:8 via reserve, aborts try, aborts loop, leaves, lands 19:5
         unknown reserve
@@ -214,7 +214,7 @@ fn python_jumps_and_handlers() {
         "except Out",
         expect![[r#"
             handler OutOfStock: potentially-aborted
-            raise stock.OutOfStock from 13:13, aborts try, aborts loop, leaves, lands 19:5
+            raise stock.OutOfStock from stock.py:5:9 via reserve, aborts try, aborts loop, leaves, lands 19:5
             unknown reserve
             unknown missing
             receives raise stock.OutOfStock from stock.py:5:9 via reserve
@@ -226,7 +226,7 @@ fn python_jumps_and_handlers() {
         "raise\n",
         expect![[r#"
         raise: potentially-aborted
-        raise stock.OutOfStock from 13:13, aborts handler, aborts try, aborts loop, leaves, lands 19:5
+        raise stock.OutOfStock from stock.py:5:9 via reserve, aborts handler, aborts try, aborts loop, leaves, lands 19:5
         unknown reserve
         unknown missing
     "#]],

@@ -14,9 +14,34 @@ val () = print (Int.toString (first [] handle Empty => 6 * 7))
 
 const UNTIDY = "while   false do   skip   od\n";
 
+const WEATHER = `import requests
+from pydantic import BaseModel
+
+
+class Forecast(BaseModel):
+    high: float
+
+
+def forecast(url: str) -> Forecast:
+    response = requests.get(url, timeout=5)
+    response.raise_for_status()
+    return Forecast.model_validate_json(response.content)
+
+
+def report(url: str) -> str:
+    try:
+        return f"Up to {forecast(url).high} degrees"
+    except requests.RequestException:
+        return "The weather service is down"
+`;
+
 let code: Workbench;
 before(async () => {
-  code = await Workbench.start({ folder: "../../examples", files: { "first one.lam": FIRST, "untidy.esc": UNTIDY } });
+  code = await Workbench.start({
+    folder: "../../examples",
+    files: { "first one.lam": FIRST, "untidy.esc": UNTIDY, "weather.py": WEATHER },
+    settings: { "jumpscope.python": required("LIBRARIES") },
+  });
   await code.command("View: Toggle Primary Side Bar Visibility");
   await code.open("python/app.py");
   await code.status("ready");
@@ -34,6 +59,15 @@ test("shows hints, and a hover that says where each exception lands", async () =
   const hover = await code.hover(/potentially aborted.*lands/s);
   assert.match(hover, /OutOfStock.*stock\.py:28.*lands at.*14/);
   await code.screenshot("hover", { width: 1000, height: 358 });
+});
+
+test("says what real libraries raise, and which of it no handler takes", async () => {
+  await code.goTo("weather.py", "forecast(url)");
+  await code.line(/raise_for_status\(\).*raises HTTPError/);
+  await code.lens("RequestException");
+  const hover = await code.hover(/potentially aborted.*lands/s);
+  assert.match(hover, /requests\.RequestException as.*ConnectionError.*lands at line 18/);
+  await code.screenshot("libraries", { width: 1100, height: 500 });
 });
 
 test("shades the reach of a raise, and jumps to its handler in another file", async () => {

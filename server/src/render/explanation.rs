@@ -39,8 +39,17 @@ impl Writer<'_> {
         let mut lines = vec![self.heading()];
         lines.extend(self.decorated());
         let escapes = explanation.reaches.iter().map(|reach| (&reach.escape, self.fate(reach)));
-        lines.extend(self.section(&explanation.leaving, escapes.collect(), &explanation.unknown));
-        lines.extend(self.receives(&lines));
+        let leaving = self.section(&explanation.leaving, escapes.collect(), &explanation.unknown);
+        // Of a handler that raises nothing worth showing, the news is what it receives.
+        let raises = explanation.leaving.shown.iter().any(|name| name.kind == EscapeKind::Raise);
+        if self.is_python() && !raises && !explanation.received.shown.is_empty() {
+            lines.extend(self.receives(&[]));
+            lines.extend((!leaving.is_empty()).then(|| Line::default().text("Lets out:")));
+            lines.extend(leaving);
+        } else {
+            let receives = self.receives(&leaving);
+            lines.extend(leaving.into_iter().chain(receives));
+        }
         for note in &explanation.notes {
             let line = Line::default().text(&note.text);
             lines.push(note.code.iter().fold(line, |line, code| line.listing(code)));
@@ -68,11 +77,15 @@ impl Writer<'_> {
         }
     }
 
+    fn is_python(&self) -> bool {
+        self.workspace.file(self.explanation.span.file).language == Language::Python
+    }
+
     /// The verdict in a Python programmer's words.
     fn gloss(&self) -> &'static str {
-        let Explanation { span, construct, leaving, .. } = self.explanation;
+        let Explanation { construct, leaving, .. } = self.explanation;
         match construct.verdict {
-            _ if self.workspace.file(span.file).language != Language::Python => "",
+            _ if !self.is_python() => "",
             Verdict::AbortionFree => " (cannot raise)",
             _ if leaving.shown.iter().any(|name| name.kind == EscapeKind::Raise) => " (can raise)",
             _ if leaving.shown.iter().any(|name| name.kind < EscapeKind::Raise) => " (can jump out)",
@@ -90,15 +103,21 @@ impl Writer<'_> {
             overview.shown.iter().filter(|it| it.kind == EscapeKind::Raise).map(|it| it.name.clone()).collect()
         };
         let is_uncertain = |it: &Overview| it.has_unknown || it.shown.iter().any(|it| it.kind == EscapeKind::Parameter);
-        let is_alike = known(outside) == known(inside)
+        let (inner, outer) = (known(inside), known(outside));
+        let is_alike = inner == outer
             && is_uncertain(outside) == is_uncertain(inside)
             && (*outside == Overview::default()) == (*inside == Overview::default());
         if is_alike && self.detail != Detail::All {
             return Vec::new();
         }
-        let names: Vec<&EscapeName> = outside.shown.iter().filter(|it| it.kind == EscapeKind::Raise).collect();
-        let line = Line::default().text("Through its decorators, callers get ");
-        let line = self.add_names(line, &names).text(match (names.is_empty(), is_uncertain(outside)) {
+        let mut names: Vec<&EscapeName> = outside.shown.iter().filter(|it| it.kind == EscapeKind::Raise).collect();
+        let only_adds =
+            !is_alike && !inner.is_empty() && inner.is_subset(&outer) && is_uncertain(outside) >= is_uncertain(inside);
+        names.retain(|it| !(only_adds && inner.contains(&it.name)));
+        let line =
+            Line::default().text("Through its decorators, callers ").text(if only_adds { "also get " } else { "get " });
+        let adds_doubt = is_uncertain(outside) && !(only_adds && is_uncertain(inside));
+        let line = self.add_names(line, &names).text(match (names.is_empty(), adds_doubt) {
             (false, false) => ".",
             (false, true) => ", and what is not known.",
             (true, true) => "what is not known.",
@@ -160,7 +179,7 @@ impl Writer<'_> {
     fn incidental(&self, overview: &Overview) -> Option<Line> {
         let mut seen = HashSet::new();
         let names: Vec<&str> =
-            overview.incidental.iter().map(|it| self.spelling(it)).filter(|it| seen.insert(*it)).collect();
+            overview.incidental.iter().map(|it| short_name(&it.name)).filter(|it| seen.insert(*it)).collect();
         let line =
             Line::at_depth(1).text("incidental: ").list(&names, self.room(2, 4), ", ", |line, &it| line.code(it));
         let line = match (names.is_empty(), overview.has_incidental_unknown) {
@@ -179,7 +198,7 @@ impl Writer<'_> {
             EscapeKind::Raise => Line::at_depth(1).code(format!("raise {}", name.public_name)),
             _ => Line::at_depth(1).code(escape_title(escape)),
         };
-        let (start, via) = (self.add_origin(start, escape), self.via(escape));
+        let (start, via) = (self.add_origin(start, escape), self.via(escape, self.room(3, 10)));
         if self.detail == Detail::Hover {
             let start = via.into_iter().fold(start, |line, via| line.text(" ").append(via));
             return vec![fate.iter().cloned().fold(start, joined)];
@@ -205,12 +224,12 @@ impl Writer<'_> {
             let link = |line: Line, it: &&Entry| line.link(self.spelling(it.name), it.escape.origin);
             let member = |it: &&Entry| {
                 let start = self.add_origin(Line::at_depth(2).code(&it.name.public_name), it.escape);
-                self.via(it.escape).into_iter().fold(start, |line, via| line.text(" ").append(via))
+                self.via(it.escape, 3).into_iter().fold(start, |line, via| line.text(" ").append(via))
             };
             match (&alike[..], self.detail) {
                 ([only], _) => self.entry(only),
                 (_, Detail::Hover) => {
-                    vec![fate.fold(heading.text(" as ").list(&alike, usize::MAX, ", ", link), joined)]
+                    vec![fate.fold(heading.text(" as ").list(&alike, 5, ", ", link), joined)]
                 }
                 _ => [heading.text(" as")]
                     .into_iter()
@@ -222,7 +241,7 @@ impl Writer<'_> {
         by_fate.into_iter().flat_map(group).collect()
     }
 
-    fn via(&self, escape: &Escape) -> Vec<Line> {
+    fn via(&self, escape: &Escape, room: usize) -> Vec<Line> {
         // On a call, its own name is no news.
         let is_subject = |step: &Step| {
             step.span.file == self.explanation.span.file && step.span.range == self.explanation.construct.anchor
@@ -231,7 +250,6 @@ impl Writer<'_> {
             &escape.via[usize::from(self.detail != Detail::All && escape.via.first().is_some_and(is_subject))..];
         let via = || Line::at_depth(2).text("via ");
         let call = |line: Line, step: &Step| line.link(&step.name, step.span);
-        let room = self.room(3, 10);
         match steps {
             [] => Vec::new(),
             _ if self.detail == Detail::All => {

@@ -14,6 +14,7 @@ mod map;
 mod own_languages;
 mod programs;
 mod project;
+mod reading;
 mod server;
 mod standard_ml;
 mod transport;

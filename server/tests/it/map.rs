@@ -115,7 +115,7 @@ def order(n: int):
 
 #[test]
 fn in_a_crowd_the_projects_classes_are_drawn() {
-    let builtins = "Arithmetic Assertion Attribute Buffer EOF Import Index Key Memory Name".split(' ');
+    let builtins = "Arithmetic Value Attribute Buffer EOF Import Index Key Memory Name".split(' ');
     let raises: String = builtins.map(|name| format!("    if n: raise {name}Error\n")).collect();
     let project =
         Project::new(&[("z.py", &format!("class Own(Exception): pass\ndef f(n: int):\n{raises}    raise Own\n"))]);

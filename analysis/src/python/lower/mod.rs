@@ -44,6 +44,8 @@ struct Unit {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 enum Detail {
     Whole,
+    /// A model with its text, for whoever asks about it by name. No call leads here.
+    Written,
     /// One generator expression of the scope.
     Part(ExprId),
     /// An `__exit__` method, when the exception is none of those that it translates.
@@ -106,7 +108,8 @@ impl Bodies {
     }
 
     pub(super) fn general_body(&self, scope: ScopeId) -> BodyId {
-        self.body_id(Unit { context: self.general_context(scope), detail: Detail::Whole })
+        let detail = if self.is_model(scope) { Detail::Written } else { Detail::Whole };
+        self.body_id(Unit { context: self.general_context(scope), detail })
     }
 
     pub(super) fn lower(&self, id: BodyId) -> Body {
@@ -118,7 +121,10 @@ impl Bodies {
         let mut lowering = Lowering {
             db: self,
             eval: Eval::new(self),
-            body: Body { scope: Some(scope).filter(|scope| !self.is_model(*scope)), ..Body::default() },
+            body: Body {
+                scope: Some(scope).filter(|it| detail == Detail::Written || !self.is_model(*it)),
+                ..Body::default()
+            },
             frame: Frame::new(self, context, 0),
             is_shown: matches!(detail, Detail::Whole | Detail::Outline)
                 && context == self.general_context(scope)
@@ -143,7 +149,7 @@ impl Bodies {
             }
             Detail::Decorated => lowering.decorated(),
             Detail::Stop => Some(lowering.stop()),
-            Detail::Whole | Detail::Outline => lowering.scope_body(),
+            Detail::Whole | Detail::Written | Detail::Outline => lowering.scope_body(),
         };
         lowering.place_always(root.into_iter().collect(), 0);
         // A model states a contract, and its callers know what they hand it.
@@ -253,7 +259,8 @@ impl Lowering<'_> {
     }
 
     fn place_of(&self, site: SiteId) -> Option<Place> {
-        (!self.frame.is_model).then_some(Place { scope: self.frame.scope, mark: site })
+        (!self.frame.is_model || self.body.scope == Some(self.frame.scope))
+            .then_some(Place { scope: self.frame.scope, mark: site })
     }
 
     /// `node`, or one that just completes.

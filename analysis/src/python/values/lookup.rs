@@ -7,6 +7,11 @@ use crate::python::index::Symbol;
 impl Values {
     /// The function, class or module that `package.module.Class.method` stands for.
     pub(crate) fn scope_named(&self, dotted: &str) -> Option<ScopeId> {
+        let found = self.scope_in_module(dotted);
+        found.or_else(|| self.scope_in_module(&format!("builtins.{dotted}")))
+    }
+
+    fn scope_in_module(&self, dotted: &str) -> Option<ScopeId> {
         let mut names = dotted.split('.');
         let mut value = Value::from(Atom::Module(self.top_module(None, names.next()?)?));
         let (mut eval, mut found) = (Eval::new(self), self.source_of(&value));
@@ -17,7 +22,22 @@ impl Values {
             value = eval.attribute(&value, Symbol::of(name));
             found = written.or_else(inherited).or_else(|| self.source_of(&value));
         }
-        found
+        // A package's model is there because its source says too little, or the wrong thing.
+        self.model_of(&value).filter(|model| found.is_none() || self.is_checked_model(model.file)).or(found)
+    }
+
+    /// The model of a function, or of a class's constructor.
+    fn model_of(&self, value: &Value) -> Option<ScopeId> {
+        let scope = |atom: &Atom| match *atom {
+            Atom::Class { class, .. } => {
+                let class = self.class(class).scope;
+                ["__new__", "__init__"].into_iter().find_map(|name| self.child_named(class, name)).or(Some(class))
+            }
+            Atom::Function(context) => Some(self.context(context).scope),
+            Atom::Method { function, .. } | Atom::Wrapped(_, function) => self.model_of(self.stored(function)),
+            _ => None,
+        };
+        value.iter().filter_map(scope).find(|scope| self.is_model(*scope))
     }
 
     /// The scopes with source in which a module's or class's names are defined.
