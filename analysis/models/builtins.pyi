@@ -599,7 +599,10 @@ def _values_in(source):
 
 class range:
     def __init__(self, start, stop=..., step=...) -> None:
+        special(start, "__index__")
+        if stop is not ...: special(stop, "__index__")
         if step is not ...:
+            special(step, "__index__")
             if not is_constant(step):
                 if ...: raise ValueError  # range(0, 1, 0)
     def __iter__(self) -> list[int]: ...
@@ -619,9 +622,12 @@ def issubclass(cls, class_or_tuple) -> bool:
 def callable(obj) -> bool: ...
 def id(obj) -> int: ...
 def ord(c) -> int: ...
-def bin(number) -> str: ...
-def hex(number) -> str: ...
-def oct(number) -> str: ...
+def bin(number) -> str:
+    special(number, "__index__")
+def hex(number) -> str:
+    special(number, "__index__")
+def oct(number) -> str:
+    special(number, "__index__")
 def dir(*arguments) -> list[str]:
     special(element_of(arguments), "__dir__")
 def globals() -> dict[str, object]: ...
@@ -645,6 +651,7 @@ def divmod(dividend, divisor):
     if ...: raise ZeroDivisionError  # divmod(1, 0)
     return dividend, dividend
 def chr(code) -> str:
+    special(code, "__index__")
     if ...: raise ValueError  # chr(-1)
 def len(sized) -> int:
     special(sized, "__len__")

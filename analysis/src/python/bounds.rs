@@ -8,8 +8,9 @@ pub(super) const FUEL: u8 = 7;
 pub(super) const CALL_SITE_FUEL: u8 = 4;
 /// The same within the result of a long function, and in questions about a function's shape.
 pub(super) const SHORT_FUEL: u8 = 3;
-/// A function with more expressions than this counts as long.
+/// A function with more expressions than the first counts as long, and one with no more than the second as short.
 pub(super) const LONG_BODY: usize = 300;
+pub(super) const SHORT_BODY: usize = 40;
 /// Expressions evaluated for one answer.
 pub(super) const STEPS: usize = 2000;
 /// Definitions in a chain, within one answer.
@@ -31,10 +32,16 @@ pub(super) const CLOSURES: usize = 16;
 
 /// Calls in a row that pass on known objects. The receiver, callables and tested constants are passed on without end.
 pub(super) const DEPTH: u8 = 2;
+/// Functions that one call may run, for each to be told of more than its receiver and what decides its conditions.
+pub(super) const WIDE_CALL: usize = 3;
+/// Values within each other in an argument for a function of the project, so that recursion soon stops adding more.
+pub(super) const ARGUMENT_NESTING: u8 = 3;
 /// Things that an object can be, for it to be passed on.
 pub(super) const ARGUMENT_WIDTH: usize = 3;
 /// Classes in the family of an object that is passed on.
 pub(super) const FAMILY: usize = 128;
+/// The same for a receiver to be passed on without end.
+pub(super) const RECEIVER_FAMILY: usize = 512;
 /// Ancestors of a class.
 pub(super) const ANCESTORS: usize = 200;
 /// Overrides that a call through the base class may run.

@@ -1,49 +1,60 @@
 //! Numbers equal values alike, from any thread.
 
-use std::hash::Hash;
-use std::sync::Arc;
+use std::hash::{BuildHasher, Hash};
 
 use dashmap::DashMap;
+use hashbrown::HashTable;
+use parking_lot::Mutex;
 use rustc_hash::FxBuildHasher;
 
 pub(crate) type SharedMap<K, V> = DashMap<K, V, FxBuildHasher>;
 
+const SHARDS: usize = 32;
+
 /// The numbers depend on which thread came first, so nothing may be ordered by them. `Extra` is kept beside each value.
 pub(crate) struct Interner<T, Extra = ()> {
-    ids: SharedMap<Arc<T>, u32>,
-    items: boxcar::Vec<(Arc<T>, Extra)>,
+    /// Each number, with some bits of its item's hash. They spare a look at the item when the table grows.
+    shards: Box<[Mutex<HashTable<(u32, u32)>>]>,
+    items: boxcar::Vec<(T, Extra)>,
 }
 
-impl<T: Eq + Hash, Extra> Default for Interner<T, Extra> {
+impl<T, Extra> Default for Interner<T, Extra> {
     fn default() -> Self {
-        Interner { ids: SharedMap::default(), items: boxcar::Vec::new() }
+        Interner { shards: (0..SHARDS).map(|_| Mutex::default()).collect(), items: boxcar::Vec::new() }
     }
+}
+
+fn spread(bits: u32) -> u64 {
+    u64::from(bits).wrapping_mul(0x1_0000_0001)
 }
 
 impl<T: Eq + Hash, Extra> Interner<T, Extra> {
-    pub(crate) fn intern_with(&self, item: T, extra: impl FnOnce(&T) -> Extra) -> u32 {
-        if let Some(id) = self.ids.get(&item) {
-            return *id;
+    /// `make` is called under a lock, so it may read from an interner but not add to one.
+    fn find_or_add(&self, item: &T, make: impl FnOnce() -> (T, Extra)) -> u32 {
+        let hash = FxBuildHasher.hash_one(item);
+        let (mut shard, bits) = (self.shards[(hash >> 40) as usize % SHARDS].lock(), hash as u32);
+        if let Some(&(id, _)) = shard.find(spread(bits), |&(id, other)| other == bits && self.get(id) == item) {
+            return id;
         }
-        let extra = extra(&item);
-        let item = Arc::new(item);
-        *self.ids.entry(item.clone()).or_insert_with(|| self.items.push((item, extra)) as u32)
-    }
-
-    pub(crate) fn intern(&self, item: T) -> u32
-    where
-        Extra: Default,
-    {
-        self.intern_with(item, |_| Extra::default())
+        let id = self.items.push(make()) as u32;
+        shard.insert_unique(spread(bits), (id, bits), |&(_, bits)| spread(bits));
+        id
     }
 
     /// Copies the item only if it is new.
-    pub(crate) fn intern_ref(&self, item: &T) -> u32
+    pub(crate) fn intern_with(&self, item: &T, extra: impl FnOnce(&T) -> Extra) -> u32
+    where
+        T: Clone,
+    {
+        self.find_or_add(item, || (item.clone(), extra(item)))
+    }
+
+    pub(crate) fn intern(&self, item: &T) -> u32
     where
         T: Clone,
         Extra: Default,
     {
-        self.ids.get(item).map(|id| *id).unwrap_or_else(|| self.intern(item.clone()))
+        self.intern_with(item, |_| Extra::default())
     }
 
     pub(crate) fn len(&self) -> usize {

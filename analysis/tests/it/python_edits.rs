@@ -10,7 +10,7 @@ const FIXTURES: [&str; 4] = [
     include_str!("../fixtures/python/managers.py"),
 ];
 
-/// Swaps one word for another of the text, or repeats or drops an indented line. Most edits stay inside a function.
+/// Swaps one word for another of the text, or repeats or drops an indented line.
 fn edit(random: &mut fastrand::Rng, text: &str) -> String {
     let mut lines: Vec<String> = text.lines().map(String::from).collect();
     let inner: Vec<usize> = (0..lines.len()).filter(|&at| lines[at].starts_with("    ")).collect();
@@ -24,6 +24,29 @@ fn edit(random: &mut fastrand::Rng, text: &str) -> String {
             let added = lines[at].replace(lines[at].trim_start(), "if __debug__: raise B");
             lines.insert(at, added);
         }
+    }
+    lines.join("\n") + "\n"
+}
+
+/// Adds, renames or rebinds something at the top level, or takes such a line away again.
+fn edit_top_level(random: &mut fastrand::Rng, text: &str) -> String {
+    const ADDED: [&str; 7] = [
+        "import json",
+        "LIMIT = 3",
+        "A = B",
+        "calm = bad_a",
+        "def calm(*arguments): raise B",
+        "class B(A): ...",
+        "class Later(A): ...",
+    ];
+    let mut lines: Vec<&str> = text.lines().collect();
+    let starts_item = |at: &usize| {
+        ["def ", "class "].iter().any(|it| lines[*at].starts_with(it)) && (*at == 0 || !lines[at - 1].starts_with('@'))
+    };
+    let at = random.choice((0..lines.len()).filter(starts_item).collect::<Vec<_>>()).unwrap();
+    match lines.iter().position(|line| ADDED.contains(line)) {
+        Some(added) if random.bool() => _ = lines.remove(added),
+        _ => lines.insert(at, ADDED[random.usize(..ADDED.len())]),
     }
     lines.join("\n") + "\n"
 }
@@ -47,8 +70,8 @@ fn edits_give_what_a_fresh_start_gives() {
         let (mut random, mut text) = (fastrand::Rng::with_seed(seed), original.to_string());
         let mut edited = Fixture::new("main.py", &text);
         answers(&edited);
-        for _ in 0..8 {
-            text = edit(&mut random, &text);
+        for _ in 0..12 {
+            text = if random.bool() { edit(&mut random, &text) } else { edit_top_level(&mut random, &text) };
             edited.workspace.set_file("/project/main.py", Language::Python, text.as_str().into());
             assert_eq!(answers(&edited), answers(&Fixture::new("main.py", &text)), "seed {seed}:\n{text}");
         }

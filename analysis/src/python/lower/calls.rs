@@ -4,7 +4,9 @@ use super::{Detail, Lowering, Mode, Pattern, Steps, Unit, prominence};
 use crate::flow::{Call, Flow, NodeId, ScopeId};
 use crate::python::index::*;
 use crate::python::modules::Side;
-use crate::python::values::{Access, Arguments, Atom, ClassId, ContextId, Operand, Source, Target, Value};
+use crate::python::values::{
+    Access, Arguments, Atom, ClassId, ContextId, Operand, Source, Target, Value, depth_of_call,
+};
 
 impl Lowering<'_> {
     pub(super) fn depth(&self) -> u8 {
@@ -13,11 +15,13 @@ impl Lowering<'_> {
 
     pub(super) fn call(&mut self, callee: &Value, arguments: &Arguments) -> Option<NodeId> {
         let mut arms = Vec::new();
-        for target in self.eval.targets(callee, arguments) {
+        let targets = self.eval.targets(callee, arguments);
+        let depth = depth_of_call(self.depth(), &targets);
+        for target in targets {
             arms.push(match target {
                 Target::Function { function, arguments, overridable } => {
                     self.assumptions += u32::from(overridable);
-                    let call = self.call_function(function, &arguments, Detail::Whole);
+                    let call = self.call_function(depth, function, &arguments, Detail::Whole);
                     // An override that nobody here has seen may return, unless the annotation forbids it.
                     let scope = self.db.context(function).scope;
                     if let Some(Flow::Call(call)) =
@@ -40,6 +44,7 @@ impl Lowering<'_> {
 
     pub(super) fn call_function(
         &mut self,
+        depth: u8,
         function: ContextId,
         arguments: &Arguments,
         detail: Detail,
@@ -55,7 +60,7 @@ impl Lowering<'_> {
         if signature.is_generator || signature.is_async || signature.body == BodyShape::Empty {
             return self.sequence(steps);
         }
-        let entry = self.eval.entry(self.depth(), function, arguments);
+        let entry = self.eval.entry(depth, function, arguments);
         self.assumptions += u32::from(entry.has_unknown);
         let context = db.context(entry.context);
         // Known arguments and captured variables may speak of the parameters of functions further out.
@@ -120,9 +125,18 @@ impl Lowering<'_> {
             let new = self.eval.attribute(&class_atom.into(), symbol!("__new__"));
             steps.extend(self.call(&new, &arguments.clone().after([(ArgumentKind::Positional, class_atom.into())])));
         }
-        let instances = match db.is_modelled(class) {
-            true => Atom::exact(class).into(),
-            false => self.eval.constructed(self.frame.context, class, exact, arguments),
+        // Only an `__init__` that calls something of the instance needs to know what that was made with.
+        let uses_instance = |init: &Atom| matches!(init, Atom::Function(it) if db.signature(db.context(*it).scope).parameters.first().is_some_and(|it| it.usage == Usage::Operated));
+        let is_followed = !db.is_modelled(class)
+            && (db.has_source_for(class, symbol!("__new__"))
+                || self
+                    .eval
+                    .member(class, symbol!("__init__"))
+                    .iter()
+                    .any(|it| uses_instance(it) || matches!(it, Atom::Initialiser(_))));
+        let instances = match is_followed {
+            true => self.eval.constructed(self.frame.context, class, exact, arguments),
+            false => if exact { Atom::exact(class) } else { Atom::open(class) }.into(),
         };
         let is_initialised = |it: &Atom| matches!(it, Atom::Instance(it) if db.is_subclass(it.class, class));
         let mut init =
@@ -211,7 +225,16 @@ impl Lowering<'_> {
     /// What reading an attribute runs.
     pub(super) fn read(&mut self, object: &Value, access: Access) -> Option<NodeId> {
         let unknown = object.iter().copied().find(|it| it.is_opaque()).unwrap_or(Atom::UNKNOWN);
-        let steps = [self.some_of(access.calls), access.is_unknown.then(|| self.opaque(unknown)).flatten()];
+        let mut calls = self.some_of(access.calls);
+        if let (Some(first), Some((hook, name))) = (calls, access.fallback) {
+            let fallback = self.call(&hook, &name);
+            calls = Some(self.intercept(
+                first,
+                Pattern::of([self.db.builtins().attribute_error], Mode::KnownOnly),
+                fallback,
+            ));
+        }
+        let steps = [calls, access.is_unknown.then(|| self.opaque(unknown)).flatten()];
         self.sequence(steps.into_iter().flatten().collect())
     }
 

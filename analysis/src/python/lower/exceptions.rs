@@ -106,7 +106,7 @@ impl Pattern {
 impl Bodies {
     pub(crate) fn raise_signal(&self, raised: Raised, implicit: bool, prominence: Prominence) -> Signal {
         let prominence = super::prominence::forced(self, raised.class).unwrap_or(prominence);
-        Signal { implicit, prominence, ..Signal::new(EscapeKind::Raise, self.raised.intern(raised)) }
+        Signal { implicit, prominence, ..Signal::new(EscapeKind::Raise, self.raised.intern(&raised)) }
     }
 
     pub(crate) fn implicit(&self, class: ClassId, prominence: Prominence) -> Signal {
@@ -118,7 +118,7 @@ impl Bodies {
     }
 
     pub(super) fn test(&self, pattern: Pattern) -> Test {
-        Test::Pattern(self.patterns.intern(pattern))
+        Test::Pattern(self.patterns.intern(&pattern))
     }
 
     pub(crate) fn pattern(&self, number: u32) -> &Pattern {

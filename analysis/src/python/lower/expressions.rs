@@ -64,14 +64,14 @@ impl Lowering<'_> {
             Expr::Attribute { object, name, site } => {
                 let object = self.run_for_value(object, steps);
                 self.assume_plain(&object);
-                self.eval.spell(context, site, name);
+                self.eval.spell(context, site);
                 let access = self.eval.access(&object, name, false);
                 (self.read(&object, access), site)
             }
             Expr::SetAttribute { object, name, site, .. } | Expr::DeleteAttribute { object, name, site } => {
                 let object = self.run_for_value(object, steps);
                 let value = if let Expr::SetAttribute { value, .. } = code.expr(id) { Some(*value) } else { None };
-                self.eval.spell(context, site, name);
+                self.eval.spell(context, site);
                 (self.assign(&object, name, value.map(|value| Operand::Written(context, value))), site)
             }
             Expr::Subscript { object, index, is_guarded, site } => {
@@ -158,6 +158,10 @@ impl Lowering<'_> {
             Expr::Yield(value) => {
                 self.run_all(value, steps);
                 self.frame.yields += 1;
+                let is_thrown_at = self.frame.at_yield.is_none()
+                    && db.is_project(self.frame.scope)
+                    && db.calls_in(self.frame.scope.file, symbol!("throw")).next().is_some();
+                steps.extend(is_thrown_at.then(|| self.opaque(Atom::UNKNOWN)).flatten());
                 return steps.extend(self.frame.at_yield);
             }
             Expr::Class(index, ref keywords) => return self.create_class(index, keywords, steps),

@@ -149,7 +149,7 @@ impl Lowering<'_> {
         }
         let exiting = match &self.eval.targets(&exit, &arguments)[..] {
             [Target::Function { function, arguments, .. }] if !behaviour.translating_tests.is_empty() => {
-                self.call_function(*function, arguments, Detail::Untranslated)
+                self.call_function(self.depth(), *function, arguments, Detail::Untranslated)
             }
             _ => self.call_and_await(&exit, &arguments),
         };

@@ -18,7 +18,7 @@ pub(super) use self::exceptions::{Mode, Pattern, Raised};
 use super::dependencies::{Dependents, Fingerprint, Input};
 use super::index::{Code, Expr, ExprId, SiteId};
 use super::interner::Interner;
-use super::values::{Atom, ContextId, Eval, Value, Values};
+use super::values::{Atom, Context, ContextId, Eval, Value, Values};
 use crate::flow::{Body, BodyId, Catch, Fading, Flow, Handler, NodeId, Place, ScopeId, Signal, Test, Try};
 use crate::program::Stale;
 use crate::report::EscapeKind;
@@ -104,7 +104,7 @@ impl Bodies {
     }
 
     fn body_id(&self, unit: Unit) -> BodyId {
-        BodyId(self.units.intern(unit))
+        BodyId(self.units.intern(&unit))
     }
 
     pub(super) fn general_body(&self, scope: ScopeId) -> BodyId {
@@ -117,6 +117,9 @@ impl Bodies {
     }
 
     fn lower_unit(&self, Unit { context, detail }: Unit) -> Body {
+        // Any argument may be left out there.
+        let any_call = || self.context_id(Context { perhaps_omitted: u32::MAX, ..self.context(context).clone() });
+        let context = if detail == Detail::Written { any_call() } else { context };
         let scope = self.context(context).scope;
         let mut lowering = Lowering {
             db: self,

@@ -21,6 +21,8 @@ const BUILT_IN: Prominence = Prominence(4);
 const OFFERED: Prominence = Prominence(5);
 
 const WITHIN_PROJECT: Fading = Fading([0, 0, 1, 2, 7, 7, 7, 7]);
+/// A proxy or a lazy object runs it at every use, and it fails at hardly any.
+const TO_ATTRIBUTE_HOOK: Fading = Fading([0, 0, 1, 2, 2, 2, 2, 2]);
 const PROJECT_TO_STANDARD_MODEL: Fading = Fading([0, 1, 2, 3, 7, 7, 7, 7]);
 const PROJECT_TO_LIBRARY: Fading = Fading([0, 3, 7, 7, 7, 7, 7, 7]);
 const WITHIN_LIBRARY: Fading = Fading([0, 0, 1, 2, 3, 5, 6, 7]);
@@ -30,6 +32,9 @@ const LIBRARY_TO_STANDARD_MODEL: Fading = Fading([0, 0, 0, 0, 2, 3, 6, 7]);
 const WRAPPER_TO_STANDARD_MODEL: Fading = Fading([0, 0, 0, 2, 2, 3, 6, 7]);
 /// What only the first use of something can raise, while it is being set up.
 pub(super) const SET_UP: Fading = Fading([0; 8]);
+
+/// What only a lookup can raise that finds nothing in its cache.
+pub(super) const CACHE_MISS: Fading = Fading([0, 1, 2, 2, 2, 2, 2, 2]);
 
 /// `first`, and then `second`.
 pub(super) fn compose(first: Fading, second: Fading) -> Fading {
@@ -43,6 +48,7 @@ pub(super) fn of_call(db: &Values, caller: ScopeId, callee: ScopeId) -> Fading {
         // A model states what it offers of its source, or of another library, by raising it.
         (Side::Model, Side::Library) if !from.is_standard => WITHIN_LIBRARY,
         (Side::Model, _) => Fading::NONE,
+        (_, Side::Project) if *db.scope(callee).name == *"__getattr__" => TO_ATTRIBUTE_HOOK,
         (_, Side::Project) => WITHIN_PROJECT,
         (Side::Project, _) if is_standard_model => PROJECT_TO_STANDARD_MODEL,
         (Side::Project, _) => PROJECT_TO_LIBRARY,
@@ -82,6 +88,7 @@ pub(super) fn of_raise(db: &Values, scope: ScopeId, class: ClassId, guard: Guard
     }
     let is_private = described.name.rsplit('.').next().is_some_and(|name| name.starts_with('_'));
     match file.side {
+        Side::Project if is_built_in && guard >= Guard::Type => near(3),
         Side::Project => Prominence::FULL,
         // Nearly every subscript and `next` could raise these, and hardly any does.
         Side::Model if file.is_standard && is(LOOKUP_FAILURES) => near(3),

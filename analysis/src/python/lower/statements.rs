@@ -8,7 +8,14 @@ use crate::report::EscapeKind;
 
 impl Lowering<'_> {
     pub(super) fn block(&mut self, block: &Block) -> Option<NodeId> {
-        let steps = block.iter().filter_map(|statement| self.statement(statement)).collect();
+        let (mut steps, fading) = (Steps::new(), self.frame.fading);
+        for statement in block {
+            if self.is_cache_lookup(statement) {
+                self.frame.fading = prominence::compose(prominence::CACHE_MISS, fading);
+            }
+            steps.extend(self.statement(statement));
+        }
+        self.frame.fading = fading;
         self.sequence(steps)
     }
 
@@ -123,6 +130,28 @@ impl Lowering<'_> {
             rest = self.sequence(test);
         }
         rest
+    }
+
+    /// `try: return getattr(self._made, alias)` in a hook: what follows makes the missing thing, once.
+    fn is_cache_lookup(&self, statement: &Statement) -> bool {
+        let StatementKind::Try(attempt) = &statement.kind else { return false };
+        let goes_on = |it: &ExceptClause| {
+            !matches!(
+                it.suite.body.last().map(|it| &it.kind),
+                Some(StatementKind::Raise { .. } | StatementKind::Return(_))
+            )
+        };
+        let stores = || {
+            self.frame
+                .code
+                .exprs
+                .iter()
+                .any(|it| matches!(it, Expr::SetItem { .. }) || *it == Expr::Free(symbol!("setattr")))
+        };
+        matches!(attempt.body[..], [Statement { kind: StatementKind::Return(Some(_)), .. }])
+            && matches!(&*self.db.scope(self.frame.scope).name, "__getattr__" | "__getitem__")
+            && attempt.handlers.iter().any(goes_on)
+            && stores()
     }
 
     /// `if self._wrapped is empty: self._setup()` in an attribute hook: only the very first use can fail there.

@@ -16,7 +16,7 @@ use crate::source::FileId;
 pub(crate) struct ModuleId(u32);
 
 /// Where a module's parts lie. A module may have a source, a model and a stub, or none of them, as a compiled one may.
-#[derive(Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Location {
     source: Option<PathBuf>,
     model: Option<PathBuf>,
@@ -141,7 +141,7 @@ impl Modules {
             return None;
         }
         let location = Location { model, model_folders: inner, ..found.unwrap_or_default() };
-        Some(ModuleId(self.locations.intern(location)))
+        Some(ModuleId(self.locations.intern(&location)))
     }
 
     fn library_roots(&self) -> impl Iterator<Item = &PathBuf> {
@@ -251,7 +251,7 @@ impl Modules {
         named.filter(|module| self.locations.get(module.0).folders.iter().any(|it| it == folder)).unwrap_or_else(|| {
             let mut location = Location::package(folder.to_owned());
             location.source = location.source.filter(|_| self.is_package(folder));
-            ModuleId(self.locations.intern(location))
+            ModuleId(self.locations.intern(&location))
         })
     }
 

@@ -16,6 +16,15 @@ pub(crate) struct Access {
     pub(crate) calls: Vec<(Value, Arguments)>,
     /// A metaclass or a base that was not read may have put anything there, a property too.
     pub(crate) is_unknown: bool,
+    /// The class has a `__getattr__`, to which an `AttributeError` from the other calls would go.
+    pub(crate) fallback: Option<(Value, Arguments)>,
+}
+
+/// Where the text of an attribute's name is.
+#[derive(Clone, Copy)]
+pub(super) enum Spelling<'p> {
+    At(ContextId, SiteId),
+    Text(&'p str),
 }
 
 impl Eval<'_> {
@@ -33,19 +42,24 @@ impl Eval<'_> {
     }
 
     /// Notes how the attribute at a site is spelt.
-    pub(crate) fn spell(&mut self, context: ContextId, site: SiteId, name: Symbol) {
-        let scope = self.db.context(context).scope;
-        let anchor = self.db.scope(scope).sites.get(site as usize).map(|site| site.anchor).unwrap_or_default();
-        self.spelling =
-            (name, self.db.module(scope.file).text.get(std::ops::Range::<usize>::from(anchor)).unwrap_or(""));
+    pub(crate) fn spell(&mut self, context: ContextId, site: SiteId) {
+        self.spelling = Some(Spelling::At(context, site));
     }
 
     /// An attribute's name as the string that a hook gets.
     pub(super) fn name_value(&self, name: Symbol) -> Value {
-        match self.spelling.0 == name && Symbol::of(self.spelling.1) == name {
-            true => self.db.string(&self.spelling.1.into()).into(),
-            false => Atom::open(self.db.builtins().str).into(),
-        }
+        let db = self.db;
+        let text = self.spelling.and_then(|spelling| match spelling {
+            Spelling::Text(text) => Some(text),
+            Spelling::At(context, site) => {
+                let scope = db.context(context).scope;
+                let anchor = db.scope(scope).sites.get(site as usize)?.anchor;
+                db.module(scope.file).text.get(std::ops::Range::<usize>::from(anchor))
+            }
+        });
+        text.filter(|text| Symbol::of(text) == name)
+            .map_or(Atom::open(db.builtins().str), |it| db.string(&it.into()))
+            .into()
     }
 
     /// Without `fields`, only the calls are complete.
@@ -88,7 +102,16 @@ impl Eval<'_> {
         let (mut found, spelling) = (Access::default(), self.spelling);
         let has_members = self.bind_members(atom, name, &mut found);
         let class = db.class(instance.class);
-        if db.is_modelled(instance.class) && has_members {
+        // A method is what it is, unless its own file or the class's assigns to that name.
+        let is_stored = |file| db.stores_in(file, name).next().is_some();
+        let is_method = || {
+            !found.value.is_empty()
+                && found.value.iter().all(|it| matches!(it, Atom::Method { .. }))
+                && !is_stored(class.scope.file)
+                && db.owner(instance.class, name).is_some_and(|(_, body)| !is_stored(body.file))
+                && !db.has_source_for(instance.class, symbol!("__getattribute__"))
+        };
+        if has_members && (db.is_modelled(instance.class) || is_method()) {
             access.value.extend(found.value);
             return access.calls.extend(found.calls);
         }
@@ -114,6 +137,11 @@ impl Eval<'_> {
         }
         access.is_unknown |= may_be_missing && !is_hooked && field.value.is_empty();
         access.calls.append(&mut found.calls);
+        if !access.calls.is_empty() && db.has_source_for(instance.class, symbol!("__getattr__")) {
+            let methods = self.overloads(&atom.into(), symbol!("__getattr__"));
+            self.spelling = spelling;
+            access.fallback = Some((methods, Arguments::of([self.name_value(name)])));
+        }
         if is_computed || !fields {
             return access.value.extend(found.value);
         }
@@ -371,14 +399,12 @@ impl Eval<'_> {
         calls
     }
 
+    /// What a class, or the first of its ancestors that does, binds under a name.
     pub(crate) fn member(&mut self, class: ClassId, name: Symbol) -> Value {
-        self.ask(Query::Member(class, name))
-    }
-
-    pub(super) fn compute_member(&mut self, class: ClassId, name: Symbol) -> Value {
         let db = self.db;
         let owner = db.owner(class, name);
-        let mut earlier = db.class(class).order.iter().take_while(|it| owner.is_none_or(|owner| owner.0 != **it));
+        let is_earlier = |it: &&ClassId| name == symbol!("__init__") && owner.is_none_or(|owner| owner.0 != **it);
+        let mut earlier = db.class(class).order.iter().take_while(is_earlier);
         if let Some(record) = earlier.find(|it| self.writes_initialiser(**it, name)) {
             return Atom::Initialiser(*record).into();
         }

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use smallvec::SmallVec;
 
 use super::arguments::{Arguments, Spread, address};
+use super::calls::WIDE;
 use super::query::Query;
 use super::value::ValueId;
 use super::{Atom, Constant, Context, ContextId, Eval, Instance, OpenParameters, Slot, Source, State, Value};
@@ -129,7 +130,29 @@ impl Eval<'_> {
             }
             _ => Value::from(atom),
         });
-        each.collect()
+        let widened: Value = each.collect();
+        if tested > Tested::No || widened.len() < 2 || !widened.iter().any(Atom::is_inert) {
+            return widened;
+        }
+        widened.iter().copied().filter(|atom| !atom.is_inert()).chain([Atom::Unseen]).collect()
+    }
+
+    /// Far from where it was made, an object keeps its class and its callbacks, and forgets its other arguments.
+    fn faded(&self, value: Value, depth: u8, callee: ScopeId) -> Value {
+        let db = self.db;
+        let is_handed = |atom| matches!(atom, Atom::Instance(Instance { class, .. }) | Atom::Class { class, .. } if db.is_project(db.class(class).scope));
+        let fade = |atom| match atom {
+            Atom::Instance(it @ Instance { state: State::Made(_) | State::Fields(_), .. }) if !db.is_callback(atom) => {
+                let holds_handed = matches!(it.state, State::Made(init) if db.context(init).arguments.iter().any(|it| db.any_deep(db.stored(it.1), &is_handed)));
+                if holds_handed && !db.is_project(callee) {
+                    atom
+                } else {
+                    Atom::Instance(Instance { state: State::Any, ..it })
+                }
+            }
+            other => other,
+        };
+        if depth < bounds::DEPTH { value } else { db.map_deep(&value, &fade) }
     }
 
     /// What a call passes for a parameter, unless its annotation says all that matters. Also that annotation.
@@ -182,6 +205,7 @@ impl Eval<'_> {
                 };
                 known.arguments.push((index as u32, db.store(value)));
             } else if let Some((value, declared)) = self.passed(function, &given, index, tested)
+                && let value = self.faded(value, depth, scope)
                 && declared.is_none_or(|declared| declared != value)
                 && value[..] != [Atom::ANY]
                 && self.is_worth_passing(&value, depth, scope, index, tested, &mut known)
@@ -203,15 +227,27 @@ impl Eval<'_> {
         let (mut known, mut forwards, mut has_unknown) = (Known::default(), Vec::new(), false);
         for (index, parameter) in parameters.iter().enumerate().filter(|(_, it)| matters(it)) {
             let tested = self.tested(function, index);
-            let Some((mut value, declared)) = self.passed(function, &given, index, tested) else { continue };
+            let Some((value, declared)) = self.passed(function, &given, index, tested) else { continue };
+            // What only has its attributes read hardly ever raises because of what it was made with.
+            let mut value =
+                self.faded(value, if parameter.usage == Usage::Operated { depth } else { bounds::DEPTH }, scope);
             has_unknown |= parameter.usage != Usage::None && db.any_deep(&value, &|atom| atom.is_opaque());
             let decides = tested > Tested::No && value.is_sure();
-            let runs_code = |atom: Atom| db.has_source(atom) || atom.is_opaque() || matches!(atom, Atom::Class { .. });
+            let has_hooks =
+                |atom: Atom| atom.is_opaque() || db.class_of(atom).is_some_and(|it| !db.is_modelled(it.class));
+            // A model's container runs nothing of what it holds by being touched itself.
+            let is_container = index == 0 && db.is_model(scope) && db.signature(scope).receiver != Receiver::None;
+            let runs_code = |value: &Value| {
+                if is_container { value.iter().any(|it| has_hooks(*it)) } else { db.any_deep(value, &has_hooks) }
+            };
+            let is_switch =
+                |it: &Atom| it.is_inert() || matches!(it, Atom::Instance(it) if it.class == db.builtins().bool);
             let is_news = match parameter.usage {
                 _ if decides => true,
                 Usage::None => false,
                 // All data is alike here, and differs from the general case only if that may run some code.
-                Usage::Touched if !db.any_deep(&value, &runs_code) => {
+                _ if !db.is_model(scope) && value.iter().all(is_switch) && !value.is_inert() => false,
+                Usage::Touched if !runs_code(&value) => {
                     value = Atom::open(db.builtins().object).into();
                     db.any_deep(&declared.unwrap_or_else(|| self.usual_instances(scope, index as u32)), &|it| {
                         db.has_source(it)
@@ -276,8 +312,8 @@ impl Eval<'_> {
         }
         let (omitted, perhaps_omitted) = if given.has_more() { (0, missing) } else { (missing, 0) };
         let depth = match db.is_model(scope) {
-            true if !known.arguments.iter().all(|(_, value)| db.is_plain(db.stored(*value))) => depth,
-            false if known.has_object => bounds::DEPTH.min(depth + 1),
+            true => u8::from(!known.arguments.is_empty()),
+            false if known.has_object => bounds::DEPTH.min(depth.saturating_add(1)),
             _ => 0,
         };
         db.context_id(Context {
@@ -320,13 +356,7 @@ impl Eval<'_> {
         known: &mut Known,
     ) -> bool {
         let db = self.db;
-        let is_callback = |atom| match atom {
-            Atom::Function(_) | Atom::Method { .. } | Atom::Partial { .. } | Atom::Suspended(_) | Atom::Lazy(..) => {
-                true
-            }
-            Atom::Class { class, .. } => db.is_exception(class),
-            _ => false,
-        };
+        let is_callback = |atom| db.is_callback(atom);
         let class_of = |atom| match atom {
             Atom::Instance(Instance { class, .. }) | Atom::Class { class, .. } => Some(class),
             _ => None,
@@ -338,8 +368,20 @@ impl Eval<'_> {
         }
         let signature = db.signature(function);
         let is_handed = |atom| class_of(atom).is_some_and(|class| db.is_project(db.class(class).scope));
-        if (index == 0 && signature.receiver != Receiver::None)
-            || (tested > Tested::No && value.is_sure() && db.is_plain(value))
+        if index == 0 && signature.receiver != Receiver::None {
+            let has_arguments =
+                |atom| matches!(atom, Atom::Instance(Instance { state: State::Made(_) | State::Fields(_), .. }));
+            let is_vast = |atom| class_of(atom).is_some_and(|it| db.family_size(it) > bounds::RECEIVER_FAMILY);
+            let is_limited = value.iter().any(|it| (has_arguments(*it) && !is_callback(*it)) || is_vast(*it));
+            known.has_object |= is_limited;
+            return depth < bounds::DEPTH || !value.iter().any(|it| is_vast(*it));
+        }
+        let is_switch = value.iter().all(|it| matches!(it, Atom::Constant(_)));
+        let is_nested = || value.iter().any(|it| db.nesting(*it) > bounds::ARGUMENT_NESTING);
+        if db.is_project(function) && ((depth == WIDE && !is_switch) || is_nested()) {
+            return false;
+        }
+        if (tested > Tested::No && value.is_sure() && db.is_plain(value))
             || value.iter().all(|it| matches!(it, Atom::Instance(Instance { state: State::Unique(_), .. })))
             || (!db.is_project(function) && db.any_deep(value, &is_handed))
         {

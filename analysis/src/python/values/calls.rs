@@ -35,6 +35,15 @@ pub(crate) enum Target {
 
 type Targets = SmallVec<[Target; 1]>;
 
+/// The depth of a call that may run too many functions to tell each of its arguments.
+pub(super) const WIDE: u8 = u8::MAX;
+
+/// The depth at which a call enters its targets, if its caller is at `depth`.
+pub(crate) fn depth_of_call(depth: u8, targets: &[Target]) -> u8 {
+    let functions = targets.iter().filter(|it| matches!(it, Target::Function { .. }));
+    if functions.count() > bounds::WIDE_CALL { WIDE } else { depth }
+}
+
 impl Eval<'_> {
     pub(crate) fn targets(&mut self, callee: &Value, arguments: &Arguments) -> Targets {
         let mut targets = Targets::new();
@@ -104,13 +113,14 @@ impl Eval<'_> {
     }
 
     pub(crate) fn call_value(&mut self, caller: ContextId, callee: &Value, arguments: &Arguments) -> Value {
-        let (db, depth) = (self.db, self.db.context(caller).depth);
+        let db = self.db;
         let mut result = Value::from_iter(callee.contains(&Atom::Unseen).then_some(Atom::Unseen));
         let mut targets = self.targets(callee, arguments);
         if targets.iter().filter(|it| matches!(it, Target::Function { .. })).count() > bounds::RESULTS {
             targets.truncate(1);
             result.add(Atom::UNKNOWN);
         }
+        let depth = depth_of_call(db.context(caller).depth, &targets);
         for target in targets {
             match target {
                 Target::Function { function, arguments, overridable } => {
@@ -166,11 +176,19 @@ impl Eval<'_> {
         }
         let general = db.context_id(Context { open: OpenParameters::Declared, ..db.context(function).clone() });
         let answer = self.answer_to(Query::Returns(general));
-        // Arguments cannot clear up what is unknown for other reasons.
-        if answer.parameters == 0 || ((depth > 0 || signature.is_long) && answer.value.contains(&Atom::UNKNOWN)) {
+        // Other arguments than the receiver cannot clear up what is unknown for other reasons.
+        let is_hopeless = self.fuel <= bounds::SHORT_FUEL
+            || ((depth > 0 || signature.is_long) && answer.value.contains(&Atom::UNKNOWN));
+        let wanted = if is_hopeless && !signature.is_short {
+            answer.parameters & u64::from(signature.receiver != Receiver::None)
+        } else {
+            answer.parameters
+        };
+        if wanted == 0 {
             return answer.value;
         }
-        let context = self.context_for_value(depth, function, arguments, answer.parameters);
+        let context = self.context_for_value(depth, function, arguments, wanted);
+        let context = db.without_callers(context);
         if context == general { answer.value } else { self.ask(Query::Returns(context)) }
     }
 

@@ -89,7 +89,7 @@ impl Values {
             None => {
                 let heading = self.heading(scope, path);
                 let is_cyclic = heading.bases.len() > bounds::ANCESTORS;
-                (ClassId(self.classes.intern(heading)), is_cyclic)
+                (ClassId(self.classes.intern(&heading)), is_cyclic)
             }
         });
         path.pop();
@@ -160,7 +160,7 @@ impl Values {
     pub(super) fn nested_class(&self, owner: ClassId, name: &str, bases: &[ClassId]) -> ClassId {
         let outer = self.class(owner);
         let inherited = outer.bases.iter().take(2).map(|it| self.nested_class(*it, name, bases));
-        ClassId(self.classes.intern(Heading {
+        ClassId(self.classes.intern(&Heading {
             scope: outer.scope,
             amendment: None,
             is_generated: true,

@@ -4,7 +4,7 @@
 //! body lowered for them, and callers that pass the same share one.
 
 use super::Values;
-use super::value::{Slot, ValueId};
+use super::value::{Atom, Instance, Slot, State, ValueId};
 use crate::flow::ScopeId;
 use crate::python::bounds;
 use crate::python::interner::remember;
@@ -51,7 +51,7 @@ impl Values {
     }
 
     pub(crate) fn context_id(&self, context: Context) -> ContextId {
-        ContextId(self.contexts.intern_with(context, |context| {
+        ContextId(self.contexts.intern_with(&context, |context| {
             let arguments = context.arguments.iter().map(|(_, value)| 1 + self.value_nesting(*value));
             arguments.chain(context.outer.map(|outer| self.context_nesting(outer))).max().unwrap_or(0)
         }))
@@ -123,12 +123,26 @@ impl Values {
         self.context_id(Context { arguments: [(0, receiver)].into_iter().chain(others).collect(), ..*context })
     }
 
+    /// `context`, without whose parameters its objects were, so that callers share a result.
+    pub(super) fn without_callers(&self, context: ContextId) -> ContextId {
+        let anonymous = |atom| match atom {
+            Atom::Instance(it @ Instance { state: State::Parameter(_), .. }) => {
+                Atom::Instance(Instance { state: State::Any, ..it })
+            }
+            other => other,
+        };
+        let context = self.context(context);
+        let each =
+            |(index, value): &(u32, ValueId)| (*index, self.store(self.map_deep(self.stored(*value), &anonymous)));
+        self.context_id(Context { arguments: context.arguments.iter().map(each).collect(), ..*context })
+    }
+
     /// The function and the index of a parameter.
     pub(crate) fn slot_parts(&self, slot: Slot) -> (ScopeId, u32) {
         *self.slots.get(slot.0)
     }
 
     pub(crate) fn slot(&self, scope: ScopeId, index: u32) -> Slot {
-        Slot(self.slots.intern((scope, index)))
+        Slot(self.slots.intern(&(scope, index)))
     }
 }

@@ -28,15 +28,16 @@ impl Eval<'_> {
             }
             _ => {}
         }
-        if let Some(known) = self.cycles.known((context, id)) {
-            return known;
-        }
+        let position = match self.cycles.known((context, id)) {
+            Ok(known) => return known,
+            Err(position) => position,
+        };
         if self.depth >= bounds::CHAIN || (self.query.is_some() && self.steps > bounds::STEPS) {
             return Atom::UNKNOWN.into();
         }
         self.depth += 1;
         self.steps += 1;
-        let value = self.settle((context, id), code);
+        let value = self.settle((context, id), position, code);
         self.depth -= 1;
         value
     }
@@ -51,7 +52,7 @@ impl Eval<'_> {
         match *code.expr(id) {
             Expr::Attribute { object, name, site } => {
                 let object = self.value(context, object);
-                self.spell(context, site, name);
+                self.spell(context, site);
                 self.attribute(&object, name)
             }
             Expr::Subscript { object, index, .. } => self.subscript(context, object, index),

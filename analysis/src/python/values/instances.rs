@@ -76,25 +76,37 @@ impl Eval<'_> {
         let (scope, is_by_project) = (db.context(init).scope, db.is_project(db.context(caller).scope));
         let context = db.context(self.context_for_value(0, init, arguments, u64::MAX));
         let parameters = &db.signature(scope).parameters;
-        let kept = context.arguments.iter().filter(|(index, _)| *index > 0).map(|&(index, value)| {
-            // An object within an object within an object keeps only its class, unless it is all about a callable.
-            let shallow = |atom: Atom| match atom {
-                Atom::Instance(Instance { state: State::Made(_) | State::Fields(_), .. })
-                    if db.nesting(atom) >= bounds::NESTING / 2 =>
-                {
-                    db.flatten(atom)
-                }
-                other => other,
-            };
-            // `finder = Finder(); finder.strict = True`, which a library's class cannot see.
-            let parameter = &parameters[index as usize];
-            let is_replaced = is_by_project
-                && !db.is_project(scope)
-                && db.stored(value).is_sure()
-                && db.is_plain(db.stored(value))
-                && db.is_replaced(parameter.field.unwrap_or(parameter.name));
-            (index, db.store(db.map_deep(db.stored(value), &shallow).with(is_replaced.then_some(Atom::Unseen))))
-        });
+        // Plain data is kept only where it decides a condition.
+        let is_kept = |index: u32, value| {
+            let value = db.stored(value);
+            let decides = value.is_sure()
+                && (parameters[index as usize].tested > Tested::No || parameters[index as usize].is_forwarded);
+            let is_switch =
+                |it: &Atom| matches!(it, Atom::Constant(_) | Atom::Instance(Instance { state: State::Unique(_), .. }));
+            (decides && value.iter().all(is_switch))
+                || db.any_deep(value, &|it| !it.is_opaque() && !db.is_plain(&it.into()) && !db.is_sequence(it))
+        };
+        let kept = context.arguments.iter().filter(|(index, value)| *index > 0 && is_kept(*index, *value)).map(
+            |&(index, value)| {
+                // An object within an object within an object keeps only its class, unless it is all about a callable.
+                let shallow = |atom: Atom| match atom {
+                    Atom::Instance(Instance { state: State::Made(_) | State::Fields(_), .. })
+                        if db.nesting(atom) >= bounds::NESTING / 2 =>
+                    {
+                        db.flatten(atom)
+                    }
+                    other => other,
+                };
+                // `finder = Finder(); finder.strict = True`, which a library's class cannot see.
+                let parameter = &parameters[index as usize];
+                let is_replaced = is_by_project
+                    && !db.is_project(scope)
+                    && db.stored(value).is_sure()
+                    && db.is_plain(db.stored(value))
+                    && db.is_replaced(parameter.field.unwrap_or(parameter.name));
+                (index, db.store(db.map_deep(db.stored(value), &shallow).with(is_replaced.then_some(Atom::Unseen))))
+            },
+        );
         let arguments: Box<[_]> = kept.collect();
         match arguments.is_empty() {
             true if (1..parameters.len())

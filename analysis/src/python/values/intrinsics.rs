@@ -1,5 +1,6 @@
 //! The values of the [intrinsic](Intrinsic) operations.
 
+use super::attributes::Spelling;
 use super::{Access, Arguments, Atom, Constant, ContextId, Eval, Instance, Operand, Protocol, State, Value, Wrapper};
 use crate::flow::ScopeId;
 use crate::python::index::*;
@@ -125,8 +126,8 @@ impl<'p> Eval<'p> {
     /// The name in `getattr(object, name)` and its like, if it is a constant.
     pub(crate) fn name_argument(&mut self, arguments: &Arguments) -> Option<Symbol> {
         let text = self.text_argument(arguments, 1)?;
-        self.spelling = (Symbol::of(text), text);
-        Some(self.spelling.0)
+        self.spelling = Some(Spelling::Text(text));
+        Some(Symbol::of(text))
     }
 
     /// `getattr(object, name)`, where the name is a constant or starts with one.
@@ -144,7 +145,7 @@ impl<'p> Eval<'p> {
                 // Any property may be meant by a name that is computed.
                 let is_unknown = object.iter().any(|atom| atom.is_opaque() || db.has_source(*atom));
                 let unknown = |atom: Atom| if atom.is_opaque() { atom } else { Atom::UNKNOWN };
-                return Access { value: object.into_iter().map(unknown).collect(), calls: Vec::new(), is_unknown };
+                return Access { value: object.into_iter().map(unknown).collect(), is_unknown, ..Access::default() };
             }
         };
         let mut access = Access::default();

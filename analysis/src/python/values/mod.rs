@@ -32,7 +32,7 @@ use std::sync::OnceLock;
 
 pub(super) use self::arguments::{Arguments, Operand};
 pub(super) use self::attributes::Access;
-pub(super) use self::calls::Target;
+pub(super) use self::calls::{Target, depth_of_call};
 pub(super) use self::classes::ClassId;
 use self::classes::{ClassCache, Heading};
 pub(super) use self::context::{Context, ContextId, OpenParameters};

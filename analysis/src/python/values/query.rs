@@ -11,8 +11,9 @@
 
 use smallvec::SmallVec;
 
+use super::attributes::Spelling;
 use super::cycles::Cycles;
-use super::{Atom, ClassId, ContextId, Instance, OpenParameters, Value, Values};
+use super::{Atom, ContextId, Instance, OpenParameters, Value, Values};
 use crate::flow::ScopeId;
 use crate::python::index::{ExprId, Symbol};
 use crate::python::modules::ModuleId;
@@ -33,8 +34,6 @@ pub(super) enum Query {
     Declared(ScopeId, Option<u32>),
     /// The default of a parameter.
     Default(ContextId, u32),
-    /// What a class, or the first of its ancestors that does, binds under a name.
-    Member(ClassId, Symbol),
     Field(Instance, Symbol),
     Returns(ContextId),
     Yields(ContextId),
@@ -77,8 +76,8 @@ pub(crate) struct Eval<'p> {
     inlined: Vec<Query>,
     pub(super) depth: u32,
     pub(super) steps: usize,
-    /// The text of the attribute name at hand, for a `__getattr__` to get.
-    pub(super) spelling: (Symbol, &'p str),
+    /// The attribute name at hand, for a `__getattr__` to get.
+    pub(super) spelling: Option<Spelling<'p>>,
 }
 
 impl<'p> Eval<'p> {
@@ -88,18 +87,7 @@ impl<'p> Eval<'p> {
 
     fn with_fuel(db: &'p Values, query: Option<Query>, fuel: u8) -> Eval<'p> {
         let (answer, cycles, inlined) = Default::default();
-        Eval {
-            db,
-            query,
-            fuel,
-            answer,
-            recursed: false,
-            cycles,
-            inlined,
-            depth: 0,
-            steps: 0,
-            spelling: (symbol!(""), ""),
-        }
+        Eval { db, query, fuel, answer, recursed: false, cycles, inlined, depth: 0, steps: 0, spelling: None }
     }
 
     /// Answers a query again after an edit, and says whether that gives what it gave.
@@ -146,6 +134,12 @@ impl<'p> Eval<'p> {
             let value = if self.inlined.contains(&query) { Value::default() } else { Atom::UNKNOWN.into() };
             return Answer { value, ..Answer::default() };
         }
+        if is_name
+            && !is_annotation
+            && let Some(answer) = self.known_name(query)
+        {
+            return self.noted(query, answer);
+        }
         let is_capped = match query {
             Query::Returns(context) | Query::Yields(context) => {
                 self.fuel > bounds::SHORT_FUEL && self.db.signature(self.db.context(context).scope).is_long
@@ -166,7 +160,21 @@ impl<'p> Eval<'p> {
             is_editable = answer.is_editable;
             answer = self.remembered(query, self.fuel - 1);
         }
-        if is_editable || answer.is_editable {
+        answer.is_editable |= is_editable;
+        self.noted(query, answer)
+    }
+
+    /// What the two tries for a name would come to, if both have been made.
+    fn known_name(&self, query: Query) -> Option<Answer> {
+        let all = &self.db.answers.get(&query)?.0;
+        let first = &all.iter().find(|it| fits(it, 0))?.1;
+        let answer = if first.cut { &all.iter().find(|it| fits(it, self.fuel - 1))?.1 } else { first };
+        Some(Answer { is_editable: first.is_editable || answer.is_editable, ..answer.clone() })
+    }
+
+    /// Makes this evaluation rest on an answer.
+    fn noted(&mut self, query: Query, answer: Answer) -> Answer {
+        if answer.is_editable {
             dependencies::read(&query);
         }
         self.answer.height = self.answer.height.max(answer.height + 1);
@@ -183,8 +191,8 @@ impl<'p> Eval<'p> {
 
     fn remembered(&self, query: Query, fuel: u8) -> Answer {
         let answers = &self.db.answers;
-        let fits = |(given, answer): &&(u8, Answer)| if answer.cut { *given == fuel } else { answer.height <= fuel };
-        if let Some(known) = answers.get(&query).and_then(|all| Some(all.0.iter().find(fits)?.1.clone())) {
+        if let Some(known) = answers.get(&query).and_then(|all| Some(all.0.iter().find(|it| fits(it, fuel))?.1.clone()))
+        {
             return known;
         }
         let (answer, is_editable) =
@@ -218,7 +226,6 @@ impl<'p> Eval<'p> {
             Query::Annotation(scope, expr) => self.compute_annotation(scope, expr),
             Query::Declared(function, index) => self.compute_declared(function, index),
             Query::Default(function, index) => self.compute_default(function, index),
-            Query::Member(class, name) => self.compute_member(class, name),
             Query::Field(instance, name) => self.compute_field(instance, name),
             Query::Returns(context) => self.compute_returns(context),
             Query::Yields(context) => self.compute_yields(context),
@@ -233,4 +240,9 @@ impl<'p> Eval<'p> {
             }
         }
     }
+}
+
+/// Whether an answer that was given some fuel is the one that `fuel` would give.
+fn fits((given, answer): &(u8, Answer), fuel: u8) -> bool {
+    if answer.cut { *given == fuel } else { answer.height <= fuel }
 }

@@ -305,7 +305,7 @@ impl Values {
 
     #[expect(clippy::borrowed_box, reason = "it is looked up as it is stored")]
     pub(super) fn string(&self, text: &Box<str>) -> Atom {
-        Atom::Constant(Constant::Str(TextId(self.texts.intern_ref(text))))
+        Atom::Constant(Constant::Str(TextId(self.texts.intern(text))))
     }
 
     /// A constant, without which string or number it is.
@@ -327,7 +327,7 @@ impl Values {
         let is_deep = |atom: &Atom| self.nesting(*atom) >= bounds::NESTING;
         let flatten = |atom: Atom| if is_deep(&atom) { self.flatten(atom) } else { atom };
         let value = if value.iter().any(is_deep) { value.into_iter().map(flatten).collect() } else { value };
-        ValueId(self.values.intern_with(value, |it| it.iter().map(|atom| self.nesting(*atom)).max().unwrap_or(0)))
+        ValueId(self.values.intern_with(&value, |it| it.iter().map(|atom| self.nesting(*atom)).max().unwrap_or(0)))
     }
 
     pub(crate) fn stored(&self, value: ValueId) -> &Value {
@@ -345,7 +345,7 @@ impl Values {
     pub(crate) fn keyed_list(&self, values: impl IntoIterator<Item = (ArgumentKind, Value)>) -> ListId {
         let list = values.into_iter().map(|(kind, value)| (kind, self.store(value))).collect();
         let nesting = |list: &List| list.iter().map(|(_, value)| self.value_nesting(*value)).max().unwrap_or(0);
-        ListId(self.lists.intern_with(list, nesting))
+        ListId(self.lists.intern_with(&list, nesting))
     }
 
     pub(crate) fn entries(&self, list: ListId) -> &[(ArgumentKind, ValueId)] {
@@ -448,6 +448,31 @@ impl Values {
     /// Whether this is an instance of a class whose methods are read from source.
     pub(crate) fn has_source(&self, atom: Atom) -> bool {
         matches!(atom, Atom::Instance(instance) if !self.is_modelled(instance.class))
+    }
+
+    /// Whether it is a tuple or a modelled container, which matters only by what it holds.
+    pub(super) fn is_sequence(&self, atom: Atom) -> bool {
+        let holds = matches!(atom, Atom::Instance(Instance { state: State::Holds(_), .. }));
+        matches!(atom, Atom::Tuple(_) | Atom::Keywords(_)) || (holds && !self.has_source(atom))
+    }
+
+    /// Whether it is a function, a generator or an exception class, or an object that was made with one.
+    pub(super) fn is_callback(&self, atom: Atom) -> bool {
+        let holds = |value| self.any_deep(self.stored(value), &|it| self.is_callback(it));
+        match atom {
+            Atom::Function(_) | Atom::Method { .. } | Atom::Partial { .. } | Atom::Suspended(_) | Atom::Lazy(..) => {
+                true
+            }
+            Atom::Manager(_) => true,
+            Atom::Class { class, .. } => self.is_exception(class),
+            Atom::Instance(Instance { state: State::Made(init), .. }) => {
+                self.context(init).arguments.iter().any(|it| holds(it.1))
+            }
+            Atom::Instance(Instance { state: State::Fields(fields), .. }) => {
+                self.entries(fields).iter().any(|it| holds(it.1))
+            }
+            _ => false,
+        }
     }
 
     /// Whether a value is wholly made of modelled data, so that knowing more about it would change nothing.

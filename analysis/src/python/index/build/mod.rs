@@ -112,6 +112,8 @@ struct Builder<'a> {
 struct Open {
     index: u32,
     scope: Scope,
+    /// The expressions of the scopes inside it.
+    inner_size: usize,
     variables: Variables,
     /// Names declared `global` or `nonlocal`.
     foreign: FxHashSet<Symbol>,
@@ -148,6 +150,7 @@ impl Open {
             guard: Guard::Value,
             is_versioned: false,
             class_name: None,
+            inner_size: 0,
             variables: Variables::default(),
             foreign: FxHashSet::default(),
             captured: FxHashSet::default(),
@@ -179,7 +182,9 @@ impl Open {
             }
             self.scope.signature.ends_in_calls = self.scope.code.last_calls().is_some();
             usage::mark_parameters(&mut self.scope, &self.captured, is_model, tested_fields);
-            self.scope.signature.is_long = !is_model && self.scope.code.exprs.len() > crate::python::bounds::LONG_BODY;
+            let size = self.scope.code.exprs.len() + self.inner_size;
+            self.scope.signature.is_short = size <= crate::python::bounds::SHORT_BODY;
+            self.scope.signature.is_long = !is_model && size > crate::python::bounds::LONG_BODY;
         }
         self.scope.code.exprs.shrink_to_fit();
         self.scope.sites.shrink_to_fit();
@@ -260,6 +265,7 @@ impl Builder<'_> {
                 });
                 self.open.captured.extend(free.chain(inner.captured.iter().copied()));
             }
+            self.open.inner_size += inner.inner_size + inner.scope.code.exprs.len();
             self.closed.push((index, inner.close(self.is_model, &mut self.tested_fields)));
         }
         index

@@ -39,7 +39,11 @@ fn mark_forwards(scope: &mut Scope) {
 fn mark_tests(scope: &mut Scope, captured: &FxHashSet<Symbol>, is_model: bool, fields: &mut FxHashMap<Symbol, Tested>) {
     let (code, parameters) = (&scope.code, &mut scope.signature.parameters);
     let mut note = |subject: ExprId, how: Tested| match code.expr(subject) {
-        Expr::Attribute { name, .. } => drop(fields.entry(*name).and_modify(|it| *it = how.max(*it)).or_insert(how)),
+        Expr::Attribute { object, name, .. } => {
+            fields.entry(*name).and_modify(|it| *it = how.max(*it)).or_insert(how);
+            // What the object was made with may decide the test.
+            code.parameters_in(*object, 0, &mut |index| parameters[index as usize].usage = Usage::Operated);
+        }
         _ => code.parameters_in(subject, 2, &mut |index| {
             let tested = &mut parameters[index as usize].tested;
             *tested = how.max(*tested);

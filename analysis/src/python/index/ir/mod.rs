@@ -130,6 +130,8 @@ pub(crate) struct Signature {
     pub(crate) body: BodyShape,
     /// So long that it is worked out for few kinds of arguments.
     pub(crate) is_long: bool,
+    /// So short that it is worked out for every kind.
+    pub(crate) is_short: bool,
 }
 
 /// What a function's first parameter is given.
