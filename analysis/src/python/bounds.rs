@@ -46,6 +46,8 @@ pub(super) const RECEIVER_FAMILY: usize = 512;
 pub(super) const ANCESTORS: usize = 200;
 /// Overrides that a call through the base class may run.
 pub(super) const OVERRIDES: usize = 40;
+/// The same in a family that is past [`RECEIVER_FAMILY`].
+pub(super) const OVERRIDES_IN_VAST_FAMILY: usize = 6;
 /// Functions whose results one call may give.
 pub(super) const RESULTS: usize = 12;
 /// Call sites that are read to guess a parameter; also stores into one attribute or container.

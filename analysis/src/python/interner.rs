@@ -11,10 +11,12 @@ pub(crate) type SharedMap<K, V> = DashMap<K, V, FxBuildHasher>;
 
 const SHARDS: usize = 32;
 
+/// Each number, with some bits of its item's hash. They spare a look at the item when the table grows.
+type Shard = Mutex<HashTable<(u32, u32)>>;
+
 /// The numbers depend on which thread came first, so nothing may be ordered by them. `Extra` is kept beside each value.
 pub(crate) struct Interner<T, Extra = ()> {
-    /// Each number, with some bits of its item's hash. They spare a look at the item when the table grows.
-    shards: Box<[Mutex<HashTable<(u32, u32)>>]>,
+    shards: Box<[Shard]>,
     items: boxcar::Vec<(T, Extra)>,
 }
 

@@ -33,7 +33,15 @@ impl Lowering<'_> {
                     call
                 }
                 Target::Manager { .. } => None,
-                Target::Construct { class, exact, arguments } => self.construct_instance(class, exact, &arguments),
+                Target::Construct { class, exact, arguments } => {
+                    let fading = self.frame.fading;
+                    if self.db.is_exception(class) && !self.db.is_project(self.db.class(class).scope) {
+                        self.frame.fading = prominence::SET_UP;
+                    }
+                    let construction = self.construct_instance(class, exact, &arguments);
+                    self.frame.fading = fading;
+                    construction
+                }
                 Target::Initialiser(class, arguments) => self.initialise_record(class, arguments),
                 Target::Intrinsic(intrinsic, arguments) => self.intrinsic(intrinsic, &arguments),
                 Target::Opaque(atom) => self.opaque(atom),

@@ -23,14 +23,14 @@ const OFFERED: Prominence = Prominence(5);
 const WITHIN_PROJECT: Fading = Fading([0, 0, 1, 2, 7, 7, 7, 7]);
 /// A proxy or a lazy object runs it at every use, and it fails at hardly any.
 const TO_ATTRIBUTE_HOOK: Fading = Fading([0, 0, 1, 2, 2, 2, 2, 2]);
-const PROJECT_TO_STANDARD_MODEL: Fading = Fading([0, 1, 2, 3, 7, 7, 7, 7]);
+const PROJECT_TO_STANDARD_MODEL: Fading = Fading([0, 1, 1, 3, 7, 7, 7, 7]);
 const PROJECT_TO_LIBRARY: Fading = Fading([0, 3, 7, 7, 7, 7, 7, 7]);
 const WITHIN_LIBRARY: Fading = Fading([0, 0, 1, 2, 3, 5, 6, 7]);
 const ACROSS_LIBRARIES: Fading = Fading([0, 0, 0, 1, 2, 3, 6, 7]);
 const LIBRARY_TO_STANDARD_MODEL: Fading = Fading([0, 0, 0, 0, 2, 3, 6, 7]);
 /// From a library's `__getitem__` or `__next__`, which offers what the container beneath it raises.
-const WRAPPER_TO_STANDARD_MODEL: Fading = Fading([0, 0, 0, 2, 2, 3, 6, 7]);
-/// What only the first use of something can raise, while it is being set up.
+const WRAPPER_TO_STANDARD_MODEL: Fading = Fading([0, 0, 2, 2, 2, 3, 6, 7]);
+/// What only the first use of something can raise, while it is being set up; also the making of an exception.
 pub(super) const SET_UP: Fading = Fading([0; 8]);
 
 /// What only a lookup can raise that finds nothing in its cache.
@@ -88,8 +88,11 @@ pub(super) fn of_raise(db: &Values, scope: ScopeId, class: ClassId, guard: Guard
     }
     let is_private = described.name.rsplit('.').next().is_some_and(|name| name.starts_with('_'));
     match file.side {
+        Side::Project if is_built_in && guard == Guard::Platform => near(1),
         Side::Project if is_built_in && guard >= Guard::Type => near(3),
         Side::Project => Prominence::FULL,
+        // An index is nearly always in range by a test or an invariant, so only its own function shows this.
+        Side::Model if file.is_standard && is(&["IndexError"]) => near(2),
         // Nearly every subscript and `next` could raise these, and hardly any does.
         Side::Model if file.is_standard && is(LOOKUP_FAILURES) => near(3),
         Side::Model if file.is_standard && is_built_in => BUILT_IN,
@@ -116,7 +119,6 @@ pub(super) fn of_raise(db: &Values, scope: ScopeId, class: ClassId, guard: Guard
 
 const LOOKUP_FAILURES: &[&str] = &[
     "KeyError",
-    "IndexError",
     "StopIteration",
     "StopAsyncIteration",
     "AttributeError",

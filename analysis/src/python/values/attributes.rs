@@ -273,7 +273,7 @@ impl Eval<'_> {
         let is_open = !exact && !db.is_modelled(class);
         let mut classes: SmallVec<[ClassId; 4]> = SmallVec::from_slice(&[class]);
         classes.extend(is_open.then(|| db.overriders(class, name).take(bounds::OVERRIDES + 1)).into_iter().flatten());
-        if classes.len() > bounds::OVERRIDES + 1 {
+        if classes.len() > 1 && classes.len() > db.most_overrides(class) + 1 {
             classes.truncate(1);
             access.value.add(Atom::UNKNOWN);
         }

@@ -371,10 +371,10 @@ impl Eval<'_> {
         if index == 0 && signature.receiver != Receiver::None {
             let has_arguments =
                 |atom| matches!(atom, Atom::Instance(Instance { state: State::Made(_) | State::Fields(_), .. }));
-            let is_vast = |atom| class_of(atom).is_some_and(|it| db.family_size(it) > bounds::RECEIVER_FAMILY);
+            let is_vast = |atom| class_of(atom).is_some_and(|it| db.is_vast(it));
             let is_limited = value.iter().any(|it| (has_arguments(*it) && !is_callback(*it)) || is_vast(*it));
             known.has_object |= is_limited;
-            return depth < bounds::DEPTH || !value.iter().any(|it| is_vast(*it));
+            return depth == 0 || !value.iter().any(|it| is_vast(*it));
         }
         let is_switch = value.iter().all(|it| matches!(it, Atom::Constant(_)));
         let is_nested = || value.iter().any(|it| db.nesting(*it) > bounds::ARGUMENT_NESTING);

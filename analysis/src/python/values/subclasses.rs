@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{ClassId, Values};
 use crate::flow::ScopeId;
+use crate::python::bounds;
 use crate::python::dependencies::{Fingerprint, Input};
 use crate::python::index::{Index, ScopeKind, Symbol};
 use crate::python::modules::Side;
@@ -152,6 +153,18 @@ impl Values {
         });
         let listed = table.and_then(|table| table.get(&name)).into_iter().flatten();
         listed.filter(move |(it, body)| self.owner(*it, name).is_some_and(|owner| owner.1 == *body)).map(|(it, _)| *it)
+    }
+
+    /// How many overrides a call through the class may run, before it counts as unknown.
+    pub(super) fn most_overrides(&self, class: ClassId) -> usize {
+        match self.descendants(class).len() > bounds::OVERRIDES_IN_VAST_FAMILY && self.is_vast(class) {
+            true => bounds::OVERRIDES_IN_VAST_FAMILY,
+            false => bounds::OVERRIDES,
+        }
+    }
+
+    pub(super) fn is_vast(&self, class: ClassId) -> bool {
+        self.family_size(class) > bounds::RECEIVER_FAMILY
     }
 
     /// The most descendants that the class or an ancestor has.

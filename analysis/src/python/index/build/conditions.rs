@@ -157,7 +157,16 @@ pub(super) fn guard_of(test: &ast::Expr) -> Guard {
         }
         _ => Guard::Value,
     };
+    let is_platform = |subject: &ast::Expr| {
+        subject.as_attribute_expr().is_some_and(|it| {
+            matches!((last_name(&it.value), &*it.attr), (Some("sys"), "platform") | (Some("os"), "name"))
+        })
+    };
     match test {
+        ast::Expr::Compare(compare) if is_platform(&compare.left) => Guard::Platform,
+        ast::Expr::Call(call) if call.func.as_attribute_expr().is_some_and(|it| is_platform(&it.value)) => {
+            Guard::Platform
+        }
         ast::Expr::UnaryOp(not) if not.op == ast::UnaryOp::Not => guard_of(&not.operand),
         ast::Expr::BoolOp(either) => {
             let each = either.values.iter().map(guard_of);

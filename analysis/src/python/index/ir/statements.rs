@@ -51,6 +51,8 @@ pub(crate) enum Guard {
     State,
     /// `if not isinstance(…)`
     Type,
+    /// `if sys.platform == "win32"`
+    Platform,
     /// `except ImportError`
     Import,
     /// In a model: `if rarely`.
