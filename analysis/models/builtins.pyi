@@ -699,6 +699,7 @@ def next(iterator, default=...):
     for item in iterator:
         return item
     if default is ...:
+        special(iterator, "__next__")
         raise StopIteration  # next(iter([]))
     return default
 aiter = _each

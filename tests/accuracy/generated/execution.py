@@ -20,6 +20,8 @@ from .generator import ARGUMENTS
 from .program import PACKAGE, Program
 
 ENDS_NORMALLY = (dis.opmap["RETURN_VALUE"], YIELD)
+# CPython gives this step the last line of the clause, even if that line cannot run.
+LEAVES_FINALLY = dis.opmap["COPY"]
 # These come from outside the code that they pass through.
 INTERRUPTIONS = (GeneratorExit, asyncio.CancelledError)
 ILL_TYPED = (TypeError, AttributeError, NameError, UnboundLocalError, RecursionError)
@@ -76,7 +78,7 @@ class Tracer:
         is_own = frame.f_code.co_filename in self.files
         if event == "call":
             frame.f_trace_lines = is_own
-        elif event == "line":
+        elif event == "line" and frame.f_code.co_code[frame.f_lasti] != LEAVES_FINALLY:
             self.line(frame)
         elif event == "return" and is_own and frame.f_code.co_code[frame.f_lasti] not in ENDS_NORMALLY:
             self.unwound.add(frame)

@@ -21,6 +21,8 @@ pub(super) struct Field {
     pub(super) value: Value,
     /// Something in sight assigns it.
     pub(super) is_assigned: bool,
+    /// Its own class does, and not only some user of the object.
+    pub(super) is_own: bool,
     /// It is assigned whenever an instance is made.
     pub(super) is_surely_assigned: bool,
     /// Nothing in sight assigns it once the instance is made.
@@ -39,8 +41,8 @@ impl Eval<'_> {
             State::Parameter(slot) => self.db.rooted(&answer.value, Source::Parameter(slot)),
             _ => answer.value,
         };
-        let [is_assigned, is_surely_assigned, is_stable] = [1, 2, 4].map(|bit| answer.flags & bit != 0);
-        Field { value, is_assigned, is_surely_assigned, is_stable }
+        let [is_assigned, is_surely_assigned, is_stable, is_own] = [1, 2, 4, 8].map(|bit| answer.flags & bit != 0);
+        Field { value, is_assigned, is_own, is_surely_assigned, is_stable }
     }
 
     pub(super) fn compute_field(&mut self, instance: Instance, name: Symbol) -> Value {
@@ -89,7 +91,9 @@ impl Eval<'_> {
             _ => false,
         };
         let assignments = || stores.iter().filter(|(_, store)| store.effect == StoreEffect::Assign);
-        let is_assigned = assignments().next().is_some() || self.record_fields(instance.class).contains(&name);
+        let is_own = assignments().any(|(_, store)| matches!(store.target, StoreTarget::OwnAttribute(_)))
+            || self.record_fields(instance.class).contains(&name);
+        let is_assigned = is_own || assignments().next().is_some();
         let is_sure = assignments().any(|(place, store)| {
             is_inherited(store, *place)
                 && (is_in(*place, "__set_name__") || (store.is_sure && is_in(*place, "__init__")))
@@ -103,7 +107,7 @@ impl Eval<'_> {
             && (!is_assigned || matches!(instance.state, State::Made(_) | State::Fields(_)))
             && assignments().all(|it| is_inherited(&it.1, it.0) && is_in(it.0, "__init__") && is_argument(it))
             && self.field_stores(instance, &[], Index::ANY_NAME).0.is_empty();
-        u64::from(is_assigned) | u64::from(is_sure) << 1 | u64::from(is_stable) << 2
+        u64::from(is_assigned) | u64::from(is_sure) << 1 | u64::from(is_stable) << 2 | u64::from(is_own) << 3
     }
 
     /// The stores that may reach this attribute of this instance, and whether there are others of that name.
