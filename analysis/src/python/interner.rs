@@ -1,5 +1,6 @@
 //! Numbers equal values alike, from any thread.
 
+use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash};
 
 use dashmap::DashMap;
@@ -32,10 +33,15 @@ fn spread(bits: u32) -> u64 {
 
 impl<T: Eq + Hash, Extra> Interner<T, Extra> {
     /// `make` is called under a lock, so it may read from an interner but not add to one.
-    fn find_or_add(&self, item: &T, make: impl FnOnce() -> (T, Extra)) -> u32 {
+    fn find_or_add<Key>(&self, item: &Key, make: impl FnOnce() -> (T, Extra)) -> u32
+    where
+        Key: Eq + Hash + ?Sized,
+        T: Borrow<Key>,
+    {
         let hash = FxBuildHasher.hash_one(item);
         let (mut shard, bits) = (self.shards[(hash >> 40) as usize % SHARDS].lock(), hash as u32);
-        if let Some(&(id, _)) = shard.find(spread(bits), |&(id, other)| other == bits && self.get(id) == item) {
+        if let Some(&(id, _)) = shard.find(spread(bits), |&(id, other)| other == bits && self.get(id).borrow() == item)
+        {
             return id;
         }
         let id = self.items.push(make()) as u32;
@@ -83,4 +89,10 @@ pub(crate) fn remember<K: Eq + Hash, V: Clone>(map: &SharedMap<K, V>, key: K, co
     }
     let value = compute();
     map.entry(key).or_insert(value).clone()
+}
+
+impl Interner<Box<str>> {
+    pub(crate) fn intern_text(&self, text: &str) -> u32 {
+        self.find_or_add(text, || (text.into(), ()))
+    }
 }

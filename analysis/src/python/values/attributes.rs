@@ -57,9 +57,7 @@ impl Eval<'_> {
                 db.module(scope.file).text.get(std::ops::Range::<usize>::from(anchor))
             }
         });
-        text.filter(|text| Symbol::of(text) == name)
-            .map_or(Atom::open(db.builtins().str), |it| db.string(&it.into()))
-            .into()
+        text.filter(|text| Symbol::of(text) == name).map_or(Atom::open(db.builtins().str), |it| db.string(it)).into()
     }
 
     /// Without `fields`, only the calls are complete.

@@ -28,12 +28,12 @@ impl Eval<'_> {
             for body in declaring.map(|it| db.class(*it).scope) {
                 match selector[..] {
                     [selector @ (Atom::Constant(Constant::Str(_)) | Atom::Tuple(_))] => {
-                        let is_selected = |name: &&Box<str>| match selector {
+                        let is_selected = |name: &&str| match selector {
                             Atom::Constant(Constant::Str(prefix)) => name.starts_with(db.text(prefix)),
                             Atom::Tuple(names) => db.items(names).any(|it| it.contains(&db.string(name))),
                             _ => false,
                         };
-                        for name in db.code(body).functions.iter().filter(is_selected) {
+                        for name in db.code(body).functions.iter().map(|it| &**it).filter(is_selected) {
                             found.extend(self.attribute(&(*owner).into(), Symbol::of(name)));
                         }
                     }

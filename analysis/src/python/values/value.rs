@@ -303,9 +303,8 @@ impl Values {
         self.texts.get(text.0)
     }
 
-    #[expect(clippy::borrowed_box, reason = "it is looked up as it is stored")]
-    pub(super) fn string(&self, text: &Box<str>) -> Atom {
-        Atom::Constant(Constant::Str(TextId(self.texts.intern(text))))
+    pub(super) fn string(&self, text: &str) -> Atom {
+        Atom::Constant(Constant::Str(TextId(self.texts.intern_text(text))))
     }
 
     /// A constant, without which string or number it is.
