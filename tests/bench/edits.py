@@ -7,10 +7,12 @@ import time
 from argparse import Namespace
 from statistics import median
 
-import cold
+import commands
 import programs
 from client import Client
-from harness import EXTENSIONS, Failure, Table, write_files
+from harness import EXTENSIONS, Failure, write_files
+from projects import DJANGO_FILE, locate
+from report import Report, note
 
 LATENCY_BAR = 1 / 20
 METHODS = 100
@@ -48,33 +50,26 @@ def time_edit(client: Client, method: ast.FunctionDef) -> float:
     return seconds
 
 
-def latency(options: Namespace) -> bool:
-    folder = cold.corpus("django")
-    document = folder / "django/db/models/query.py"
-    check = median(cold.check(options.binary, "django", folder).wall for _ in range(options.rounds))
-    with Client(options.binary, folder, document, "python") as client:
-        indexed = client.resident_mib()
-        times = sorted((time_edit(client, method), method.name) for method in methods(document.read_text("utf-8")))
-        edited = client.resident_mib()
-    table = Table("An edit and a hover, with Django open", "Measure", "Time", "Against a cold check", "Bar")
-    table.row("A cold check", f"{check * 1000:.0f} ms", "", "")
-    for title, share, bar in [("Median", 0.5, None), ("95th percentile", 0.95, LATENCY_BAR), ("Slowest", 1, None)]:
-        seconds, name = times[math.ceil(share * len(times)) - 1]
-        verdict = (table.ratio(seconds / check, bar, 3), str(bar)) if bar else (f"{seconds / check:.3f}", "")
-        table.row(f"{title} (`{name}`)", f"{seconds * 1000:.1f} ms", *verdict)
-    print(f"\nThe server holds {indexed:.0f} MiB once indexed, and {edited:.0f} MiB after {METHODS} methods.")
-    return table.holds
+def latency(options: Namespace, report: Report) -> None:
+    folder = locate("django", options.installed)
+    document = folder / DJANGO_FILE
+    check = median(commands.run_ours("check", "django", folder, options).wall for _ in range(options.rounds))
+    with Client(options.binary, folder, document, "python", options.timeout) as client:
+        times = sorted(time_edit(client, method) for method in methods(document.read_text("utf-8")))
+    slow = times[math.ceil(0.95 * len(times)) - 1]
+    note(f"An edit and a hover: median {median(times) * 1000:.0f} ms, 95th percentile {slow * 1000:.0f} ms")
+    title = "django: an edit and a hover, against `check`"
+    report.ratios(title, wall=report.judge(title, slow / check, LATENCY_BAR))
 
 
-def memory(options: Namespace) -> bool:
-    table = Table(f"Memory over {EDITS:,} edits", "Language", "Second tenth", "Last tenth", "Ratio", "Bar")
+def memory(options: Namespace, report: Report) -> None:
     for language in options.languages:
         edited = programs.EDITED[language]
         name = f"edited.{EXTENSIONS[language]}"
         folder = write_files(options.scratch / f"memory-{language}", {name: edited.text("Fresh")})
-        samples = []
+        title, samples = f"Late against early in {EDITS:,} edits: {language}", []
         try:
-            with Client(options.binary, folder, folder / name, language) as client:
+            with Client(options.binary, folder, folder / name, language, options.timeout) as client:
                 for count in range(1, EDITS + 1):
                     fresh = f"Fresh{count}x"
                     client.replace_lines(0, edited.head.count("\n"), edited.head.replace("NAME", fresh))
@@ -84,9 +79,9 @@ def memory(options: Namespace) -> bool:
                         client.await_diagnostics()
                         samples.append(client.resident_mib())
         except Failure as failure:
-            table.fail(failure, language)
+            report.fail(title, failure)
             continue
         tenth = len(samples) // 10
         early, late = median(samples[tenth : 2 * tenth]), median(samples[-tenth:])
-        table.row(language, f"{early:.1f} MiB", f"{late:.1f} MiB", table.ratio(late / early, LEVEL_BAR), str(LEVEL_BAR))
-    return table.holds
+        note(f"{title}: {early:.1f} → {late:.1f} MiB")
+        report.ratios(title, mib=report.judge(title, late / early, LEVEL_BAR))

@@ -4,7 +4,8 @@ from argparse import Namespace
 from pathlib import Path
 
 import programs
-from harness import Failure, Run, Table, measure, write_files
+from harness import Failure, Run, measure, write_files
+from report import Report, note
 
 BAR = 12
 SHAPES = ["files", "function", "chain", "cycle"]
@@ -17,9 +18,9 @@ SIZES = {
 FUNCTION_KINDS = {"python": "function", "block": "proc-body", "lambda": "function"}
 
 
-def run_once(command: list[str], folder: Path, escapes: int) -> Run:
+def run_once(command: list[str], folder: Path, escapes: int, seconds: int) -> Run:
     """A run that found no mistake and, if it classifies, at least so many functions that can be aborted."""
-    run = measure(command, folder, seconds=30).expect(0)
+    run = measure(command, folder, seconds).expect(0)
     found = run.output.count(b'"potentially-aborted"')
     if "classify" in command and found < escapes:
         raise Failure(f"{found} functions are potentially aborted, of at least {escapes}")
@@ -27,9 +28,8 @@ def run_once(command: list[str], folder: Path, escapes: int) -> Run:
     return run
 
 
-def run(options: Namespace) -> bool:
-    columns = ["Language", "Shape", "Size", "Command", "Processor time", "Ratio", "Peak memory", "Ratio"]
-    table = Table(f"Ten times the input (bar: {BAR})", *columns)
+def run(options: Namespace, report: Report) -> None:
+    times, memories = [], []
     for language in options.languages:
         classify = ["classify", "--kind", FUNCTION_KINDS[language], "--format", "json"]
         for shape in [options.shape] if options.shape else SHAPES:
@@ -37,19 +37,24 @@ def run(options: Namespace) -> bool:
             parent = options.keep or options.scratch
             folders = {n: write_files(parent / f"{language}_{shape}_{n}", generate(n)) for n in (size, 10 * size)}
             for arguments in (["check"], classify):
-                cells = [language, shape, f"{size:,}", f"`{arguments[0]}`"]
+                title = f"Ten times the input: {language}, {shape} of {size:,}, `{arguments[0]}`"
                 command = [options.binary, *arguments]
                 try:
                     rounds = [
-                        [run_once(command, folder, 1 if shape == "function" else n) for n, folder in folders.items()]
+                        [
+                            run_once(command, folder, 1 if shape == "function" else n, options.timeout)
+                            for n, folder in folders.items()
+                        ]
                         for _ in range(options.rounds)
                     ]
                 except Failure as failure:
-                    table.fail(failure, *cells)
+                    report.fail(title, failure)
                     continue
                 # Other work on the machine can only add time, so the least is the nearest to the truth.
                 small, large = (min(run.cpu for run in runs) for runs in zip(*rounds))
-                cells += [f"{small * 1000:.0f} → {large * 1000:.0f} ms", table.ratio(large / small, BAR, 1)]
-                small, large = (min(run.mib for run in runs) for runs in zip(*rounds))
-                table.row(*cells, f"{small:.0f} → {large:.0f} MiB", table.ratio(large / small, BAR, 1))
-    return table.holds
+                light, heavy = (min(run.mib for run in runs) for runs in zip(*rounds))
+                note(f"{title}: {small * 1000:.0f} → {large * 1000:.0f} ms, {light:.0f} → {heavy:.0f} MiB")
+                times.append(report.judge(f"{title}, time", large / small, BAR))
+                memories.append(report.judge(f"{title}, memory", heavy / light, BAR))
+    if times:
+        report.ratios(f"Ten times the input, the worst of {len(times)}", cpu=max(times), mib=max(memories))

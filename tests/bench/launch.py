@@ -1,6 +1,6 @@
-"""Runs one command under caps, and prints what it cost as JSON.
+"""Runs one command under caps, and writes what it cost to a file, as JSON.
 
-Usage: launch.py SECONDS OUTPUT COMMAND...
+Usage: launch.py SECONDS FILE COMMAND...
 
 It is a process of its own because a child's peak memory starts at its parent's, which must therefore be small.
 """
@@ -37,16 +37,16 @@ def cost_of(child: int, start: float) -> dict[str, float]:
     }
 
 
-def main(seconds: int, output: str, command: list[str]) -> None:
+def main(seconds: int, report: str, command: list[str]) -> None:
     cap(seconds)
-    redirect = (os.POSIX_SPAWN_OPEN, 1, output, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600)
     start = time.perf_counter()
-    child = os.posix_spawn(command[0], command, os.environ, file_actions=[redirect])
+    child = os.posix_spawn(command[0], command, os.environ)
     signal.signal(signal.SIGALRM, lambda *_: os.kill(child, signal.SIGKILL))
     signal.alarm(seconds * WALL_SECONDS_PER_SECOND)
     cost = cost_of(child, start)
     signal.alarm(0)
-    print(json.dumps(cost))
+    with open(report, "w", encoding="utf-8") as file:
+        json.dump(cost, file)
 
 
 if __name__ == "__main__":
