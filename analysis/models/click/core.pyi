@@ -5,12 +5,14 @@ from click.exceptions import Abort, ClickException, Exit
 @amends
 class Command:
     __holds__ = True
+    def _invoke(self):
+        return held(self, 0)()
     def main(self, *arguments, standalone_mode=True, **options):
         if not standalone_mode:
             if ...: raise UsageError  # click.Context(click.Command("run")).fail("")
-            return held(self, 0)(*anything())
+            return self._invoke()
         try:
-            held(self, 0)(*anything())
+            self._invoke()
         except (Abort, ClickException, Exit, EOFError):
             pass
         raise SystemExit  # click.Command("run").main([], prog_name="run")

@@ -33,5 +33,5 @@ class Task:
         elif ...:
             raise exc
         if throw:
-            raise Retry  # running_task().retry()
-        return Retry()
+            if ...: raise Retry  # running_task().retry()
+        return holding(Retry)

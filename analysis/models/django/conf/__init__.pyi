@@ -2,10 +2,12 @@
 
 from django.core.exceptions import ImproperlyConfigured
 
-class _UserLabel(str): ...
-
 class _Settings:
-    AUTH_USER_MODEL = property(lambda self: holding(_UserLabel))
+    # It stands for the model that it names, as relations take it.
+    @property
+    def AUTH_USER_MODEL(self):
+        from django.contrib.auth import get_user_model
+        return get_user_model()
     DEBUG = property(lambda self: holding(bool))
     USE_I18N = property(lambda self: holding(bool))
     USE_TZ = property(lambda self: holding(bool))

@@ -2,4 +2,6 @@
 
 from sqlalchemy.sql.elements import _Clause
 
-insert = update = delete = _Clause()
+insert: _Clause
+update: _Clause
+delete: _Clause

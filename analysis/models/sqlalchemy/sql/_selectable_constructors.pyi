@@ -4,7 +4,7 @@ from sqlalchemy.exc import _build
 from sqlalchemy.sql.elements import _Clause
 from sqlalchemy.sql.selectable import Select
 
-exists = _Clause()
+exists: _Clause
 
 def select(entity=None, /, *entities, **options):
     _build()

@@ -2,4 +2,4 @@
 
 from sqlalchemy.sql.elements import _Clause
 
-func = _Clause()
+func: _Clause

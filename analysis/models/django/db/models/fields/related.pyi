@@ -1,6 +1,5 @@
 # Relations. Each holds a function from the model that declares it to the one that it leads to.
 
-from django.conf import _UserLabel
 from django.core.exceptions import ObjectDoesNotExist
 from django.db.models.base import Model
 from django.db.models.manager import _Related
@@ -10,11 +9,8 @@ from django.db.utils import _read
 class RelatedField:
     __holds__ = True
     def __new__(cls, to=None, *arguments, **options):
-        from django.contrib.auth import get_user_model
         if to == "self":
             return holding(cls, lambda owner: owner)
-        if isinstance(to, _UserLabel):
-            return holding(cls, lambda owner: get_user_model())
         return holding(cls, lambda owner: class_named(to, Model))
     def _target(self, owner):
         return class_named(element_of(held(self, 0)(owner) for _ in ()), Model)
