@@ -53,7 +53,11 @@ pub(crate) fn explain(subject: &Subject<'_>, detail: Detail) -> Explanation {
     let escapes = classify::escapes(engine, witnesses.clone(), &lands, max_calls(detail));
     let ordered = leaving.in_order(&escapes);
     let (unknown, known): (Vec<_>, Vec<_>) = ordered.into_iter().partition(|(witness, _)| witness.signal.is_unknown());
-    let reaches: Vec<Reach> = known.iter().map(|(witness, escape)| reach(subject, witness, escape.clone())).collect();
+    let mut reaches: Vec<Reach> =
+        known.iter().map(|(witness, escape)| reach(subject, witness, escape.clone())).collect();
+    for (reach, (witness, _)) in reaches.iter_mut().zip(&known).filter(|(it, _)| it.leaves && !it.escape.incidental) {
+        reach.endings = landings.0.endings(solved, *node, witness.signal);
+    }
     let unknown = unknown.iter().map(|(_, it)| Step { span: it.origin, name: it.name.clone() }).collect();
 
     let escapes = escapes.into_iter().map(|(_, escape)| escape).collect();
@@ -245,7 +249,7 @@ fn reach(subject: &Subject<'_>, witness: &Witness, escape: Escape) -> Reach {
     let is_direct = left_by(solved, witness.source(), witness.signal).any(|node| node == subject.node);
     let start = if is_direct { witness.source() } else { subject.node };
     let aborts = aborted(subject, left_by(solved, start, witness.signal));
-    Reach { escape, aborts, leaves: solved.journey(subject.node, witness.signal).leaves }
+    Reach { escape, aborts, leaves: solved.journey(subject.node, witness.signal).leaves, endings: Vec::new() }
 }
 
 fn is_compound(kind: ConstructKind) -> bool {

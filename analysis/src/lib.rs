@@ -5,6 +5,7 @@
 #[macro_use]
 mod named;
 
+mod audit;
 pub mod block;
 mod cancel;
 mod checks;
@@ -29,6 +30,7 @@ mod source;
 mod support;
 mod workspace;
 
+pub use audit::{AuditOptions, Crash, Ending, EntryKind, EntryPoint, Handled};
 pub use cancel::{CancellationToken, Cancelled};
 pub use checks::trial::Trial;
 pub use diagnostic::{Code, Diagnostic, Related, Severity};

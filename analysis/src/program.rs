@@ -2,6 +2,7 @@
 
 use jumpscope_syntax::{TextRange, TextSize};
 
+use crate::audit::Frameworks;
 use crate::checks::trial::Trial;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Engine, Solved};
@@ -146,6 +147,11 @@ pub(crate) trait Program: Send + Sync {
     /// it could call one. It spares lowering all that [`possible_callers`](Self::possible_callers) call.
     fn can_reach(&self, _body: BodyId, _wanted: &dyn Fn(ScopeId) -> bool) -> bool {
         true
+    }
+
+    /// What the language knows of the frameworks that call the program.
+    fn frameworks(&self) -> Option<&dyn Frameworks> {
+        None
     }
 
     /// The dialect in force, and the least one that allows the program.

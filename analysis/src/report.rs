@@ -2,6 +2,7 @@
 
 use jumpscope_syntax::TextRange;
 
+use crate::audit::Ending;
 use crate::source::Span;
 
 named_enum! {
@@ -206,6 +207,8 @@ pub struct Reach {
     pub aborts: Vec<Aborted>,
     /// Whether it can leave this function, or the program if the construct is in none.
     pub leaves: bool,
+    /// What frameworks make of it, where it leaves a route, a command or a task.
+    pub endings: Vec<Ending>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -244,7 +244,7 @@ impl Workspace {
         let Some(mut affected) = self.python.get_mut().and_then(|engine| engine.take_affected()) else {
             return Default::default();
         };
-        affected.extend(entry_points.iter().filter_map(|name| self.resolve(name)).map(|place| place.scope.file));
+        affected.extend(entry_points.iter().flat_map(|name| self.resolve_pattern(name)).map(|place| place.scope.file));
         self.python_files.difference(&affected).copied().collect()
     }
 
@@ -372,10 +372,10 @@ impl Workspace {
     /// Those of the settings, if they matter to any of `files`.
     pub(crate) fn entry_points(&self, settings: &Settings, files: &[FileId]) -> Vec<Place> {
         let has_python = files.iter().any(|file| self.python_files.contains(file));
-        settings.entry_points.iter().filter(|_| has_python).filter_map(|name| self.resolve(name)).collect()
+        settings.entry_points.iter().filter(|_| has_python).flat_map(|name| self.resolve_pattern(name)).collect()
     }
 
-    fn resolve(&self, dotted: &str) -> Option<Place> {
+    pub(crate) fn resolve(&self, dotted: &str) -> Option<Place> {
         self.project().program.resolve_name(dotted)
     }
 
@@ -385,7 +385,7 @@ impl Workspace {
         self.python.get_or_init(|| Box::new(Engine::new(self.sources.clone(), project())))
     }
 
-    fn python_engine(&self) -> &Engine {
+    pub(crate) fn python_engine(&self) -> &Engine {
         self.project()
     }
 

@@ -6,7 +6,7 @@
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::callers::CallerClosure;
 use super::members::Members;
@@ -15,6 +15,7 @@ use super::search::{self, Edge, Ranking, STEP, Search, SearchGraph, Target, Vert
 use super::set::SignalSet;
 use super::solved::Solved;
 use super::{Engine, Table};
+use crate::audit::Ending;
 use crate::cancel;
 use crate::flow::{Body, BodyId, Flow, NodeId, Place, Prominence, ScopeId, Signal, Test};
 use crate::report::EscapeKind;
@@ -176,6 +177,25 @@ impl Landings<'_> {
         let sites = search::reachable(self, self.first_edges(solved, node, signals));
         let others = sites.iter().map(|site| site.anchor()).filter(|span| !nearest.contains(span));
         nearest.iter().copied().chain(others).collect()
+    }
+
+    /// What frameworks make of a raise in the user's own code, once it has left a node and the functions around it.
+    pub(crate) fn endings(&self, solved: &Solved<'_>, node: NodeId, signal: Signal) -> Vec<Ending> {
+        let is_own = solved.body.scope.is_some_and(|scope| self.engine.sources.get(scope.file).own);
+        let left = || -> FxHashSet<ScopeId> {
+            let (mut edges, mut seen) = (self.first_edges(solved, node, &[signal]), FxHashSet::default());
+            while let Some(edge) = edges.pop() {
+                if let Target::Vertex(vertex) = edge.target
+                    && seen.insert(vertex)
+                {
+                    self.edges(vertex, &mut edges);
+                }
+            }
+            let graph = self.engine.graph.read();
+            seen.into_iter().filter_map(|(body, _)| graph[body].body.as_ref()?.scope).collect()
+        };
+        let frameworks = self.engine.program.frameworks().filter(|_| is_own);
+        frameworks.map_or_else(Vec::new, |it| it.endings(self.engine, signal, &left))
     }
 
     /// In no fixed order.

@@ -25,7 +25,7 @@ const LENS: Room = Room { names: 3, width: 80 };
 /// A few escapes, the most telling first. It prints as `raises A, B +3`, with ` ?` after it if it is not resolved.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct EscapeList {
-    /// `raises`, `throws to` or `escapes to`.
+    /// `raises`, `crashes on`, `throws to` or `escapes to`.
     pub verb: &'static str,
     pub links: Vec<EscapeLink>,
     /// How many names are left out.
@@ -54,6 +54,17 @@ pub struct CodeLens {
     /// The function's name.
     pub anchor: TextRange,
     pub escapes: EscapeList,
+}
+
+impl Room {
+    fn fit(self, verb: &'static str, labels: &[String], is_unresolved: bool) -> EscapeList {
+        let first = |count: usize| {
+            let links = labels[..count].iter().map(|label| EscapeLink { label: label.clone(), origin: None });
+            EscapeList { verb, links: links.collect(), more: labels.len() - count, is_unresolved }
+        };
+        let mut lists = (2..=self.names.min(labels.len())).rev().map(first);
+        lists.find(|list| list.to_string().chars().count() <= self.width).unwrap_or_else(|| first(labels.len().min(1)))
+    }
 }
 
 impl EscapeList {
@@ -126,12 +137,22 @@ impl Workspace {
         hints
     }
 
-    /// In order. A decorated function has what its callers get.
+    /// In order. A decorated function has what its callers get, and an entry point what crashes it.
     pub fn code_lenses(&self, file: FileId) -> Vec<CodeLens> {
         let Some(engine) = self.engine(file) else { return Vec::new() };
         engine.solve(&engine.general_bodies(&[file]));
         let mut lenses = Vec::new();
+        let entries = engine.program.frameworks().map_or_else(Vec::new, |it| it.crashes_in(engine, file));
         for scope in engine.scopes(file) {
+            if let Some((_, crashes)) = entries.iter().find(|(entry, _)| *entry == scope) {
+                let mut seen = FxHashSet::default();
+                let names = crashes.iter().map(|&it| short_name(&engine.program.signal_name(it)).to_owned());
+                let labels: Vec<String> = names.filter(|name| seen.insert(name.clone())).collect();
+                let (anchor, escapes) =
+                    (engine.site(Place { scope, mark: 0 }).mark.anchor, LENS.fit("crashes on", &labels, false));
+                lenses.extend((!labels.is_empty()).then_some(CodeLens { anchor, escapes }));
+                continue;
+            }
             let solved = std::cell::LazyCell::new(|| engine.scope(scope));
             let is_first_enough = engine.support(file).first_mark_covers_scope();
             for (place, mark) in engine.marks(scope).take(if is_first_enough { 1 } else { usize::MAX }) {
@@ -180,14 +201,7 @@ fn list(
         Some(EscapeKind::Throw) => "throws to",
         Some(_) => "escapes to",
     };
-    let fitting = |labels: &[String]| {
-        let first = |count: usize| {
-            let links = labels[..count].iter().map(|label| EscapeLink { label: label.clone(), origin: None });
-            EscapeList { verb, links: links.collect(), more: labels.len() - count, is_unresolved }
-        };
-        let mut lists = (2..=room.names.min(labels.len())).rev().map(first);
-        lists.find(|list| list.to_string().chars().count() <= room.width).unwrap_or_else(|| first(labels.len().min(1)))
-    };
+    let fitting = |labels: &[String]| room.fit(verb, labels, is_unresolved);
     let mut labels: Vec<String> = ranked.iter().map(|it| short_name(&it.name).to_owned()).collect();
     // `raises RequestException` says more than `raises ConnectionError +6`.
     if fitting(&labels).more > 0 {

@@ -24,7 +24,11 @@ impl Workspace {
     pub fn landing_places(&self, file: FileId, offset: TextSize) -> Option<Destinations> {
         let subject = self.subject_at(file, offset).filter(|it| it.kind.is_escape() && it.topic.is_none())?;
         let Subject { solved, node, .. } = &subject;
-        let mut spans = solved.engine.landings(file).all(solved, *node, &subject.own_signals());
+        let (landings, signals) = (solved.engine.landings(file), subject.own_signals());
+        let mut spans = landings.all(solved, *node, &signals);
+        for handler in signals.iter().flat_map(|&it| landings.endings(solved, *node, it)).filter_map(|it| it.handler) {
+            spans.extend((!spans.contains(&handler)).then_some(handler));
+        }
         spans.truncate(MAX_LANDINGS);
         if subject.kind == ConstructKind::Return && spans.is_empty() {
             spans.extend(

@@ -6,6 +6,7 @@
 //! | `modules` | An import or a name to the file that defines it |
 //! | `values` | An expression to what it can be |
 //! | `lower` | One function in one context to the flow form |
+//! | `frameworks` | The project's set-up to its entry points, and the handlers around them |
 //! | `checks`, `fixes` | A solved body to diagnostics, and those to edits |
 //!
 //! Each reads only those above it. Facts about libraries are data, in the crate's `models` folder.
@@ -18,6 +19,7 @@ mod checks;
 mod completion;
 mod dependencies;
 mod fixes;
+mod frameworks;
 mod interner;
 mod lower;
 mod marks;
@@ -36,6 +38,7 @@ use self::lower::Bodies;
 use self::modules::Modules;
 pub(crate) use self::support::PythonSupport;
 use self::values::{Slot, Values};
+use crate::audit::Frameworks;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solved;
 use crate::flow::{Body, BodyId, Place, Prominence, ScopeId, Signal};
@@ -43,7 +46,7 @@ use crate::program::{Incremental, Mark, Match, Program, Stale};
 use crate::report::{EscapeKind, Note};
 use crate::source::{FileId, Host, PythonEnvironment, Sources};
 
-pub(crate) struct Project(Bodies);
+pub(crate) struct Project(Bodies, frameworks::Discovered);
 
 impl std::ops::Deref for Project {
     type Target = Bodies;
@@ -61,7 +64,7 @@ impl Project {
         environment: PythonEnvironment,
         expects_edits: bool,
     ) -> Project {
-        Project(Bodies::new(Values::new(Modules::new(sources, host, environment, expects_edits))))
+        Project(Bodies::new(Values::new(Modules::new(sources, host, environment, expects_edits))), Default::default())
     }
 }
 
@@ -153,6 +156,10 @@ impl Program for Project {
         Vec::from_iter(is_overload.then_some(Note { text, code: None }))
     }
 
+    fn frameworks(&self) -> Option<&dyn Frameworks> {
+        Some(self)
+    }
+
     fn warning_body(&self, scope: ScopeId) -> Option<BodyId> {
         self.0.warning_body(scope)
     }
@@ -164,6 +171,7 @@ impl Program for Project {
 
 impl Incremental for Project {
     fn update(&mut self, changed: &[FileId], removed: &[FileId]) -> Stale {
+        self.1 = Default::default();
         self.0.update(changed, removed)
     }
 

@@ -1,5 +1,6 @@
 //! The command line: its grammar, and one module for each command.
 
+mod audit;
 mod check;
 mod classify;
 mod clauses;
@@ -27,6 +28,7 @@ use console::{Console, Failure, Outcome, Status};
 const EXAMPLES: &str = "\
 Examples:
   jumpscope check                         Report errors and warnings beneath this folder
+  jumpscope audit                         Say what can crash each route, command and task
   jumpscope classify shop/cart.py         Give the verdict on every construct of a file
   jumpscope explain shop/cart.py:12       Say what can leave line 12, and where it lands
   jumpscope explain json.loads            The same for a function, installed ones too
@@ -52,6 +54,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Audit(audit::Arguments),
     Classify(classify::Arguments),
     Explain(explain::Arguments),
     Run(run::Arguments),
@@ -83,6 +86,7 @@ pub fn main() -> ExitCode {
 fn dispatch(command: Command, console: &mut Console) -> Outcome {
     match command {
         Command::Check(arguments) => check::run(arguments, console),
+        Command::Audit(arguments) => audit::run(arguments, console),
         Command::Classify(arguments) => classify::run(arguments, console),
         Command::Explain(arguments) => explain::run(arguments, console),
         Command::Run(arguments) => run::run(arguments, console),

@@ -285,8 +285,20 @@ impl Writer<'_> {
         let lands = &reach.escape.lands;
         if !lands.is_empty() {
             parts.push(part("lands at ").list(lands, self.room(2, 4), ", ", |line, &span| self.place(line, span)));
-        } else if is_own && reach.leaves && reach.escape.kind == EscapeKind::Raise && !self.explanation.partial {
+        } else if reach.endings.is_empty()
+            && is_own
+            && reach.leaves
+            && reach.escape.kind == EscapeKind::Raise
+            && !self.explanation.partial
+        {
             parts.push(part("no handler found"));
+        }
+        for ending in
+            reach.endings.iter().filter(|it| it.handler.is_none_or(|it| !lands.contains(&it))).take(self.room(3, 6))
+        {
+            parts.push(
+                ending.handler.into_iter().fold(part(&ending.effect), |line, span| self.place(line.text(" at "), span)),
+            );
         }
         parts
     }

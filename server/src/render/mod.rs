@@ -1,5 +1,6 @@
 //! Answers as words and pictures, for the terminal and the editor alike.
 
+pub(crate) mod audit;
 pub(crate) mod explanation;
 pub(crate) mod map;
 pub(crate) mod prose;

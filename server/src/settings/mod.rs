@@ -60,7 +60,7 @@ impl Settings {
 
     /// A misspelt entry point would otherwise pass every check.
     pub(crate) fn unknown_entry_points(&self, workspace: &Workspace) -> impl Iterator<Item = Problem> {
-        let unknown = self.entry_points.iter().filter(|name| workspace.resolve_name(name).is_none());
+        let unknown = self.entry_points.iter().filter(|name| !workspace.has_entry_point(name));
         unknown.map(|name| {
             Problem::error(format!("the entry point `{name}` is no Python function or module that can be found"))
         })

@@ -5,6 +5,7 @@ mod decorated;
 mod exceptions;
 mod expressions;
 mod handlers;
+mod invoked;
 mod iteration;
 mod managers;
 mod operators;
@@ -15,6 +16,7 @@ mod statements;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use self::exceptions::{Mode, Pattern, Raised};
+pub(super) use self::invoked::Invocation;
 use super::dependencies::{Dependents, Fingerprint, Input};
 use super::index::{Code, Expr, ExprId, SiteId};
 use super::interner::Interner;
@@ -29,6 +31,7 @@ pub(crate) struct Bodies {
     units: Interner<Unit>,
     raised: Interner<Raised>,
     patterns: Interner<Pattern>,
+    invocations: Interner<Invocation>,
     readers: Dependents<BodyId>,
     /// How much had been computed at the first edit since the last fresh start.
     size_before_edits: Option<usize>,
@@ -52,6 +55,8 @@ enum Detail {
     Untranslated,
     /// A call of the function through its decorators.
     Decorated,
+    /// What a framework does with the function, by its number.
+    Invoked(u32),
     /// The body on which warnings are proven.
     Outline,
     /// What an outline calls in place of a function that never returns.
@@ -73,7 +78,7 @@ const LEAST_GARBAGE: usize = 20_000;
 impl Bodies {
     pub(super) fn new(values: Values) -> Bodies {
         let ((units, raised, patterns), readers) = (Default::default(), Dependents::new(values.expects_edits));
-        Bodies { values, units, raised, patterns, readers, size_before_edits: None }
+        Bodies { values, units, raised, patterns, invocations: Interner::default(), readers, size_before_edits: None }
     }
 
     pub(super) fn update(&mut self, changed: &[FileId], removed: &[FileId]) -> Stale {
@@ -91,7 +96,7 @@ impl Bodies {
             Some(_) => self.values.forget(),
             None => {}
         }
-        (self.units, self.raised, self.patterns, self.size_before_edits) = Default::default();
+        (self.units, self.raised, self.patterns, self.invocations, self.size_before_edits) = Default::default();
         self.readers = Dependents::new(self.values.expects_edits);
         Stale::All
     }
@@ -151,6 +156,7 @@ impl Bodies {
                 lowering.scope_body()
             }
             Detail::Decorated => lowering.decorated(),
+            Detail::Invoked(number) => lowering.invoked(self.invocations.get(number)),
             Detail::Stop => Some(lowering.stop()),
             Detail::Whole | Detail::Written | Detail::Outline => lowering.scope_body(),
         };

@@ -68,7 +68,7 @@ impl Eval<'_> {
     }
 
     /// What iterating gives.
-    pub(super) fn elements(&mut self, context: ContextId, iterable: &Value, protocol: Protocol) -> Value {
+    pub(crate) fn elements(&mut self, context: ContextId, iterable: &Value, protocol: Protocol) -> Value {
         if self.starved() {
             return Atom::UNKNOWN.into();
         }
@@ -116,7 +116,7 @@ impl Eval<'_> {
         self.refined(&declared, infer)
     }
 
-    pub(super) fn awaited(&mut self, context: ContextId, awaitable: &Value) -> Value {
+    pub(crate) fn awaited(&mut self, context: ContextId, awaitable: &Value) -> Value {
         let mut result = Value::default();
         for atom in awaitable.iter().copied() {
             let method = self.overloads(&atom.into(), AWAIT);

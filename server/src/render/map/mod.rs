@@ -1,5 +1,6 @@
 //! The escape map. Like a transit map, it has a coloured line for each escape and a stop for each place on its way.
 
+pub(crate) mod chain;
 mod route;
 mod svg;
 

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use jumpscope_analysis::{Aborted, Escape, EscapeKind, Explanation, Span, Workspace};
+use jumpscope_analysis::{Aborted, Ending, Escape, EscapeKind, Explanation, Span, Workspace};
 
 use crate::render::{aborted_title, construct_title, counted, escape_title, is_notable, start_of, verdict_words};
 
@@ -50,6 +50,7 @@ struct Journey<'a> {
     aborts: &'a [Aborted],
     arrives: bool,
     is_uncaught: bool,
+    endings: &'a [Ending],
 }
 
 /// The ways into the subject form a tree: witnesses that begin with the same calls share those stops.
@@ -117,11 +118,11 @@ fn choose<'a>(workspace: &Workspace, explanation: &'a Explanation) -> (Vec<Journ
         .receives
         .iter()
         .filter(|escape| is_known(escape) && !goes_on(escape))
-        .map(|escape| Journey { escape, aborts: &[], arrives: true, is_uncaught: false });
+        .map(|escape| Journey { escape, aborts: &[], arrives: true, is_uncaught: false, endings: &[] });
     let leaving = explanation.reaches.iter().map(|reach| {
         let is_uncaught =
             is_own && reach.leaves && reach.escape.kind == EscapeKind::Raise && reach.escape.lands.is_empty();
-        Journey { escape: &reach.escape, aborts: &reach.aborts, arrives: false, is_uncaught }
+        Journey { escape: &reach.escape, aborts: &reach.aborts, arrives: false, is_uncaught, endings: &reach.endings }
     });
     let mut journeys: Vec<Journey> = arriving.chain(leaving).collect();
     // Only explicit escapes get a line for each origin, and only while there is room.
@@ -150,7 +151,13 @@ fn choose<'a>(workspace: &Workspace, explanation: &'a Explanation) -> (Vec<Journ
     let unknown = explanation.construct.escapes.iter().map(|escape| (escape, false));
     let unknown = unknown.chain(explanation.receives.iter().map(|escape| (escape, true)));
     let nearest = unknown.filter(|(it, _)| it.kind == EscapeKind::Unknown).min_by_key(|(it, _)| it.via.len());
-    journeys.extend(nearest.map(|(escape, arrives)| Journey { escape, aborts: &[], arrives, is_uncaught: false }));
+    journeys.extend(nearest.map(|(escape, arrives)| Journey {
+        escape,
+        aborts: &[],
+        arrives,
+        is_uncaught: false,
+        endings: &[],
+    }));
     (journeys, notes.into_iter().flatten().reduce(|first, second| format!("{second}; {first}")))
 }
 
@@ -187,7 +194,15 @@ fn ends(journey: &Journey) -> Vec<Stop> {
     ends.extend(
         (lands.len() > MAX_LANDINGS).then(|| stop(Role::Landing, "lands in further handlers".to_owned(), None)),
     );
-    ends.extend(journey.is_uncaught.then(|| stop(Role::Uncaught, "no handler found".to_owned(), None)));
+    let endings =
+        journey.endings.iter().filter(|it| it.handler.is_none_or(|it| !lands.contains(&it))).take(MAX_LANDINGS);
+    ends.extend(
+        endings.map(|it| stop(if it.is_crash { Role::Uncaught } else { Role::Landing }, it.effect.clone(), it.handler)),
+    );
+    ends.extend(
+        (journey.is_uncaught && journey.endings.is_empty())
+            .then(|| stop(Role::Uncaught, "no handler found".to_owned(), None)),
+    );
     ends
 }
 

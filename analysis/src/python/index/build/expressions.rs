@@ -124,7 +124,10 @@ impl Builder<'_> {
                 text.value.elements().for_each(|element| self.interpolation(element, &mut parts));
                 let first =
                     text.value.as_slice().first().and_then(|part| part.as_f_string()?.elements.first()?.as_literal());
-                return self.formatted(first.map_or("", |literal| &literal.value), parts);
+                let id = self.formatted(first.map_or("", |literal| &literal.value), parts);
+                let pieces = text.value.elements().map(|it| it.as_literal().map_or("\0", |literal| &literal.value));
+                let is_plain = text.value.literals().next().is_none();
+                return if is_plain { self.spelled(id, pieces) } else { id };
             }
             ast::Expr::TString(text) => {
                 let mut parts = Vec::new();
@@ -138,7 +141,10 @@ impl Builder<'_> {
             ast::Expr::StringLiteral(text) if text.value.len() <= LONGEST_CONSTANT => {
                 Expr::Text(text.value.to_str().into())
             }
-            ast::Expr::StringLiteral(_) => Expr::Literal(Literal::LongStr),
+            ast::Expr::StringLiteral(text) => {
+                let id = self.push(Expr::Literal(Literal::LongStr));
+                return self.spelled(id, text.value.iter().map(|part| &*part.value));
+            }
             ast::Expr::BytesLiteral(_) => Expr::Literal(Literal::Bytes),
             ast::Expr::NumberLiteral(number) => Expr::Literal(number_literal(&number.value)),
             ast::Expr::BooleanLiteral(truth) => Expr::Literal(Literal::Bool(truth.value)),
@@ -199,6 +205,7 @@ impl Builder<'_> {
             }
             ast::Expr::NoneLiteral(_) => Expr::Literal(Literal::None),
             ast::Expr::EllipsisLiteral(_) => Expr::Literal(Literal::Ellipsis),
+            ast::Expr::Call(_) => return self.metadata(expr),
             _ => Expr::Unknown,
         };
         self.push(built)

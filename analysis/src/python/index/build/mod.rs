@@ -5,6 +5,7 @@ mod definitions;
 mod expressions;
 mod numbering;
 mod patterns;
+mod set_up;
 mod statements;
 mod targets;
 mod usage;

@@ -224,6 +224,10 @@ pub(crate) struct Code {
     pub(crate) forwards: Vec<(u32, ExprId)>,
     /// The calls that make the objects of its [`StoreTarget::Fresh`] stores.
     pub(crate) altered: Vec<ExprId>,
+    /// The text of each long string and f-string that may be a route or a dotted name. `\0` stands for a field.
+    pub(crate) spellings: Vec<(ExprId, Box<str>)>,
+    /// Each unknown part of an annotation that is written as a call, with that call: `Annotated[User, Depends(f)]`.
+    pub(crate) metadata: Vec<(ExprId, ExprId)>,
     /// The first syntax error in it. What was written there may do anything.
     pub(crate) damage: Option<SiteId>,
 }
