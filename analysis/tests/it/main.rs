@@ -1,5 +1,6 @@
 //! The integration tests of the analysis.
 
+mod audit;
 mod block;
 mod block_clauses;
 mod block_generator;
