@@ -18,7 +18,8 @@ struct Room {
     width: usize,
 }
 
-/// VS Code cuts the hints of a line off after 43 characters.
+/// VS Code cuts the hints of a line off after this many characters in all.
+const LINE_WIDTH: usize = 43;
 const HINT: Room = Room { names: 2, width: 40 };
 const LENS: Room = Room { names: 3, width: 80 };
 
@@ -27,10 +28,11 @@ const LENS: Room = Room { names: 3, width: 80 };
 pub struct EscapeList {
     /// `raises`, `crashes on`, `throws to` or `escapes to`.
     pub verb: &'static str,
+    /// Empty if nothing is known, or if the line has no room.
     pub links: Vec<EscapeLink>,
     /// How many names are left out.
     pub more: usize,
-    /// Whether it is a call of something that is not known. Only then can `links` be empty.
+    /// Whether it is a call of something that is not known.
     pub is_unresolved: bool,
 }
 
@@ -75,9 +77,15 @@ impl EscapeList {
             parts.push((if parts.is_empty() { format!("{} ", self.verb) } else { ", ".to_owned() }, None));
             parts.push((link.label.clone(), link.origin));
         }
-        parts.extend((self.more > 0).then(|| (format!(" +{}", self.more), None)));
-        parts.extend(self.is_unresolved.then(|| (if self.links.is_empty() { "?" } else { " ?" }.to_owned(), None)));
+        let verb = if parts.is_empty() { self.verb } else { "" };
+        parts.extend((self.more > 0).then(|| (format!("{verb} +{}", self.more), None)));
+        let mark = if parts.is_empty() { "?" } else { " ?" };
+        parts.extend(self.is_unresolved.then(|| (mark.to_owned(), None)));
         parts
+    }
+
+    fn width(&self) -> usize {
+        self.to_string().chars().count()
     }
 }
 
@@ -100,6 +108,10 @@ impl Workspace {
 
     fn hints(&self, file: FileId, range: TextRange, is_linked: bool) -> Vec<InlayHint> {
         let Some(engine) = self.engine(file) else { return Vec::new() };
+        // The hints of a line share its width, so whole lines are worked out.
+        let (wanted, lines) = (range, self.line_index(file));
+        let line_of = |offset| lines.line_range(lines.line(offset)).unwrap_or(wanted);
+        let range = wanted.cover(line_of(wanted.start())).cover(line_of(wanted.end()));
         let (mut hints, marks_unresolved) = (Vec::new(), engine.support(file).grades_escapes());
         for scope in engine.scopes_touching(file, range) {
             let (mut calls, mut raise_ends) = (Vec::new(), FxHashSet::default());
@@ -134,6 +146,8 @@ impl Workspace {
             }
         }
         hints.sort_by_key(|hint| hint.offset);
+        hints.chunk_by_mut(|a, b| lines.line(a.offset) == lines.line(b.offset)).for_each(fit_line);
+        hints.retain(|hint| wanted.contains_inclusive(hint.offset));
         hints
     }
 
@@ -167,6 +181,21 @@ impl Workspace {
         }
         lenses.sort_by_key(|lens| lens.anchor.start());
         lenses
+    }
+}
+
+/// Drops second names and then first ones, from the right, until the hints of a line fit. The leftmost name stays.
+fn fit_line(hints: &mut [InlayHint]) {
+    let mut width: usize = hints.iter().map(|hint| hint.escapes.width()).sum();
+    let first = hints.iter().position(|hint| !hint.escapes.links.is_empty());
+    for kept in [1, 0] {
+        for (at, InlayHint { escapes, .. }) in hints.iter_mut().enumerate().rev() {
+            if width > LINE_WIDTH && escapes.links.len() > kept && (kept > 0 || Some(at) != first) {
+                width -= escapes.width();
+                escapes.more += escapes.links.drain(kept..).count();
+                width += escapes.width();
+            }
+        }
     }
 }
 

@@ -263,7 +263,7 @@ fn hints_and_lenses_name_the_escapes_that_matter() {
         &["def"],
         hints_and_lenses,
         expect![[r#"
-            def: 5:14 raises EOFError at 5:7; 5:15 raises ValueError at 5:3; 5:16 raises EOFError, KeyError +1 at 3:8; 1:5 `f` raises OSError, EOFError, KeyError
+            def: 5:14 raises EOFError at 5:7; 5:15 raises ValueError at 5:3; 5:16 raises +3; 1:5 `f` raises OSError, EOFError, KeyError
         "#]],
     );
 }

@@ -29,10 +29,15 @@ def forecast(url: str) -> Forecast:
 
 
 def report(url: str) -> str:
+    """Tells the day's weather in one sentence.
+
+    The service is often down, which is no reason to crash.
+    """
     try:
-        return f"Up to {forecast(url).high} degrees"
+        today = forecast(url)
     except requests.RequestException:
         return "The weather service is down"
+    return f"Up to {today.high} degrees"
 `;
 
 let code: Workbench;
@@ -66,8 +71,8 @@ test("says what real libraries raise, and which of it no handler takes", async (
   await code.line(/raise_for_status\(\).*raises HTTPError/);
   await code.lens("RequestException");
   const hover = await code.hover(/potentially aborted.*lands/s);
-  assert.match(hover, /requests\.RequestException as.*ConnectionError.*lands at line 18/);
-  await code.screenshot("libraries", { width: 1100, height: 500 });
+  assert.match(hover, /requests\.RequestException as.*ConnectionError.*lands at line 22/);
+  await code.screenshot("libraries", { height: 520 });
 });
 
 test("shades the reach of a raise, and jumps to its handler in another file", async () => {

@@ -71,6 +71,10 @@ fn project() -> Project {
     project
 }
 
+fn label(hint: &Value) -> String {
+    hint["label"].as_array().unwrap().iter().map(|part| part["value"].as_str().unwrap()).collect()
+}
+
 #[test]
 fn hovers() {
     let project = project();
@@ -127,9 +131,6 @@ fn hints_and_lenses() {
     let lenses = client.request("textDocument/codeLens", params.clone());
     params["range"] = range((0, 0), (99, 0));
     let hints = client.request("textDocument/inlayHint", params);
-    let label = |hint: &Value| -> String {
-        hint["label"].as_array().unwrap().iter().map(|part| part["value"].as_str().unwrap()).collect()
-    };
     let hints = hints.as_array().unwrap().iter().map(|it| format!("hint {}: {}\n", it["position"]["line"], label(it)));
     let lenses = lenses.as_array().unwrap().iter();
     let lenses = lenses.map(|it| format!("lens {}: {}\n", it["range"]["start"]["line"], it["command"]["title"]));
@@ -196,4 +197,23 @@ fn a_modelled_name_is_explained_by_its_model() {
         let text = project.run(&format!("explain {name}")).stdout;
         assert!(text.contains(&format!("- raise {class}")), "{text}");
     }
+}
+
+#[test]
+fn the_hints_of_a_line_share_its_width() {
+    let program = "class FirstError(Exception): ...
+class SecondError(Exception): ...
+def f(n: int) -> int:
+    if n > 1: raise FirstError
+    if n < 0: raise SecondError
+    return n
+def g(n: int): return f(n) + f(n) + f(n)
+";
+    let project = Project::new(&[("a.py", program)]);
+    let mut client = Client::start(&project);
+    let mut params = client.document("a.py");
+    params["range"] = range((6, 0), (7, 0));
+    let hints = client.request("textDocument/inlayHint", params);
+    let labels: Vec<String> = hints.as_array().unwrap().iter().map(label).collect();
+    assert_eq!(labels, ["raises FirstError +1", "raises +2", "raises +2"]);
 }
