@@ -62,6 +62,10 @@ impl Eval<'_> {
                         |it: &Atom| matches!(db.some_constant(*it), Atom::Constant(_)) || *it == Atom::Unseen;
                     Some(self.value(context, subject.value).iter().all(is_written))
                 }
+                (Expr::Free(name), [owner, keywords]) if *name == symbol!("names_unique") && db.is_model(scope) => {
+                    let (owners, keywords) = (self.value(context, owner.value), self.value(context, keywords.value));
+                    Some(self.names_unique(&owners, &keywords))
+                }
                 (Expr::Free(name), [subject]) if *name == symbol!("is_known") && db.is_model(scope) => {
                     let is_known = |it: &Atom| {
                         matches!(it, Atom::Constant(Constant::Int(_) | Constant::Str(_))) || Eval::is_singleton(*it)

@@ -70,6 +70,28 @@ impl Eval<'_> {
         }
     }
 
+    /// `names_unique(owner, keywords)`: whether some keyword surely names a field that no two rows share a value of.
+    pub(super) fn names_unique(&self, owners: &Value, keywords: &Value) -> bool {
+        let db = self.db;
+        let [Atom::Keywords(entries)] = keywords[..] else { return false };
+        let is_unique = |class: ClassId, name: Symbol| {
+            let code = db.code(db.owner(class, name)?.1);
+            let Expr::Call { callee, arguments, .. } = code.definition(code.bindings.get(&name)?.value?) else {
+                return None;
+            };
+            let says_so = |it: &Argument| {
+                [symbol!("unique"), symbol!("primary_key")].map(ArgumentKind::Keyword).contains(&it.kind)
+                    && *code.expr(it.value) == Expr::Literal(Literal::Bool(true))
+            };
+            Some(code.last_name(*callee) == Some(symbol!("OneToOneField")) || arguments.iter().any(says_so))
+        };
+        let has_one = |class: ClassId| {
+            let mut kinds = db.entries(entries).iter().map(|(kind, _)| *kind);
+            kinds.any(|kind| matches!(kind, ArgumentKind::Keyword(name) if is_unique(class, name) == Some(true)))
+        };
+        !owners.is_inert() && owners.operands().iter().all(|owner| class_in(owner).is_some_and(has_one))
+    }
+
     /// `class_named(name, Base, otherwise)`. What is a class already stays one.
     pub(super) fn class_named(&mut self, names: &Value, arguments: &Arguments) -> Value {
         let (db, base) = (self.db, self.positional(arguments, 1));

@@ -105,7 +105,7 @@ function drawMap(crash) {
   );
   const map = new DOMParser().parseFromString(lines.join("\n"), "image/svg+xml").documentElement;
   // Its stops are links only in an editor.
-  for (const stop of map.querySelectorAll("g"))
+  for (const stop of Array.from(map.querySelectorAll("g")))
     for (const name of ["role", "tabindex", "cursor"]) stop.removeAttribute(name);
   map.setAttribute("role", "img");
   return map;
@@ -202,7 +202,7 @@ function onKey(event) {
     search.focus();
     search.select();
   } else if (event.key === "ArrowDown" || event.key === "ArrowUp") {
-    const stops = [search, ...list.querySelectorAll("summary"), more].filter((it) => it.checkVisibility());
+    const stops = [search, ...Array.from(list.querySelectorAll("summary")), more].filter((it) => it.checkVisibility());
     const at = stops.findIndex((it) => it === event.target);
     stops[Math.max(at, 0) + (event.key === "ArrowDown" ? 1 : -1)]?.focus();
   } else {

@@ -85,7 +85,7 @@ class QuerySet:
         return self._row()
     earliest = latest
     def get(self, *arguments, pk=..., id=..., **lookups):
-        if pk is ... and id is ...:
+        if pk is ... and id is ... and not (lookups and names_unique(self.model, lookups)):
             self._several()
         return self.latest()
     def _several(self) -> None:
@@ -97,7 +97,7 @@ class QuerySet:
         special(held(self, 0), "save")
         return held(self, 0)
     def get_or_create(self, *defaults, pk=..., id=..., **lookups):
-        if pk is ... and id is ...:
+        if pk is ... and id is ... and not (lookups and names_unique(self.model, lookups)):
             self._several()
         return QuerySet.create(self), bool()
     update_or_create = get_or_create
@@ -115,7 +115,7 @@ class QuerySet:
         _delete(held(self, 0))
 
     async def aget(self, *arguments, pk=..., id=..., **lookups):
-        if pk is ... and id is ...:
+        if pk is ... and id is ... and not (lookups and names_unique(self.model, lookups)):
             self._several()
         return self.latest()
     async def alatest(self, *fields):
