@@ -16,6 +16,8 @@ use super::{ConId, DeclKind, Definition, ExprId, ExprKind, FunId, Literal, PatId
 
 /// Of the rules before a rule, only this many say what it cannot get.
 const EARLIER_RULES: usize = 16;
+/// Nothing is known of a part that takes more selectors than this to reach.
+const LONGEST_PATH: usize = 8;
 /// A datatype with more constructors is not reasoned about.
 const LARGEST_FAMILY: usize = 64;
 
@@ -269,6 +271,10 @@ impl<'t> Walk<'t> {
 
     /// `None` unless the expression has the same value wherever it returns.
     fn path(&self, expr: ExprId) -> Option<Path> {
+        self.path_within(expr, LONGEST_PATH)
+    }
+
+    fn path_within(&self, expr: ExprId, room: usize) -> Option<Path> {
         let (function, argument) = match *self.tree.bare(expr) {
             ExprKind::Variable(name) => return Some(Path(name, Vec::new())),
             ExprKind::Apply(function, argument) => (function, argument),
@@ -285,7 +291,7 @@ impl<'t> Walk<'t> {
                     .then_some(Selector::Function(function))?
             }
         };
-        let mut path = self.path(argument)?;
+        let mut path = self.path_within(argument, room.checked_sub(1)?)?;
         path.1.push(selector);
         Some(path)
     }

@@ -121,3 +121,13 @@ fn a_page_is_written_for_any_run_that_starts() {
     let full = project.run("run k.lam --full --format json").json();
     assert_eq!(full["trace"][1]["seized"], json!({"name": "k1", "stack": "ε"}));
 }
+
+#[test]
+fn check_warns_of_a_crash_and_not_of_a_run_that_ends_well() {
+    let fine = "exception Neg fun half n = if n < 0 then raise Neg else n div 2 val y = half 8 val () = print \"ran\"";
+    let project = Project::new(&[("fine.lam", fine), ("crash.lam", "val y = 1 + hd []")]);
+    let [fine, crash] = ["fine.lam", "crash.lam"].map(|file| project.run(&format!("check {file} --format concise")));
+    assert_eq!((fine.status, fine.stdout.as_str()), (0, ""));
+    let warning = "crash.lam:1:13: warning[uncaught-exception]: the program stops here with an uncaught `Empty`\n";
+    assert_eq!((crash.status, crash.stdout.as_str()), (1, warning));
+}

@@ -245,3 +245,32 @@ fn every_abortion_in_a_run_was_predicted() {
     }
     assert!(abortions >= 500, "the programs are too tame: {abortions}");
 }
+
+/// In every dialect, however much of the stack its continuations hold.
+#[test]
+fn a_recorded_escape_drops_just_the_frames_that_it_aborts() {
+    use crate::recording::Control;
+    let mut calls = 0;
+    for subject in generated(8) {
+        let definition = Definition::of(subject.program.variant());
+        let (recording, _) = subject.run(&definition, Some(200)).record(&subject.text);
+        let from_the_top = |stack| std::iter::successors(stack, |&top: &usize| recording.frames[top].below);
+        let kind = |frame: usize| recording.frames[frame].sort.as_deref().unwrap();
+        for pair in recording.moments.windows(2) {
+            let (before, after) = (&pair[0], &pair[1]);
+            let dropped = from_the_top(before.stack).take_while(|&top| Some(top) != after.stack);
+            let dropped: Vec<&str> = dropped.map(kind).filter(|&kind| kind != "loop").collect();
+            match after.control {
+                Some(Control::Unwind) => {
+                    assert_eq!(dropped, [after.focus.split(' ').next().unwrap()], "{}", subject.text)
+                }
+                Some(Control::Land) => {
+                    assert!(dropped.is_empty() && kind(after.stack.unwrap()) == "esc-block", "{}", subject.text)
+                }
+                _ => continue,
+            }
+            calls += usize::from(dropped == ["call"]);
+        }
+    }
+    assert!(calls >= 10, "the programs are too tame: {calls}");
+}
