@@ -150,7 +150,14 @@ impl Cps {
     fn next(&self, binding: &Binding, h: &Name, k: Term) -> Term {
         match (&binding.pattern, plain_result(&binding.body, &self.ok)) {
             (Pattern::Variable(x), Some(plain)) if plain.is_variable(x) => k,
-            _ => Term::lambda(binding.pattern.clone(), self.term(&binding.body, h, k)),
+            (pattern, _) if pattern.is_irrefutable() => Term::lambda(pattern.clone(), self.term(&binding.body, h, k)),
+            // The pattern of a top-level `val`, which must raise `Bind` where a `fn` would raise `Match`.
+            (pattern, _) => {
+                let v = Name::fresh("v");
+                let rest =
+                    Declaration::Val(pattern.clone(), Term::variable(&v), None).around(self.term(&binding.body, h, k));
+                Term::lambda(Pattern::of(&v), rest)
+            }
         }
     }
 }

@@ -79,6 +79,7 @@ fn failed_matches() {
         ("(fn 1 => 2) 3", "uncaught Match"),
         ("fun f 1 2 = 3 val g = f 0 val () = print \"partial \"; g 2", "partial uncaught Match"),
         ("val SOME x = NONE : int option", "uncaught Bind"),
+        ("fun none () = letcc k in NONE val SOME x = none () : int option; x", "uncaught Bind"),
         ("try 1 <= 2 in 0 unless Bind => 1 end", "uncaught Bind"),
         ("let val 1 = 2 in 0 unless Bind => 1 end", "1"),
         ("exception Match; (case 1 of 2 => 0) handle Match => 1 | _ => 2", "2"),
