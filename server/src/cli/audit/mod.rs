@@ -19,10 +19,7 @@ const EXAMPLES: &str = "\
 Examples:
   jumpscope audit
   jumpscope audit shop/orders --all
-  jumpscope audit --format html > audit.html
-  jumpscope audit --baseline jumpscope-baseline.json
-
-Exit status: 0, or with --baseline 1 if there is a crash that the file does not list.";
+  jumpscope audit --format html > audit.html";
 
 /// Say what can crash each route, command and task
 #[derive(clap::Args)]
