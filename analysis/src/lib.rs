@@ -46,5 +46,5 @@ pub use report::{
     Overview, Reach, Step, Verdict,
 };
 pub use settings::{ClassifyOptions, Progress, Settings};
-pub use source::{FileId, Host, Language, PythonEnvironment, SourceFile, Span};
+pub use source::{FileId, Host, Language, PythonEnvironment, SourceFile, Span, Subproject};
 pub use workspace::{Query, Workspace};

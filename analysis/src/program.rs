@@ -183,4 +183,6 @@ pub(crate) trait Incremental: Program {
     fn expect_edits(&mut self);
     /// The function, class or module that a dotted name stands for.
     fn resolve_name(&self, dotted: &str) -> Option<Place>;
+    /// The top packages that a file needs and that were not found.
+    fn missing_imports(&self, file: FileId) -> Vec<String>;
 }

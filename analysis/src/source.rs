@@ -58,6 +58,8 @@ pub struct PythonEnvironment {
     pub standard_library: Option<PathBuf>,
     /// `site-packages` folders and what their `.pth` files add, in order.
     pub packages: Vec<PathBuf>,
+    /// Outer ones first.
+    pub subprojects: Vec<Subproject>,
     /// Modules that an editable install maps to a file or folder.
     pub editable: Vec<(String, PathBuf)>,
     /// Folders of the user's library models.
@@ -69,6 +71,14 @@ pub struct PythonEnvironment {
     /// Dotted names of exception classes, or of their modules, that are always shown, and of those that never are.
     pub shown: Vec<String>,
     pub incidental: Vec<String>,
+}
+
+/// A folder whose files look in it, and in its own packages, before the rest of the project and of the environment.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Subproject {
+    pub folder: PathBuf,
+    /// They are among the environment's too.
+    pub packages: Vec<PathBuf>,
 }
 
 /// Every file seen so far. Libraries are added while queries run, hence `&self` throughout.

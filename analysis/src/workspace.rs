@@ -344,6 +344,14 @@ impl Workspace {
         Some(self.python_engine().site(self.resolve(dotted)?).anchor())
     }
 
+    /// The top packages that these files import outside any `try`, `if` or function, and that were not found.
+    pub fn missing_imports(&self, files: &[FileId]) -> Vec<(FileId, String)> {
+        let python = files.iter().filter(|file| self.python_files.contains(file));
+        python
+            .flat_map(|&file| self.project().program.missing_imports(file).into_iter().map(move |it| (file, it)))
+            .collect()
+    }
+
     /// An empty workspace with the same host.
     pub(crate) fn sibling(&self) -> Workspace {
         Workspace::new(self.host.clone())

@@ -16,6 +16,14 @@ pub(crate) fn section(code: Code) -> Option<&'static str> {
     })
 }
 
+pub(crate) fn first_paragraph(code: Code) -> String {
+    section(code).unwrap_or_default().split("\n\n").next().unwrap_or_default().replace('\n', " ")
+}
+
+pub(crate) fn first_sentence(code: Code) -> String {
+    first_paragraph(code).split_inclusive(". ").next().unwrap_or_default().trim().to_owned()
+}
+
 /// A file that holds the section, so that an editor can open it without a network.
 pub(crate) fn page(code: Code) -> Option<PathBuf> {
     cache::store(format!("diagnostics/{code}.md").as_ref(), &format!("# {code}\n\n{}\n", section(code)?))

@@ -27,9 +27,19 @@ impl Problem {
     }
 
     pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Problem {
+        Problem::error(format!("cannot be read: {}", reason(error))).in_file(path)
+    }
+
+    pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Problem {
+        Problem::error(format!("cannot be written: {}", reason(error))).in_file(path)
+    }
+
+    /// `what` is wrong with a JSON file, at the place and for the reason that the parser gives.
+    pub(crate) fn in_json(what: &str, error: &serde_json::Error) -> Problem {
         let reason = error.to_string();
-        let reason = reason.split(" (os error").next().unwrap_or_default().to_lowercase();
-        Problem::error(format!("cannot be read: {reason}")).in_file(path)
+        let reason = reason.rsplit_once(" at line ").map_or(&*reason, |(reason, _)| reason);
+        let position = LineColumn { line: error.line().max(1) as u32, column: error.column().max(1) as u32 };
+        Problem::error(format!("{what}: {reason}")).at(position)
     }
 
     pub(crate) fn in_file(self, path: &Path) -> Problem {
@@ -43,6 +53,10 @@ impl Problem {
     pub(crate) fn at_offset(self, text: &str, offset: usize) -> Problem {
         self.at(LineIndex::new(text.into()).line_column(TextSize::new(offset as u32)))
     }
+}
+
+fn reason(error: &io::Error) -> String {
+    error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
 }
 
 impl fmt::Display for Problem {

@@ -3,6 +3,7 @@
 mod call_hierarchy;
 pub(crate) mod completion;
 pub(crate) mod fixes;
+mod functions;
 mod highlights;
 mod hints;
 mod navigation;

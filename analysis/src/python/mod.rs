@@ -179,6 +179,10 @@ impl Incremental for Project {
         self.0.expect_edits();
     }
 
+    fn missing_imports(&self, file: FileId) -> Vec<String> {
+        self.0.missing_imports(file)
+    }
+
     fn resolve_name(&self, dotted: &str) -> Option<Place> {
         self.scope_named(dotted).map(|scope| Place { scope, mark: 0 })
     }

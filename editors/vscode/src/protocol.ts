@@ -9,6 +9,7 @@ export const DOCUMENTS = [
     ["file", "untitled"].map((scheme) => ({ language, scheme })),
   ),
   { scheme: "file", pattern: "**/*.sml" },
+  { scheme: "vscode-notebook-cell", language: "python" },
 ];
 
 export function isServed(editor: vscode.TextEditor | undefined): editor is vscode.TextEditor {

@@ -4,14 +4,37 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 import { expand } from "./binary";
 
-const NAMES = ["python", "exclude", "models", "entryPoints", "severity", "inlayHints", "codeLens"];
+const NAMES = [
+  "python",
+  "exclude",
+  "models",
+  "entryPoints",
+  "severity",
+  "perFileIgnores",
+  "shown",
+  "incidental",
+  "inlayHints",
+  "codeLens",
+];
 
 /** The part of the Python extension's API that we use. */
 interface PythonApi {
   environments: {
-    getActiveEnvironmentPath(): { path: string };
+    getActiveEnvironmentPath(folder?: vscode.Uri): { path: string };
     onDidChangeActiveEnvironmentPath: vscode.Event<unknown>;
   };
+}
+
+/** The interpreter of each workspace folder by its URI, and under "" the one for files outside them all. */
+function selectedInterpreters({ environments }: PythonApi): Record<string, string | null> {
+  const folders = [undefined, ...(vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri)];
+  return Object.fromEntries(
+    folders.map((folder) => {
+      // While nothing is selected, the Python extension answers with a bare "python".
+      const selected = environments.getActiveEnvironmentPath(folder).path;
+      return [folder?.toString() ?? "", path.isAbsolute(selected) ? selected : null];
+    }),
+  );
 }
 
 export class Settings implements vscode.Disposable {
@@ -26,6 +49,9 @@ export class Settings implements vscode.Disposable {
       vscode.workspace.onDidChangeConfiguration((change) => {
         if (NAMES.some((name) => change.affectsConfiguration(`jumpscope.${name}`))) this.changed.fire();
       }),
+      vscode.workspace.onDidChangeWorkspaceFolders(() => {
+        this.changed.fire();
+      }),
       vscode.extensions.onDidChange(() => void this.followPythonExtension()),
       vscode.workspace.onDidOpenTextDocument(() => void this.followPythonExtension()),
     );
@@ -39,15 +65,9 @@ export class Settings implements vscode.Disposable {
       return (values?.workspaceValue ?? values?.globalValue) !== undefined;
     };
     const chosen = Object.fromEntries(NAMES.filter(isSet).map((name) => [name, configuration.get(name)]));
-    const python = this.interpreter(configuration.get<string>("python")?.trim());
-    return python ? { ...chosen, python } : chosen;
-  }
-
-  private interpreter(setting: string | undefined): string | undefined {
-    if (setting) return /^[~$]/.test(setting) ? expand(setting)[0] : setting;
-    // While nothing is selected, the Python extension answers with a bare "python".
-    const selected = this.python?.environments.getActiveEnvironmentPath().path;
-    return selected && path.isAbsolute(selected) ? selected : undefined;
+    const python = configuration.get<string>("python")?.trim();
+    if (python) return { ...chosen, python: /^[~$]/.test(python) ? expand(python)[0] : python };
+    return this.python ? { ...chosen, selectedPython: selectedInterpreters(this.python) } : chosen;
   }
 
   /** The Python extension may be slow to start, so the server starts without it and is told later. */

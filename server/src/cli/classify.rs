@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::builder::styling::{AnsiColor, Style};
 use jumpscope_analysis::{
-    Classification, ClassifyOptions, Construct, ConstructKind, EscapeKind, FileId, LineColumn, Verdict, Workspace,
+    Classification, ClassifyOptions, Construct, ConstructKind, EscapeKind, FileId, Span, Verdict, Workspace,
 };
 use serde::Serialize;
 
@@ -14,7 +14,7 @@ use super::json::{self, Locator};
 use super::progress::Progress;
 use super::project::{ProjectFlags, Selection};
 use crate::files::{self, paths};
-use crate::render::{escape_title, printable};
+use crate::render::{escape_title, position, printable};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -129,7 +129,7 @@ fn write_json(
         least_dialect: classification.least_dialect.as_deref(),
         constructs: classification.constructs.iter().map(|construct| locator.construct(file, construct)).collect(),
     };
-    Ok(serde_json::to_writer(out, &file)?)
+    Ok(serde_json::to_writer(json::Escaping(out), &file)?)
 }
 
 /// A table, with each construct indented under the ones around it.
@@ -146,8 +146,8 @@ fn write_text(
         return Ok(());
     }
     let paint = |style: Style| if colour { style } else { Style::new() };
-    let (bold, lines) = (paint(Style::new().bold()), workspace.line_index(file));
-    write!(out, "{bold}{}{bold:#}", printable(&paths::display(&workspace.file(file).path)))?;
+    let bold = paint(Style::new().bold());
+    write!(out, "{bold}{}{bold:#}", printable(&paths::display_first(&workspace.file(file).path)))?;
     if let (Some(dialect), Some(least)) = (&classification.dialect, &classification.least_dialect) {
         write!(out, " (dialect {dialect}; needs {least})")?;
     }
@@ -157,9 +157,8 @@ fn write_text(
         while around.pop_if(|outer| !outer.range.contains_range(construct.range)).is_some() {}
         let indent = "  ".repeat(around.len().min(MAX_INDENT));
         around.push(construct);
-        let LineColumn { line, column } = lines.line_column(construct.anchor.start());
         let label = format!("{indent}{} {}", construct.kind, printable(construct.name.as_deref().unwrap_or_default()));
-        (format!("{line}:{column}"), label.trim_end().to_owned(), construct)
+        (position(workspace, Span { file, range: construct.anchor }), label.trim_end().to_owned(), construct)
     });
     let rows: Vec<_> = rows.collect();
     let place_width = rows.iter().map(|(place, ..)| place.len()).max().unwrap_or(0);

@@ -85,6 +85,16 @@ impl Console {
         self.status = self.status.max(status);
     }
 
+    /// Whether an error has been reported.
+    pub(super) fn has_trouble(&self) -> bool {
+        self.status == Status::Trouble
+    }
+
+    /// Standard output, for `serde_json` to write to.
+    pub(super) fn json(&mut self) -> impl Write {
+        super::json::Escaping(self)
+    }
+
     pub(super) fn finish(&mut self, outcome: Outcome) -> Status {
         let flushed = self.out.flush().map(|()| Status::Clean).map_err(Failure::Output);
         for outcome in [outcome, flushed] {

@@ -1,6 +1,5 @@
 //! `jumpscope explain`: the hover on the command line, with witnesses.
 
-use std::env;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -11,7 +10,9 @@ use super::console::{Console, Outcome, Status};
 use super::input;
 use super::json::{self, Locator};
 use super::project::{Project, ProjectFlags, Selection};
-use crate::files::{self, paths};
+use crate::environment;
+use crate::files::paths::is_vast;
+use crate::files::{self, notebook, paths};
 use crate::problem::Problem;
 use crate::render::explanation::describe;
 use crate::render::{counted, map, prose};
@@ -50,7 +51,7 @@ enum Format {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 enum Target {
-    Place { file: PathBuf, line: u32, column: Option<u32> },
+    Place { file: PathBuf, cell: Option<u32>, line: u32, column: Option<u32> },
     Name(String),
 }
 
@@ -72,7 +73,12 @@ fn parse_target(text: &str) -> Result<Target, String> {
     if line == 0 || column == Some(0) {
         return Err("lines and columns count from 1".into());
     }
-    Ok(Target::Place { file: file.into(), line, column })
+    let in_cell = file.rsplit_once(":cell").and_then(|(file, cell)| Some((file, Some(cell.trim().parse().ok()?))));
+    let (file, cell) = in_cell.unwrap_or((file, None));
+    if notebook::is_notebook(file.as_ref()) != cell.is_some() {
+        return Err("a place in a notebook, and only there, is given as in 'NAME.ipynb:cell 3:1'".into());
+    }
+    Ok(Target::Place { file: file.into(), cell, line, column })
 }
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
@@ -117,12 +123,8 @@ fn surroundings(selection: &Selection) -> Vec<PathBuf> {
     const MARKERS: [&str; 5] = ["jumpscope.toml", "pyproject.toml", "setup.py", "setup.cfg", ".git"];
     let Selection { folder, settings, .. } = selection;
     let is_installed = folder.iter().any(|name| name == "site-packages" || name == "dist-packages");
-    let is_vast = |folder: &Path| {
-        folder.parent().is_none()
-            || folder == env::temp_dir()
-            || env::home_dir().is_some_and(|home| home.starts_with(folder))
-    };
     let marked = folder.ancestors().find(|folder| MARKERS.iter().any(|marker| folder.join(marker).exists()));
+    let marked = marked.map(|project| environment::workspace_around(project).unwrap_or(project));
     let root = Some(settings.root.as_path()).filter(|root| folder.starts_with(root));
     let project = marked.into_iter().chain(root).find(|folder| !is_installed && !is_vast(folder));
     // The file's own package counts even where the project's walk would skip it.
@@ -139,8 +141,13 @@ fn explain(project: &Project, target: &Target, detail: Detail) -> Result<Explana
                 "found no Python function, class or module `{name}` in the project or its environment"
             ))
         }),
-        Target::Place { file: ref path, line, column } => {
+        Target::Place { file: ref path, cell, line, column } => {
             let (file, path) = (project.files[0], input::path_of(path));
+            let in_cell = |cell| {
+                let missing = || Problem::error(format!("has no Python in line {line} of cell {cell}")).in_file(&path);
+                notebook::line_in_text(workspace, file, cell, line).ok_or_else(missing)
+            };
+            let line = cell.map_or(Ok(line), in_cell)?;
             let (lines, position) = (workspace.line_index(file), LineColumn { line, column: column.unwrap_or(1) });
             let count = lines.line(jumpscope_analysis::TextSize::of(
                 lines.text().strip_suffix(['\n', '\r']).unwrap_or(lines.text()),
@@ -205,6 +212,6 @@ fn write_json(workspace: &Workspace, explanation: &Explanation, console: &mut Co
         receives: explanation.receives.iter().map(|escape| locator.escape(escape)).collect(),
         notes: notes.collect(),
     };
-    serde_json::to_writer(&mut *console, &answer)?;
+    serde_json::to_writer(console.json(), &answer)?;
     writeln!(console)
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use jumpscope_analysis::Language;
 
-use crate::files::{self, paths};
+use crate::files::{self, notebook, paths};
 use crate::problem::Problem;
 
 /// The `--language` flag, for a command to flatten into its arguments.
@@ -39,6 +39,11 @@ impl Input {
     /// `-` is standard input. Without a `language`, the extension or a `#!` line decides.
     pub(super) fn read(argument: &Path, language: Option<Language>) -> Result<Input, Problem> {
         let path = path_of(argument);
+        if notebook::is_notebook(&path) {
+            let decoded = files::read(&path, None)?;
+            let text = notebook::python_in(&decoded.text).map_err(|problem| problem.in_file(&path))?.into();
+            return Ok(Input { path, language: Language::Python, text, doubt: decoded.doubt });
+        }
         let language = language.or_else(|| files::language_of_named(&path));
         let decoded = match language {
             None if is_stdin(argument) => {

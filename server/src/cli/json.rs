@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -9,12 +10,15 @@ use std::sync::Arc;
 use jumpscope_analysis::{self as analysis, FileId, LineColumn, LineIndex, Span, TextSize, Workspace};
 use serde::{Serialize, Serializer};
 
-use crate::files::paths;
+use crate::files::{notebook, paths};
 
 pub(super) const VERSION: u32 = 1;
 
 #[derive(Serialize)]
 pub(super) struct Position {
+    /// In a notebook, where `line` counts within the cell.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) cell: Option<u32>,
     pub(super) line: u32,
     pub(super) column: u32,
 }
@@ -23,6 +27,8 @@ pub(super) struct Position {
 pub(super) struct Place {
     #[serde(serialize_with = "shared_text")]
     path: Rc<str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cell: Option<u32>,
     line: u32,
     column: u32,
 }
@@ -99,6 +105,28 @@ fn shared_text<S: Serializer>(text: &Rc<str>, serializer: S) -> Result<S::Ok, S:
     serializer.serialize_str(text)
 }
 
+/// Escapes the C1 controls in the JSON that passes through it. JSON allows them, but a terminal would obey them.
+pub(super) struct Escaping<W>(pub(super) W);
+
+impl<W: Write> Write for Escaping<W> {
+    /// `serde_json` never splits a character between two writes.
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut done = 0;
+        for at in memchr::memchr_iter(0xC2, bytes) {
+            if let Some(control @ 0x80..=0x9F) = bytes.get(at + 1) {
+                self.0.write_all(&bytes[done..at])?;
+                write!(self.0, "\\u{control:04x}")?;
+                done = at + 2;
+            }
+        }
+        self.0.write_all(&bytes[done..]).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
 /// Turns spans into paths, lines and columns, looking each file up once.
 pub(super) struct Locator<'w> {
     workspace: &'w Workspace,
@@ -116,13 +144,16 @@ impl Locator<'_> {
         let look_up = || (paths::display(&self.workspace.file(file).path).into(), self.workspace.line_index(file));
         let mut files = self.files.borrow_mut();
         let (path, lines) = files.entry(file).or_insert_with(look_up);
-        let LineColumn { line, column } = lines.line_column(offset);
-        (path.clone(), Position { line, column })
+        let (cell, LineColumn { line, column }) = match notebook::is_notebook((**path).as_ref()) {
+            true => notebook::locate(self.workspace, file, offset),
+            false => (None, lines.line_column(offset)),
+        };
+        (path.clone(), Position { cell, line, column })
     }
 
     pub(super) fn place(&self, span: Span) -> Place {
-        let (path, Position { line, column }) = self.locate(span.file, span.range.start());
-        Place { path, line, column }
+        let (path, Position { cell, line, column }) = self.locate(span.file, span.range.start());
+        Place { path, cell, line, column }
     }
 
     pub(super) fn extent(&self, span: Span) -> Extent {

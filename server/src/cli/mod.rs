@@ -1,6 +1,7 @@
 //! The command line: its grammar, and one module for each command.
 
 mod audit;
+mod baseline;
 mod check;
 mod classify;
 mod clauses;
@@ -8,11 +9,13 @@ mod completions;
 mod console;
 mod explain;
 mod findings;
+mod fix;
 mod input;
 mod json;
 mod progress;
 mod project;
 mod rewrite;
+mod rule;
 mod run;
 
 use std::num::NonZeroUsize;
@@ -37,7 +40,7 @@ Exit status: 0 clean, 1 errors or warnings found, 2 wrong usage or unreadable in
 
 /// Says whether control can leave a construct other than by its end, and where it lands.
 ///
-/// It reads Python (.py, .pyw), block (.esc), lambda (.lam) and Standard ML (.sml) programs.
+/// It reads Python (.py, .pyw, .ipynb), block (.esc), lambda (.lam) and Standard ML (.sml) programs.
 #[derive(Parser)]
 #[command(name = "jumpscope", version, after_help = EXAMPLES)]
 struct Arguments {
@@ -57,6 +60,7 @@ enum Command {
     Audit(audit::Arguments),
     Classify(classify::Arguments),
     Explain(explain::Arguments),
+    Rule(rule::Arguments),
     Run(run::Arguments),
     Rewrite(rewrite::Arguments),
     Clauses(clauses::Arguments),
@@ -89,6 +93,7 @@ fn dispatch(command: Command, console: &mut Console) -> Outcome {
         Command::Audit(arguments) => audit::run(arguments, console),
         Command::Classify(arguments) => classify::run(arguments, console),
         Command::Explain(arguments) => explain::run(arguments, console),
+        Command::Rule(arguments) => rule::run(arguments, console),
         Command::Run(arguments) => run::run(arguments, console),
         Command::Rewrite(arguments) => rewrite::run(arguments, console),
         Command::Clauses(arguments) => clauses::run(arguments, console),

@@ -1,9 +1,10 @@
 //! From paths and flags to a loaded workspace.
 
+use std::collections::HashSet;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{slice, thread};
+use std::thread;
 
 use jumpscope_analysis::{Code, FileId, Language, PythonEnvironment, Severity, Workspace};
 use rayon::prelude::*;
@@ -11,7 +12,8 @@ use rayon::prelude::*;
 use super::console::Console;
 use super::input::{self, Input, LanguageFlag};
 use super::progress::Progress;
-use crate::files::{self, Disk, Text, paths, walk};
+use crate::environment::Discovery;
+use crate::files::{self, Disk, Text, paths, patterns, walk};
 use crate::problem::Problem;
 use crate::settings::{self, Settings};
 use crate::{environment, threads};
@@ -25,7 +27,7 @@ pub(super) struct ProjectFlags {
     #[arg(long, value_name = "PATH")]
     python: Option<PathBuf>,
     /// Also skip what this .gitignore pattern matches, when walking a folder
-    #[arg(long, value_name = "PATTERN", value_parser = settings::parse_pattern)]
+    #[arg(long, value_name = "PATTERN", value_parser = patterns::parse)]
     exclude: Vec<String>,
     /// Read the settings from this file, not from the nearest one
     #[arg(long, value_name = "FILE")]
@@ -42,6 +44,8 @@ pub(super) struct Selection {
     pub(super) settings: Settings,
     /// The deepest folder that holds all of the paths given.
     pub(super) folder: PathBuf,
+    /// The paths given.
+    named: HashSet<PathBuf>,
     /// Each with the language that it is forced to have.
     files: Vec<(PathBuf, Option<Language>)>,
     /// Read for what they tell about the others. Their problems are not reported.
@@ -59,7 +63,8 @@ impl Selection {
         let folder = paths::common_folder(&absolute).unwrap_or(paths::working_directory()).to_owned();
         let mut problems = Vec::new();
         let language = flags.language.language;
-        let settings = settings_for(&folder, flags, &mut problems);
+        let named: HashSet<PathBuf> = absolute.iter().cloned().collect();
+        let settings = settings_for(&folder, &named, flags, &mut problems);
         let excluded = settings.excluded();
         let mut files = Vec::new();
         for (argument, path) in arguments.iter().zip(absolute) {
@@ -80,7 +85,7 @@ impl Selection {
         }
         files.sort_by_cached_key(|(path, language)| (paths::display(path), language.is_none()));
         files.dedup_by(|(a, _), (b, _)| a == b);
-        Selection { settings, folder, files, context: Vec::new(), problems, progress }
+        Selection { settings, folder, named, files, context: Vec::new(), problems, progress }
     }
 
     /// Also loads the Python files beneath a folder.
@@ -102,18 +107,32 @@ impl Selection {
     }
 
     pub(super) fn load(self) -> Project {
+        self.load_and_edit(|_, _, _, _| ()).0
+    }
+
+    /// `edit` is given the workspace, the files asked for and the settings, and may add problems.
+    pub(super) fn load_and_edit<T>(
+        self,
+        edit: impl FnOnce(&mut Workspace, &[FileId], &Settings, &mut Vec<Problem>) -> T,
+    ) -> (Project, T) {
         let wants_python = self.may_hold_python();
-        let Selection { settings, folder, files, context, mut problems, progress } = self;
-        let (read, context, environment) = thread::scope(|scope| {
-            let discover =
-                || environment::discover(slice::from_ref(&settings.root), slice::from_ref(&folder), &settings);
+        let Selection { settings, folder, named, files, context, mut problems, progress } = self;
+        let (read, mut context, discovery) = thread::scope(|scope| {
+            let discover = || environment::discover(&[(&folder, &settings)]);
             let environment = wants_python.then(|| scope.spawn(discover));
             let read: Vec<_> = files.par_iter().map(|(path, language)| Input::read(path, *language)).collect();
             let context: Vec<_> = context.par_iter().filter_map(|path| Input::read(path, None).ok()).collect();
             (read, context, environment.and_then(|thread| thread.join().ok()))
         });
+        let mut discovery = discovery.unwrap_or_default();
+        let is_own = |path: &Path| {
+            let is_named_in =
+                |library: &PathBuf| path.ancestors().any(|it| it.starts_with(library) && named.contains(it));
+            discovery.libraries.iter().all(|library| !path.starts_with(library) || is_named_in(library))
+        };
+        context.retain(|input| is_own(&input.path));
         let mut inputs = Vec::new();
-        for input in read {
+        for (_, input) in files.iter().zip(read).filter(|((path, _), _)| is_own(path)) {
             match input {
                 Ok(mut input) => {
                     problems.extend(input.doubt.take());
@@ -122,45 +141,54 @@ impl Selection {
                 Err(problem) => problems.push(problem),
             }
         }
-        let (environment, lacking) = environment.unwrap_or_default();
         if files.is_empty() || inputs.iter().any(|input| input.language == Language::Python) {
-            problems.extend(lacking);
+            problems.append(&mut discovery.problems);
         }
         let mut all: Vec<Text> = inputs
             .iter()
             .chain(&context)
             .map(|input| (input.path.clone(), input.language, input.text.clone()))
             .collect();
-        let workspace = threads::guarded(|| workspace_of(&all, &environment)).unwrap_or_else(|_| {
+        let mut workspace = threads::guarded(|| workspace_of(&all, &discovery.environment)).unwrap_or_else(|_| {
             let faulty = threads::faulty(&all);
             all.retain(|text| faulty.iter().all(|(other, _)| other != text));
             problems.extend(faulty.into_iter().map(|(_, problem)| problem));
-            workspace_of(&all, &environment)
+            workspace_of(&all, &discovery.environment)
         });
-        let files = inputs.iter().filter_map(|input| workspace.find(&input.path)).collect();
-        Project { workspace, files, settings, problems, progress: Some(progress) }
+        let ids = |inputs: &[Input]| inputs.iter().filter_map(|input| workspace.find(&input.path)).collect::<Vec<_>>();
+        let (files, importers) = (ids(&inputs), ids(if named.is_empty() { &context } else { &inputs }));
+        problems.extend(note_on_imports(&discovery, &workspace, &importers));
+        let edited = edit(&mut workspace, &files, &settings, &mut problems);
+        // Never dropped: the process is about to end, and freeing a large project takes a while.
+        let workspace = Box::leak(Box::new(workspace));
+        (Project { workspace, files, settings, problems, progress: Some(progress) }, edited)
     }
 }
 
-/// Never dropped: the process is about to end, and freeing a large project takes a while.
-fn workspace_of(texts: &[Text], environment: &PythonEnvironment) -> &'static Workspace {
-    let workspace = Box::leak(Box::new(Workspace::for_one_run(Arc::new(Disk))));
+fn note_on_imports(discovery: &Discovery, workspace: &Workspace, files: &[FileId]) -> Option<Problem> {
+    threads::guarded(|| discovery.missing_imports(workspace, files)).ok().flatten()
+}
+
+fn workspace_of(texts: &[Text], environment: &PythonEnvironment) -> Workspace {
+    let mut workspace = Workspace::new(Arc::new(Disk));
     workspace.set_python_environment(environment.clone());
     workspace.set_files(texts.to_vec());
     workspace
 }
 
-fn settings_for(folder: &Path, flags: ProjectFlags, problems: &mut Vec<Problem>) -> Settings {
+fn settings_for(folder: &Path, named: &HashSet<PathBuf>, flags: ProjectFlags, problems: &mut Vec<Problem>) -> Settings {
     let here = paths::working_directory();
-    let named = flags.config.map(|file| paths::absolute(&file));
-    let mut settings = match named.or_else(|| settings::nearest(folder)).or_else(|| settings::nearest(here)) {
+    let config = flags.config.as_deref().map(paths::absolute);
+    let mut settings = match config.or_else(|| settings::nearest(folder)).or_else(|| settings::nearest(here)) {
         Some(file) => Settings::from_file(&file, problems),
         None => Settings::new(if folder.starts_with(here) { here } else { files::above_packages(folder) }),
     };
-    if let Some(python) = &flags.python {
-        settings.set_python(here, python);
-    }
     settings.exclude.extend(flags.exclude);
+    let targets = Some(named).filter(|named| !named.is_empty() || paths::is_vast(folder));
+    settings.find_subprojects(folder, targets, flags.config.is_none(), problems);
+    if let Some(python) = &flags.python {
+        settings.in_each_layer(|layer| layer.set_python(here, python));
+    }
     settings
 }
 

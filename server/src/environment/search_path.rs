@@ -11,6 +11,10 @@ use std::time::Duration;
 use super::{Installation, layout};
 use crate::files;
 
+/// The last is the launcher of Windows, where an installed Python is often not on `PATH` itself.
+pub(super) const USUAL_NAMES: &[&str] =
+    if cfg!(windows) { &["python3", "python", "py"] } else { &["python3", "python"] };
+
 const PATIENCE: Duration = Duration::from_secs(10);
 
 /// Under `-S`, importing `site` runs no `.pth` file.
@@ -21,7 +25,7 @@ sys.stdout.buffer.write('\\n'.join(lines + site.getsitepackages()).encode())";
 /// The first Python with one of these names.
 pub(super) fn find(names: &[&str], workspace: &[&Path]) -> Option<Installation> {
     let path = env::var_os("PATH")?;
-    let folders = env::split_paths(&path).filter(|folder| folder.is_absolute());
+    let folders = env::split_paths(&path).filter(|folder| folder.is_absolute() && !super::is_of_hook(folder));
     let named =
         |folder: PathBuf| names.iter().map(move |name| folder.join(format!("{name}{}", env::consts::EXE_SUFFIX)));
     folders.flat_map(named).filter(|interpreter| interpreter.is_file()).find_map(|interpreter| {
@@ -61,6 +65,7 @@ fn ask(interpreter: &Path) -> Option<Installation> {
     let version = Some(super::parse_version(lines.next()?)?);
     let standard_library = Some(PathBuf::from(lines.next()?));
     Some(Installation {
+        prefix: Some(interpreter.to_owned()),
         version,
         standard_library,
         sites: lines.map(PathBuf::from).filter(|site| site.is_dir()).collect(),

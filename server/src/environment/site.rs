@@ -25,17 +25,21 @@ fn add_folder(folder: PathBuf, environment: &mut PythonEnvironment) {
     }
 }
 
-/// Setuptools writes a finder module whose `MAPPING` is a literal dictionary from module names to paths.
+/// What the finder module that a `.pth` file imports would map. Setuptools writes a literal dictionary `MAPPING` from
+/// module names to paths, and Hatch and PDM write lines like `F.map_module('shop', '/src/shop/__init__.py')`.
 fn editable_modules(site: &Path, import: &str) -> Vec<(String, PathBuf)> {
     let module = import.split(';').next().unwrap_or_default().trim();
-    let finder = module.starts_with("__editable__").then(|| site.join(format!("{module}.py")));
+    let finder = module.starts_with('_').then(|| site.join(format!("{module}.py")));
     let source = finder.and_then(|finder| files::read_if_present(&finder, None)).unwrap_or_default();
-    let mapping = source.lines().find(|line| line.starts_with("MAPPING")).unwrap_or_default();
     let located = |path: &str| {
-        let file = PathBuf::from(format!("{path}.py"));
-        if !Path::new(path).exists() && file.is_file() { file } else { path.into() }
+        let (file, path) = (PathBuf::from(format!("{path}.py")), Path::new(path));
+        let package = path.parent().filter(|_| path.ends_with("__init__.py"));
+        if !path.exists() && file.is_file() { file } else { package.unwrap_or(path).to_owned() }
     };
-    string_literals(mapping).chunks_exact(2).map(|pair| (pair[0].clone(), located(&pair[1]))).collect()
+    let pairs = |line| {
+        string_literals(line).chunks_exact(2).map(|pair| (pair[0].clone(), located(&pair[1]))).collect::<Vec<_>>()
+    };
+    source.lines().filter(|line| line.starts_with("MAPPING") || line.contains(".map_module(")).flat_map(pairs).collect()
 }
 
 /// The strings in a line that Python's `repr` wrote.

@@ -12,7 +12,8 @@ pub(crate) fn store(name: &Path, text: &str) -> Option<PathBuf> {
     Some(path)
 }
 
-fn folder() -> Option<PathBuf> {
+/// Where the user's programs keep their caches.
+pub(crate) fn folder() -> Option<PathBuf> {
     let named = env::var_os(if cfg!(windows) { "LOCALAPPDATA" } else { "XDG_CACHE_HOME" }).map(PathBuf::from);
     let usual = || Some(env::home_dir()?.join(if cfg!(target_os = "macos") { "Library/Caches" } else { ".cache" }));
     named.filter(|folder| folder.is_absolute()).or_else(usual)

@@ -39,6 +39,25 @@ pub(crate) fn decode(bytes: Vec<u8>, is_python: bool) -> Result<Decoded, Problem
     Ok(decoded)
 }
 
+/// The text `new` in the encoding, and with the marks, that `old` has in `bytes`. `None` if that would lose anything.
+pub(super) fn encode_like(bytes: &[u8], is_python: bool, old: &str, new: &str) -> Option<Vec<u8>> {
+    let declared = coding_line(bytes).filter(|_| is_python).and_then(|(_, name)| python_codec(&name));
+    let encoders: [&dyn Fn(&str) -> Vec<u8>; 7] = [
+        &|text| declared.unwrap_or(UTF_8).encode(text).0.into_owned(),
+        &|text| text.into(),
+        &|text| WINDOWS_1252.encode(text).0.into_owned(),
+        &|text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        &|text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        &|text| text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
+        &|text| text.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
+    ];
+    let marks = [("", ""), ("\u{FEFF}", ""), ("", "\x1A"), ("\u{FEFF}", "\x1A")];
+    let mut ways = encoders.iter().flat_map(|encode| marks.map(|(first, last)| (encode, first, last)));
+    let (encode, first, last) = ways.find(|(encode, first, last)| encode(&[first, old, last].concat()) == bytes)?;
+    let encoded = encode(&[first, new, last].concat());
+    decode(encoded.clone(), is_python).is_ok_and(|again| again.text == new).then_some(encoded)
+}
+
 /// Programs are mostly ASCII, so in UTF-16 most of every second byte is zero, and hardly any of the others.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(512)];

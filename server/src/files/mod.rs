@@ -2,8 +2,12 @@
 
 pub(crate) mod cache;
 pub(crate) mod decode;
+mod git;
+pub(crate) mod notebook;
 pub(crate) mod paths;
+pub(crate) mod patterns;
 pub(crate) mod walk;
+pub(crate) mod write;
 
 use std::fs::{self, File};
 use std::io::Read;

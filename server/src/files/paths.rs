@@ -22,7 +22,7 @@ pub(crate) fn resolve(base: &Path, path: &Path) -> PathBuf {
             Component::CurDir => {}
             Component::ParentDir => {
                 if resolved.is_symlink() {
-                    resolved = resolved.canonicalize().unwrap_or(resolved);
+                    resolved = real(&resolved);
                 }
                 resolved.pop();
             }
@@ -40,9 +40,45 @@ pub(crate) fn resolve_setting(base: &Path, path: &Path) -> PathBuf {
     }
 }
 
+/// With all links followed, as far as the path exists. On Windows it has no `\\?\` before it, as an editor's has none.
+pub(crate) fn real(path: &Path) -> PathBuf {
+    dunce::canonicalize(path).unwrap_or_else(|_| match (path.parent(), path.file_name()) {
+        (Some(folder), Some(name)) => real(folder).join(name),
+        _ => path.to_owned(),
+    })
+}
+
+/// Whether it is a folder that holds many projects, and is none itself: a home folder, or all of the disk.
+pub(crate) fn is_vast(folder: &Path) -> bool {
+    folder.parent().is_none() || folder == env::temp_dir() || env::home_dir().is_some_and(|it| it.starts_with(folder))
+}
+
+/// Where paths start for GitHub, which knows nothing of the folder that a command ran in.
+pub(crate) fn checkout_root() -> &'static Path {
+    static ROOT: LazyLock<&Path> = LazyLock::new(|| {
+        let here = working_directory();
+        let named = env::var_os("GITHUB_WORKSPACE").map(|folder| real(folder.as_ref()));
+        let named = named.and_then(|named| here.ancestors().find(|folder| real(folder) == named));
+        // Where the checkout lies in a folder of the workspace, GitHub still wants paths from the top of the checkout.
+        let git = super::git::root_of(here).filter(|git| named.is_none_or(|named| git.starts_with(named)));
+        named.filter(|named| named.join(".git").exists()).or(git).or(named).unwrap_or(here)
+    });
+    &ROOT
+}
+
 /// Relative to the working directory when beneath it, else absolute.
 pub(crate) fn display(path: &Path) -> String {
-    let shown = path.strip_prefix(working_directory()).unwrap_or(path).to_string_lossy();
+    display_from(working_directory(), path)
+}
+
+/// As `display`, for the start of a line, where a CI runner would take `::name` or `##[name]` for a command.
+pub(crate) fn display_first(path: &Path) -> String {
+    let shown = display(path);
+    if shown.trim_start().starts_with([':', '#']) { format!("./{shown}") } else { shown }
+}
+
+pub(crate) fn display_from(base: &Path, path: &Path) -> String {
+    let shown = path.strip_prefix(base).unwrap_or(path).to_string_lossy();
     match &*shown {
         "" => ".".to_owned(),
         _ if cfg!(windows) => shown.replace('\\', "/"),

@@ -3,16 +3,18 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer, LspServiceBuilder};
 
 use super::capabilities::Abilities;
-use super::document::{path_of, path_on_disk};
+use super::document::path_on_disk;
 use super::features::{
     actions, call_hierarchy, diagnostics, formatting, hints, hover, map, names, reach, symbols, tokens,
 };
 use super::session::Session;
+use super::session::notebooks::NotebookParams;
 use super::view::View;
 use super::watch;
 use super::worker::{Answer, Rank, Worker};
@@ -28,7 +30,13 @@ pub(super) struct Backend {
 pub(super) fn with_custom_methods(builder: LspServiceBuilder<Backend>) -> LspServiceBuilder<Backend> {
     #[cfg(debug_assertions)]
     let builder = builder.custom_method("jumpscope/test/fault", Backend::fault);
-    builder.custom_method("jumpscope/escapeMap", Backend::escape_map).custom_method("jumpscope/reach", Backend::reach)
+    builder
+        .custom_method("jumpscope/escapeMap", Backend::escape_map)
+        .custom_method("jumpscope/reach", Backend::reach)
+        .custom_method("notebookDocument/didOpen", Backend::did_open_notebook)
+        .custom_method("notebookDocument/didChange", Backend::did_change_notebook)
+        .custom_method("notebookDocument/didSave", Backend::did_save_notebook)
+        .custom_method("notebookDocument/didClose", Backend::did_close_notebook)
 }
 
 impl Backend {
@@ -92,6 +100,23 @@ impl Backend {
 
     async fn reach(&self, at: TextDocumentPositionParams) -> Result<Option<reach::Reach>> {
         self.ask_unless_edited(Rank::Patient, at.text_document.uri, move |view| reach::reach(view, at.position)).await
+    }
+
+    async fn did_open_notebook(&self, params: NotebookParams) {
+        self.worker.change(|session| session.open_notebook(params));
+    }
+
+    async fn did_change_notebook(&self, params: NotebookParams) {
+        self.edits.fetch_add(1, Ordering::Relaxed);
+        self.worker.change(|session| session.edit_notebook(params));
+    }
+
+    async fn did_save_notebook(&self, params: NotebookParams) {
+        self.worker.change(move |session| session.save(&params.notebook_document.uri));
+    }
+
+    async fn did_close_notebook(&self, params: NotebookParams) {
+        self.worker.change(move |session| session.close_notebook(&params.notebook_document.uri));
     }
 
     /// In a task of its own, since the client may never reply.
@@ -212,10 +237,13 @@ impl LanguageServer for Backend {
     }
 
     async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
-        let (paths, previous) = ([path_of(&params.text_document.uri)], params.previous_result_id);
+        let (uri, previous) = (params.text_document.uri, params.previous_result_id);
         self.worker
             .ask(Rank::Patient, move |session| {
-                Ok(diagnostics::report(session.diagnostics(&paths).concat(), previous.as_deref()))
+                let paths = [session.path_of(&uri)];
+                let are_pushed = !session.cells(&paths[0]).is_empty();
+                let items = if are_pushed { Vec::new() } else { session.diagnostics(&paths).concat() };
+                Ok(diagnostics::report(items, previous.as_deref()))
             })
             .await
     }
@@ -289,6 +317,15 @@ impl LanguageServer for Backend {
             actions::code_actions(view, range, context.only.as_deref())
         })
         .await
+    }
+
+    async fn execute_command(&self, mut params: ExecuteCommandParams) -> Result<Option<Value>> {
+        let argument = params.arguments.pop().filter(|_| params.command == actions::APPLY_EDIT);
+        let edit = argument.and_then(|edit| serde_json::from_value(edit).ok());
+        let (client, edit) = (self.client.clone(), edit.ok_or_else(|| Error::invalid_params("unknown command"))?);
+        // In a task of its own, since the client may reply only once it has this answer.
+        tokio::spawn(async move { client.apply_edit(edit).await });
+        Ok(None)
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {

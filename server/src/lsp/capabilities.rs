@@ -24,6 +24,8 @@ pub(super) struct Abilities {
     pub(super) progress: bool,
     pub(super) definition_links: bool,
     pub(super) versioned_edits: bool,
+    /// It takes code actions only as commands. One that says nothing of either actions or edits gets literals.
+    pub(super) needs_commands: bool,
     /// It has the commands of our VS Code extension.
     pub(super) commands: bool,
     pub(super) refreshes_diagnostics: bool,
@@ -51,6 +53,8 @@ impl Abilities {
             watches_files: get("/workspace/didChangeWatchedFiles/dynamicRegistration") == true,
             definition_links: get("/textDocument/definition/linkSupport") == true,
             versioned_edits: get("/workspace/workspaceEdit/documentChanges") == true,
+            needs_commands: get("/textDocument/codeAction/codeActionLiteralSupport").is_null()
+                && (get("/workspace/applyEdit") == true || !get("/textDocument/codeAction").is_null()),
             commands: params.initialization_options.as_ref().is_some_and(|options| options["commands"] == true),
             progress: get("/window/workDoneProgress") == true,
             refreshes_diagnostics: get("/workspace/diagnostic/refreshSupport") == true,
@@ -97,9 +101,16 @@ impl Abilities {
                 false => OneOf::Left(true),
             }),
             code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
-            code_action_provider: Some(
-                CodeActionOptions { code_action_kinds: Some(actions::KINDS.into()), ..Default::default() }.into(),
-            ),
+            code_action_provider: Some(match self.needs_commands {
+                true => true.into(),
+                false => {
+                    CodeActionOptions { code_action_kinds: Some(actions::KINDS.into()), ..Default::default() }.into()
+                }
+            }),
+            execute_command_provider: self.needs_commands.then(|| ExecuteCommandOptions {
+                commands: vec![actions::APPLY_EDIT.to_owned()],
+                ..Default::default()
+            }),
             // So that the list appears as soon as `except ` is typed.
             completion_provider: Some(CompletionOptions {
                 trigger_characters: Some(vec![" ".to_owned()]),

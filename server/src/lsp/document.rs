@@ -7,7 +7,7 @@ use jumpscope_analysis::Language;
 use ropey::Rope;
 use tower_lsp::lsp_types::{Position, TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
-use crate::files::{self, paths};
+use crate::files::{self, notebook, paths};
 
 /// What the client's columns count.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -51,6 +51,8 @@ pub(super) struct Document {
     pub(super) language: Language,
     pub(super) version: i32,
     pub(super) text: Rope,
+    /// A notebook has these in place of a text.
+    pub(super) cells: Option<Vec<Document>>,
 }
 
 impl Document {
@@ -58,7 +60,26 @@ impl Document {
     pub(super) fn new(item: TextDocumentItem) -> Option<Document> {
         let language =
             files::language_named(&item.language_id).or_else(|| files::language_of(item.uri.path().as_ref()))?;
-        Some(Document { language, version: item.version, text: Rope::from_str(&item.text), uri: item.uri })
+        Some(Document { language, version: item.version, text: Rope::from_str(&item.text), uri: item.uri, cells: None })
+    }
+
+    /// A cell that is not Python is kept for its place in the count, under any other language.
+    pub(super) fn cell(item: TextDocumentItem) -> Document {
+        let language = if item.language_id == "python" { Language::Python } else { Language::Block };
+        Document { language, version: item.version, text: Rope::from_str(&item.text), uri: item.uri, cells: None }
+    }
+
+    /// What the analysis is given.
+    pub(super) fn source(&self) -> String {
+        let python = |cell: &Document| (cell.language == Language::Python).then(|| String::from(&cell.text));
+        match &self.cells {
+            Some(cells) => notebook::join(cells.iter().map(python)),
+            // A client that knows no notebook documents sends each cell as a file.
+            None if self.uri.scheme().contains("notebook") || notebook::is_notebook(self.uri.path().as_ref()) => {
+                notebook::mask(&String::from(&self.text))
+            }
+            None => String::from(&self.text),
+        }
     }
 
     pub(super) fn edit(&mut self, change: &TextDocumentContentChangeEvent, encoding: Encoding) {

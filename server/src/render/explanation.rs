@@ -10,10 +10,8 @@ use jumpscope_analysis::{
 };
 
 use super::prose::Line;
-use super::{
-    aborted_title, counted, escape_title, full_place, is_notable, short_name, short_path, start_of, verdict_words,
-};
-use crate::files::paths;
+use super::{aborted_title, counted, escape_title, full_place, is_notable, short_name, short_path, verdict_words};
+use crate::files::{notebook, paths};
 
 /// `detail` is that with which the explanation was asked for.
 pub(crate) fn describe(workspace: &Workspace, explanation: &Explanation, detail: Detail) -> Vec<Line> {
@@ -376,8 +374,10 @@ impl Writer<'_> {
 
     fn place(&self, line: Line, span: Span) -> Line {
         let file = self.workspace.file(span.file);
-        let number = start_of(self.workspace, span).line;
+        let (cell, start) = notebook::locate(self.workspace, span.file, span.range.start());
+        let number = start.line;
         let label = match self.detail {
+            Detail::Hover if let Some(cell) = cell => format!("cell {cell}, line {number}"),
             Detail::Hover if span.file == self.explanation.span.file => format!("line {number}"),
             Detail::Hover => format!("{}:{number}", short_path(&file.path)),
             Detail::Shown if !file.own => format!("{}:{number}", within_library(&file.path)),

@@ -13,7 +13,7 @@ use jumpscope_analysis::{
     Aborted, Construct, ConstructKind, Escape, EscapeKind, Language, LineColumn, Span, Verdict, Workspace,
 };
 
-use crate::files::paths;
+use crate::files::{notebook, paths};
 
 /// Users' text on one line, with nothing in it that a terminal would obey or that would reorder what follows.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
@@ -46,8 +46,13 @@ pub(crate) fn start_of(workspace: &Workspace, span: Span) -> LineColumn {
 
 /// `path:line:column`, which terminals and editors can open.
 pub(crate) fn full_place(workspace: &Workspace, span: Span) -> String {
-    let LineColumn { line, column } = start_of(workspace, span);
-    format!("{}:{line}:{column}", printable(&paths::display(&workspace.file(span.file).path)))
+    format!("{}:{}", printable(&paths::display_first(&workspace.file(span.file).path)), position(workspace, span))
+}
+
+/// `line:column`, or in a notebook `cell 3:line:column`.
+pub(crate) fn position(workspace: &Workspace, span: Span) -> String {
+    let (cell, LineColumn { line, column }) = notebook::locate(workspace, span.file, span.range.start());
+    format!("{}{line}:{column}", cell.map(|cell| format!("cell {cell}:")).unwrap_or_default())
 }
 
 /// `stock.py`, or `shop/__init__.py` where the name alone would say nothing.

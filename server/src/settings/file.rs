@@ -14,7 +14,11 @@ pub(crate) const FILE_NAMES: [&str; 2] = ["jumpscope.toml", PYPROJECT];
 
 /// The settings file in this folder, or in the nearest one above it.
 pub(crate) fn nearest(folder: &Path) -> Option<PathBuf> {
-    let mut candidates = folder.ancestors().flat_map(|folder| FILE_NAMES.map(|name| folder.join(name)));
+    folder.ancestors().find_map(in_folder)
+}
+
+pub(super) fn in_folder(folder: &Path) -> Option<PathBuf> {
+    let mut candidates = FILE_NAMES.iter().map(|name| folder.join(name));
     candidates.find(|path| if path.ends_with(PYPROJECT) { has_our_table(path) } else { path.is_file() })
 }
 

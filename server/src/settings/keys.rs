@@ -3,8 +3,9 @@
 use jumpscope_analysis::{Code, Severity};
 use serde_json::Value;
 
-use super::{Settings, parse_pattern};
+use super::Settings;
 use crate::files::paths;
+use crate::files::patterns::{self, Patterns};
 use crate::problem::suggest;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -29,6 +30,7 @@ struct Key {
 }
 
 const SEVERITY: &str = "severity";
+const PER_FILE_IGNORES: &str = "per-file-ignores";
 
 const KEYS: &[Key] = &[
     Key {
@@ -43,7 +45,7 @@ const KEYS: &[Key] = &[
     Key {
         kebab: "exclude",
         camel: "exclude",
-        set: |settings, value| strings(value, parse_pattern).map(|patterns| settings.exclude = patterns),
+        set: |settings, value| strings(value, patterns::parse).map(|patterns| settings.exclude = patterns),
     },
     Key {
         kebab: "models",
@@ -68,6 +70,21 @@ const KEYS: &[Key] = &[
         kebab: SEVERITY,
         camel: SEVERITY,
         set: |_, _| Err("expected a table from diagnostic codes to levels".into()),
+    },
+    Key {
+        kebab: PER_FILE_IGNORES,
+        camel: "perFileIgnores",
+        set: |_, _| Err("expected a table from .gitignore patterns to lists of diagnostic codes".into()),
+    },
+    Key {
+        kebab: "shown",
+        camel: "shown",
+        set: |settings, value| strings(value, dotted_name).map(|names| settings.shown = names),
+    },
+    Key {
+        kebab: "incidental",
+        camel: "incidental",
+        set: |settings, value| strings(value, dotted_name).map(|names| settings.incidental = names),
     },
     Key {
         kebab: "inlay-hints",
@@ -108,6 +125,14 @@ impl Settings {
                         }
                     }
                 }
+                (Some(key), Value::Object(ignores)) if key.kebab == PER_FILE_IGNORES => {
+                    for (pattern, codes) in ignores {
+                        match patterns::parse(pattern).and_then(|it| Ok((it, strings(codes, parse_code)?))) {
+                            Ok((it, codes)) => self.per_file_ignores.push((Patterns::new(&self.root, &[it]), codes)),
+                            Err(message) => mistake(&[name, pattern], format!("setting `{name}`: {message}")),
+                        }
+                    }
+                }
                 (Some(_), _) if is_empty(value) => {}
                 (Some(key), _) => {
                     if let Err(message) = (key.set)(self, value) {
@@ -120,9 +145,22 @@ impl Settings {
     }
 }
 
-pub(crate) fn parse_severity(code: &str, level: &str) -> Result<(Code, Option<Severity>), String> {
+pub(crate) fn parse_code(code: &str) -> Result<Code, String> {
     let codes = Code::ALL.iter().map(|code| code.name());
-    let code = Code::from_name(code).ok_or_else(|| format!("unknown diagnostic `{code}`{}", suggest(code, codes)))?;
+    Code::from_name(code).ok_or_else(|| format!("unknown diagnostic `{code}`{}", suggest(code, codes)))
+}
+
+/// The analysis knows a built-in class by its bare name.
+fn dotted_name(name: &str) -> Result<String, String> {
+    let is_word = |part: &str| !part.is_empty() && part.chars().all(|c| c.is_alphanumeric() || c == '_');
+    match name.split('.').all(is_word) {
+        true => Ok(name.strip_prefix("builtins.").unwrap_or(name).to_owned()),
+        false => Err(format!("`{name}` is not the dotted name of an exception class or a module")),
+    }
+}
+
+pub(crate) fn parse_severity(code: &str, level: &str) -> Result<(Code, Option<Severity>), String> {
+    let code = parse_code(code)?;
     match Severity::from_name(level) {
         None if level != "off" => Err(format!("unknown level `{level}` for `{code}`{}", suggest(level, levels()))),
         severity => Ok((code, severity)),
@@ -169,11 +207,12 @@ mod tests {
         assert_eq!(schema["definitions"]["level"]["enum"], levels().collect::<Value>());
 
         let samples =
-            [("string", json!(".")), ("array", json!(["."])), ("boolean", json!(false)), ("object", json!({}))];
+            [("string", json!(".")), ("array", json!(["src"])), ("boolean", json!(false)), ("object", json!({}))];
         for key in KEYS {
             for (kind, sample) in &samples {
-                let is_accepted =
-                    Settings::new(&std::env::temp_dir()).apply(&json!({key.kebab: sample}), Spelling::Kebab).is_empty();
+                let is_accepted = Settings::new(env!("CARGO_MANIFEST_DIR").as_ref())
+                    .apply(&json!({key.kebab: sample}), Spelling::Kebab)
+                    .is_empty();
                 assert_eq!(is_accepted, properties[key.kebab]["type"] == *kind, "{} = {sample}", key.kebab);
             }
         }

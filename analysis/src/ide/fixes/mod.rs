@@ -1,6 +1,7 @@
 //! Code actions: which apply where. The edits themselves are each language's own.
 
 mod contract;
+mod safe;
 mod silence;
 mod text;
 
@@ -112,12 +113,8 @@ pub(crate) trait Fixer {
 impl Workspace {
     /// The fixes for the diagnostics that touch `range`, then the refactorings there.
     pub fn code_actions(&self, file: FileId, range: TextRange, settings: &Settings) -> Vec<CodeAction> {
-        let source = self.file(file);
-        let range = range.intersect(TextRange::up_to(TextSize::of(&*source.text)));
-        let (Some(engine), Some(range), true) = (self.engine(file), range, source.own) else { return Vec::new() };
-        let check = Check::plan(engine, file, settings, &self.entry_points(settings, &[file]));
-        let context =
-            Context { workspace: self, settings, engine, file, source, text: Text(self.line_index(file)), check };
+        let range = range.intersect(TextRange::up_to(TextSize::of(&*self.file(file).text)));
+        let (Some(context), Some(range)) = (Context::new(self, file, settings), range) else { return Vec::new() };
         let fixer = context.source.language.support().fixer(&context);
         let mut diagnostics = context.check.run();
         // Past a syntax error the tree is a guess, and an edit could make things worse.
@@ -147,7 +144,15 @@ impl Workspace {
 /// A selection of a whole file can touch any number of diagnostics.
 const MAX_ACTIONS: usize = 100;
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    /// `None` unless the file is the user's own.
+    fn new(workspace: &'a Workspace, file: FileId, settings: &'a Settings) -> Option<Context<'a>> {
+        let source = Some(workspace.file(file)).filter(|source| source.own)?;
+        let (engine, text) = (workspace.engine(file)?, Text(workspace.line_index(file)));
+        let check = Check::plan(engine, file, settings, &workspace.entry_points(settings, &[file]));
+        Some(Context { workspace, settings, engine, file, source, text, check })
+    }
+
     /// The function whose keyword or name is on the first line of `range`, if it is the first there.
     pub(crate) fn function_at(&self, range: TextRange) -> Option<(Place, Mark)> {
         let line = self.text.line(range.start());

@@ -10,7 +10,7 @@ use super::{Modules, Side};
 use crate::python::dependencies::{self, Input};
 use crate::python::index::{ImportPath, Symbol};
 use crate::python::interner::remember;
-use crate::source::FileId;
+use crate::source::{FileId, Subproject};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct ModuleId(u32);
@@ -23,6 +23,8 @@ pub(super) struct Location {
     stub: Option<PathBuf>,
     folders: Vec<PathBuf>,
     model_folders: Vec<PathBuf>,
+    /// The dotted name of a namespace package, some of whose members an editable install maps.
+    mapped_namespace: Option<String>,
 }
 
 /// A module's model and its source, in the order in which names are looked up.
@@ -188,22 +190,60 @@ impl Modules {
         self.depend_on_layout(importer);
         let symbol = Symbol::of(name);
         let in_library = importer.is_some_and(|file| self.file(file).side != Side::Project);
-        let base = importer.filter(|_| !in_library).map(|file| self.base_folder(&self.sources.get(file).path));
+        let base = importer.and_then(|file| match (in_library, &self.sources.get(file).path) {
+            (true, path) => self.library_root(path).cloned(),
+            (false, path) => Some(self.base_folder(path)),
+        });
         remember(&self.cache.top_modules, (base.clone(), in_library, symbol), || {
-            let mut folders: Vec<PathBuf> = base.iter().cloned().collect();
-            folders.extend(self.project_roots().filter(|_| !in_library));
-            folders
-                .extend(self.environment.standard_library.iter().flat_map(|it| [it.clone(), it.join("lib-dynload")]));
-            folders.extend(self.environment.packages.iter().cloned());
-            let editable = self.environment.editable.iter().filter(|(module, _)| module == name);
+            let folders = self.search_path(base.as_ref(), in_library);
             let found = self.locate(&folders, symbol).filter(|found| found.source.is_some());
-            let found = found.or_else(|| editable.map(|(_, path)| Location::editable(path)).next());
+            let found = found.or_else(|| self.editable(name, &folders));
             let models: Vec<PathBuf> = self.model_roots().map(PathBuf::from).collect();
             let is_modelled = self.listing(Path::new(MODEL_ROOT)).get(&symbol).is_some();
             let found = found
                 .or_else(|| self.nearest_in_project(base.as_deref(), symbol).filter(|_| !in_library && !is_modelled));
             self.with_model(found.or_else(|| self.locate(&folders, symbol)), &models, symbol, true)
         })
+    }
+
+    /// Where a file looks for a top package. `base` is its base folder, or the root of its library.
+    fn search_path(&self, base: Option<&PathBuf>, in_library: bool) -> Vec<PathBuf> {
+        let holds = |subproject: &&Subproject| match in_library {
+            true => base.is_some_and(|root| subproject.packages.contains(root)),
+            false => base.is_some_and(|base| base.starts_with(&subproject.folder)),
+        };
+        let mut around: Vec<&Subproject> = self.environment.subprojects.iter().filter(holds).collect();
+        let mut folders = Vec::new();
+        if !in_library {
+            around.sort_by_key(|it| std::cmp::Reverse(it.folder.as_os_str().len()));
+            let tops = around.iter().map(|it| &it.folder).filter(|top| !self.is_package(top));
+            let tops = tops.flat_map(|top| [top.clone(), top.join("src")]);
+            folders.extend(base.cloned().into_iter().chain(tops).chain(self.project_roots()));
+        }
+        let standard = self.environment.standard_library.iter();
+        folders.extend(standard.flat_map(|it| [it.clone(), it.join("lib-dynload"), it.with_file_name("DLLs")]));
+        folders.extend(around.iter().flat_map(|it| &it.packages).chain(&self.environment.packages).cloned());
+        indexmap::IndexSet::<_>::from_iter(folders).into_iter().collect()
+    }
+
+    /// What an editable install maps a dotted name to. If it maps only `acme.lib`, then `acme` is a namespace package,
+    /// which may have further parts in `folders`.
+    fn editable(&self, name: &str, folders: &[PathBuf]) -> Option<Location> {
+        let mapped = &self.environment.editable;
+        let exact = mapped.iter().find(|(module, _)| module == name).map(|(_, path)| Location::editable(path));
+        exact.or_else(|| {
+            mapped.iter().find(|(module, _)| module.strip_prefix(name).is_some_and(|rest| rest.starts_with('.')))?;
+            let parts = self.locate(folders, Symbol::of(name.rsplit('.').next()?)).unwrap_or_default();
+            Some(Location { mapped_namespace: Some(name.to_owned()), ..parts })
+        })
+    }
+
+    fn editable_inside(&self, parent: &Location, name: Symbol) -> Option<Location> {
+        let namespace = parent.mapped_namespace.as_deref()?;
+        let inner = self.environment.editable.iter().filter_map(|(module, _)| module.strip_prefix(namespace));
+        let name =
+            inner.filter_map(|rest| rest.strip_prefix('.')?.split('.').next()).find(|it| Symbol::of(it) == name)?;
+        self.editable(&format!("{namespace}.{name}"), &parent.folders)
     }
 
     /// A top package anywhere in the project. In a monorepo, the one that shares the most folders with the importer
@@ -225,11 +265,12 @@ impl Modules {
         if self.expects_edits && location.folders.first().is_some_and(|it| self.project.folders.contains_key(it)) {
             dependencies::read(&Input::Layout);
         }
-        if location.folders.is_empty() && location.model_folders.is_empty() {
+        if location.folders.is_empty() && location.model_folders.is_empty() && location.mapped_namespace.is_none() {
             return None;
         }
         remember(&self.cache.submodules, (parent, name), || {
-            self.with_model(self.locate(&location.folders, name), &location.model_folders, name, false)
+            let found = self.editable_inside(location, name).or_else(|| self.locate(&location.folders, name));
+            self.with_model(found, &location.model_folders, name, false)
         })
     }
 

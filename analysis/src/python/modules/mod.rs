@@ -6,6 +6,7 @@ mod changes;
 mod definitions;
 mod files;
 mod imports;
+mod missing;
 mod models;
 mod project;
 
@@ -38,7 +39,7 @@ pub(crate) struct Modules {
 struct Cache {
     loaded: SharedMap<PathBuf, Option<FileId>>,
     listings: SharedMap<PathBuf, Arc<Listing>>,
-    /// By the importer's base folder, which a library has none of, and the name.
+    /// By the importer's base folder, or the root of its library, and the name.
     top_modules: SharedMap<(Option<PathBuf>, bool, Symbol), Option<ModuleId>>,
     submodules: SharedMap<(ModuleId, Symbol), Option<ModuleId>>,
     imports: SharedMap<(FileId, u32, Symbol), Option<ModuleId>>,

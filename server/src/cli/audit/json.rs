@@ -68,7 +68,7 @@ pub(super) fn write(workspace: &Workspace, entries: &[EntryPoint], console: &mut
             handled: handled.collect(),
         };
         console.write_all(if index == 0 { b"\n" } else { b",\n" })?;
-        serde_json::to_writer(&mut *console, &entry)?;
+        serde_json::to_writer(console.json(), &entry)?;
     }
     writeln!(console, "]}}")
 }

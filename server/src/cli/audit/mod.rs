@@ -6,10 +6,12 @@ mod sarif;
 mod scripts;
 mod text;
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use jumpscope_analysis::{AuditOptions, Language};
+use jumpscope_analysis::{AuditOptions, EntryPoint, Language, Workspace};
 
+use super::baseline::{BaselineFlags, Key, Section};
 use super::console::{Console, Outcome, Status};
 use super::project::{ProjectFlags, Selection};
 use crate::problem::Problem;
@@ -19,7 +21,10 @@ const EXAMPLES: &str = "\
 Examples:
   jumpscope audit
   jumpscope audit shop/orders --all
-  jumpscope audit --format html > audit.html";
+  jumpscope audit --format html > audit.html
+  jumpscope audit --baseline jumpscope-baseline.json
+
+Exit status: 0, or with --baseline 1 if there is a crash that the file does not list.";
 
 /// Say what can crash each route, command and task
 #[derive(clap::Args)]
@@ -38,6 +43,8 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "DOTTED.NAME")]
     entry_point: Vec<String>,
     #[command(flatten)]
+    baseline: BaselineFlags,
+    #[command(flatten)]
     project: ProjectFlags,
 }
 
@@ -54,6 +61,7 @@ enum Format {
 }
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
+    let baseline = arguments.baseline.open(Section::Audit)?;
     let mut selection = Selection::new(&arguments.paths, arguments.project);
     // Routes are registered, and handlers too, far from their functions.
     let root = selection.settings.root.clone();
@@ -66,12 +74,22 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let options = AuditOptions {
         incidental: arguments.all,
         scripts: scripts::declared(files.iter().map(|&file| workspace.file(file).path.clone()), &root),
-        entry_points: project.settings.entry_points.clone(),
+        entry_points: project.settings.layers().flat_map(|layer| layer.entry_points.clone()).collect(),
     };
     let entries = project.analyse(console, |_, progress| workspace.audit(&files, &options, progress));
     let entries = entries.map_err(Problem::error)?;
     project.warn_of_syntax_errors(console);
     project.settings.unknown_entry_points(workspace).for_each(|problem| console.report(&problem));
+    let mut notes = String::new();
+    if let Some(baseline) = baseline {
+        let keys: Vec<Key> = entries.iter().flat_map(|entry| keys_of(workspace, entry)).collect();
+        let sifted = baseline.sift(&project, keys.clone(), console)?;
+        for (key, _) in keys.iter().zip(&sifted.is_new).filter(|(_, is_new)| **is_new) {
+            console.raise_status(Status::Findings);
+            notes += &format!("New: {} can crash {}\n", render::printable(&key.code), render::printable(&key.function));
+        }
+        notes += &format!("{}\n", render::printable(sifted.summary()));
+    }
     match arguments.format {
         Format::Text => text::write(workspace, &entries, arguments.all, console)?,
         Format::Json => json::write(workspace, &entries, console)?,
@@ -80,5 +98,18 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
             render::audit::write(workspace, &root.file_name().unwrap_or_default().to_string_lossy(), &entries, console)?
         }
     }
+    console.note(&notes);
     Ok(Status::Clean)
+}
+
+/// One for each class that is shown to crash it, however many places raise that class.
+fn keys_of(workspace: &Workspace, entry: &EntryPoint) -> BTreeSet<Key> {
+    let shown = entry.crashes.iter().filter(|crash| !crash.escape.incidental);
+    let keys = shown.map(|crash| Key {
+        path: workspace.file(entry.anchor.file).path.clone(),
+        function: entry.function.to_string(),
+        code: crash.escape.name.clone(),
+        ..Key::default()
+    });
+    keys.collect()
 }

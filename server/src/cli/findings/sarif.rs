@@ -1,13 +1,14 @@
 //! Diagnostics as a SARIF 2.1.0 log.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
 use jumpscope_analysis::{Code, Severity, Span, Workspace};
 use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
 use tower_lsp::lsp_types::Url;
 
-use super::Finding;
+use super::{Finding, identity};
 use crate::cli::console::Console;
 use crate::cli::json::{Extent, Locator};
 use crate::files::paths;
@@ -24,7 +25,7 @@ pub(in crate::cli) struct Log<'w> {
 
 impl Log<'_> {
     pub(in crate::cli) fn new(workspace: &Workspace) -> Log<'_> {
-        let root = Url::from_directory_path(paths::working_directory()).map(String::from).unwrap_or_default();
+        let root = Url::from_directory_path(paths::checkout_root()).map(String::from).unwrap_or_default();
         Log { workspace, locator: Locator::new(workspace), root }
     }
 
@@ -35,8 +36,13 @@ impl Log<'_> {
             Some(relative) => json!({"uri": strict_uri(relative).replace(':', "%3A"), "uriBaseId": SOURCE_ROOT}),
             None => json!({"uri": strict_uri(&uri)}),
         };
-        let region =
-            json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column});
+        // A cell's lines are not those of the notebook's file, and GitHub wants some line.
+        let region = match start.cell {
+            Some(cell) => json!({"startLine": 1, "message": message(&format!("cell {cell}, line {}", start.line))}),
+            None => {
+                json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column})
+            }
+        };
         json!({"artifactLocation": artifact, "region": region})
     }
 
@@ -56,7 +62,7 @@ impl Log<'_> {
                 "results": results,
             }],
         });
-        serde_json::to_writer_pretty(&mut *console, &log)?;
+        serde_json::to_writer_pretty(console.json(), &log)?;
         writeln!(console)
     }
 }
@@ -64,7 +70,7 @@ impl Log<'_> {
 pub(in crate::cli) fn write(workspace: &Workspace, findings: &[Finding], console: &mut Console) -> io::Result<()> {
     let log = Log::new(workspace);
     let codes: BTreeSet<&str> = findings.iter().map(|finding| finding.diagnostic.code.name()).collect();
-    let results = findings.iter().map(|finding| {
+    let results = findings.iter().zip(fingerprints(workspace, findings)).map(|(finding, fingerprint)| {
         let diagnostic = &finding.diagnostic;
         let related = diagnostic.related.iter().enumerate().map(|(id, related)| {
             json!({"id": id, "physicalLocation": log.location(related.span), "message": message(&related.message)})
@@ -75,18 +81,30 @@ pub(in crate::cli) fn write(workspace: &Workspace, findings: &[Finding], console
             "level": if diagnostic.severity == Severity::Hint { "note" } else { diagnostic.severity.name() },
             "message": message(&diagnostic.message),
             "locations": [{"physicalLocation": log.location(finding.span())}],
+            "partialFingerprints": {"primaryLocationLineHash": fingerprint},
             "relatedLocations": related.collect::<Value>(),
         })
     });
     log.write(codes.iter().copied().map(rule).collect(), results.collect(), console)
 }
 
+/// By these, code scanning knows an alert again after its lines have moved.
+fn fingerprints(workspace: &Workspace, findings: &[Finding]) -> impl Iterator<Item = String> {
+    let mut seen = BTreeMap::new();
+    identity::keys(workspace, findings).into_iter().map(move |key| {
+        let digest = Sha256::digest([key.function, key.code, key.text].join("\n"));
+        let hash: String = digest[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+        let count = seen.entry((key.path, hash.clone())).and_modify(|count| *count += 1).or_insert(1);
+        format!("{hash}:{count}")
+    })
+}
+
 fn rule(code: &str) -> Value {
-    let section = Code::from_name(code).and_then(manual::section).unwrap_or(code);
-    let paragraph = section.split("\n\n").next().unwrap_or_default().replace('\n', " ");
+    let Some(known) = Code::from_name(code) else { return json!({"id": code}) };
+    let (section, paragraph) = (manual::section(known).unwrap_or(code), manual::first_paragraph(known));
     json!({
         "id": code,
-        "shortDescription": message(paragraph.split_inclusive(". ").next().unwrap_or_default().trim()),
+        "shortDescription": message(&manual::first_sentence(known)),
         "fullDescription": message(&paragraph),
         "help": {"text": message(&paragraph)["text"], "markdown": section.replace('{', "{{").replace('}', "}}")},
     })

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use jumpscope_analysis::{Severity, Span, TextRange, Workspace};
 
-use super::Finding;
+use super::{Finding, hints};
 use crate::cli::console::Console;
-use crate::files::paths;
+use crate::files::{notebook, paths};
 use crate::render::{printable, start_of};
 
 const MAX_RELATED: usize = 6;
@@ -19,7 +19,16 @@ const NEARBY_LINES: u32 = 200;
 const MAX_EXCERPT_BYTES: usize = 32 << 10;
 
 pub(in crate::cli) fn write(workspace: &Workspace, findings: &[Finding], console: &mut Console) -> io::Result<()> {
-    for finding in findings {
+    let are_many = findings.iter().filter(|it| hints::is_descriptive(it)).count() > hints::MAX_EXCERPTS;
+    let (listed, quoted): (Vec<_>, Vec<_>) = findings.iter().partition(|it| are_many && hints::is_descriptive(it));
+    // The list comes first, so that what needs mending stays on the screen.
+    for &finding in &listed {
+        super::write_concise(workspace, std::slice::from_ref(finding), console)?;
+    }
+    if !listed.is_empty() {
+        writeln!(console)?;
+    }
+    for finding in quoted {
         writeln!(console, "{}\n", render(workspace, finding, console.colour))?;
     }
     Ok(())
@@ -33,8 +42,12 @@ pub(in crate::cli) fn render(workspace: &Workspace, finding: &Finding, colour: b
         Severity::Hint => Level::HELP.with_name("hint"),
     };
     let line = start_of(workspace, finding.span()).line;
-    let is_near =
-        |span: Span| span.file == finding.file && start_of(workspace, span).line.abs_diff(line) <= NEARBY_LINES;
+    let cell = |span: Span| notebook::locate(workspace, span.file, span.range.start()).0;
+    let is_near = |span: Span| {
+        span.file == finding.file
+            && start_of(workspace, span).line.abs_diff(line) <= NEARBY_LINES
+            && cell(span) == cell(finding.span())
+    };
     let related = diagnostic
         .related
         .iter()
@@ -61,7 +74,9 @@ struct Mark<'a> {
 fn excerpt<'a>(workspace: &Workspace, marks: &[Mark<'a>]) -> Element<'a> {
     let file = marks[0].span.file;
     let lines = workspace.line_index(file);
-    let path = printable(&paths::display(&workspace.file(file).path)).into_owned();
+    let (cell, start) = notebook::locate(workspace, file, marks[0].span.range.start());
+    let cell = cell.map(|cell| format!(":cell {cell}")).unwrap_or_default();
+    let path = format!("{}{cell}", printable(&paths::display(&workspace.file(file).path)));
     let line_at = |offset| lines.line_range(lines.line(offset)).unwrap_or_default();
     let clip = |range: TextRange| {
         let is_short = lines.line(range.end()) - lines.line(range.start()) < MAX_MARKED_LINES;
@@ -72,7 +87,6 @@ fn excerpt<'a>(workspace: &Workspace, marks: &[Mark<'a>]) -> Element<'a> {
     let covered = ranges.iter().fold(ranges[0], |all, range| all.cover(*range));
     let shown = line_at(covered.start()).cover(line_at(covered.end()));
     if usize::from(shown.len()) > MAX_EXCERPT_BYTES {
-        let start = start_of(workspace, marks[0].span);
         return Origin::path(path).line(start.line as usize).char_column(start.column as usize).into();
     }
     let annotations = marks.iter().zip(ranges).map(|(mark, range)| {
@@ -80,7 +94,8 @@ fn excerpt<'a>(workspace: &Workspace, marks: &[Mark<'a>]) -> Element<'a> {
         kind.span((range - shown.start()).into()).label(mark.label.map(printable))
     });
     let source = for_terminal(&lines.text()[shown]);
-    Snippet::source(source).path(path).line_start(lines.line(shown.start()) as usize).annotations(annotations).into()
+    let first_line = notebook::locate(workspace, file, shown.start()).1.line;
+    Snippet::source(source).path(path).line_start(first_line as usize).annotations(annotations).into()
 }
 
 /// Mends what the renderer would not, keeping every offset: a lone CR, and the C1 controls that a terminal obeys.

@@ -215,8 +215,9 @@ impl Printer<'_> {
         };
         let (kind, name, LineColumn { line, column }) = self.describe(construct);
         let variables = variables.map(|variables| Object(self.tree, variables));
-        let event = JsonEvent { event, step, kind, name, start: Position { line, column }, variables, context };
-        Ok(serde_json::to_writer(console, &event)?)
+        let event =
+            JsonEvent { event, step, kind, name, start: Position { cell: None, line, column }, variables, context };
+        Ok(serde_json::to_writer(console.json(), &event)?)
     }
 
     fn text_event(&self, event: &Event, console: &mut Console) -> io::Result<()> {

@@ -221,7 +221,7 @@ impl Printer<'_> {
 
     fn json(&mut self, event: &JsonEvent<'_>, separator: &str) -> io::Result<()> {
         self.console.write_all(separator.as_bytes())?;
-        Ok(serde_json::to_writer(&mut *self.console, event)?)
+        Ok(serde_json::to_writer(self.console.json(), event)?)
     }
 
     /// Each line shows as it is made, so that a long run can be watched, and so does a prompt on a terminal.

@@ -6,7 +6,9 @@ use crate::lsp::view::View;
 use crate::render::{short_path, start_of};
 
 pub(in crate::lsp) fn completion(view: &View, position: Position) -> Option<CompletionResponse> {
-    let offers = view.workspace.handler_completions(view.file, view.offset(position));
+    let mut offers = view.workspace.handler_completions(view.file, view.offset(position));
+    // A completion can edit no other cell than its own.
+    offers.retain(|offer| offer.import.as_ref().is_none_or(|import| view.shows(import.range)));
     let items = offers.iter().enumerate().map(|(rank, offer)| {
         let (file, line) = (view.workspace.file(offer.origin.file), start_of(view.workspace, offer.origin).line);
         let manner = if offer.implicit { "raised implicitly" } else { "raised" };

@@ -19,7 +19,7 @@ pub(in crate::lsp) fn inlay_hints(view: &View, range: Range) -> Option<Vec<Inlay
         false => view.workspace.linked_inlay_hints(view.file, range),
     };
     let data = resolves.then(|| json!(view.uri()));
-    let converted = hints.into_iter().map(|hint| InlayHint {
+    let converted = hints.into_iter().filter(|hint| view.shows(TextRange::empty(hint.offset))).map(|hint| InlayHint {
         position: view.position(hint.offset),
         label: label(view, &hint.escapes).into(),
         padding_left: Some(true),
@@ -42,7 +42,7 @@ pub(in crate::lsp) fn resolve(view: &View, hint: &InlayHint) -> Option<InlayHint
 
 pub(in crate::lsp) fn code_lenses(view: &View) -> Option<Vec<CodeLens>> {
     let lenses = view.settings().code_lens.then(|| view.workspace.code_lenses(view.file));
-    let converted = lenses.into_iter().flatten().map(|lens| {
+    let converted = lenses.into_iter().flatten().filter(|lens| view.shows(lens.anchor)).map(|lens| {
         let range = view.range(lens.anchor);
         let title = lens.escapes.to_string();
         let command = if view.session.abilities.commands {

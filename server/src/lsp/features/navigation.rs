@@ -7,15 +7,16 @@ use crate::lsp::view::View;
 
 pub(in crate::lsp) fn highlights(view: &View, position: Position) -> Option<Vec<DocumentHighlight>> {
     let highlights = view.workspace.highlights(view.file, view.offset(position));
-    let converted = highlights.iter().map(|highlight| DocumentHighlight {
-        range: view.range(highlight.range),
-        // LSP has three kinds, which editors colour differently.
-        kind: Some(match highlight.role {
-            HighlightRole::Exit => DocumentHighlightKind::READ,
-            HighlightRole::Landing => DocumentHighlightKind::WRITE,
-            HighlightRole::Aborted => DocumentHighlightKind::TEXT,
-        }),
-    });
+    let converted =
+        highlights.iter().filter(|highlight| view.shows(highlight.range)).map(|highlight| DocumentHighlight {
+            range: view.range(highlight.range),
+            // LSP has three kinds, which editors colour differently.
+            kind: Some(match highlight.role {
+                HighlightRole::Exit => DocumentHighlightKind::READ,
+                HighlightRole::Landing => DocumentHighlightKind::WRITE,
+                HighlightRole::Aborted => DocumentHighlightKind::TEXT,
+            }),
+        });
     // With an empty list, an editor would not go on to ask the type checker.
     (!highlights.is_empty()).then(|| converted.collect())
 }

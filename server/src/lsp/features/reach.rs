@@ -23,7 +23,7 @@ pub(in crate::lsp) fn reach(view: &View, position: Position) -> Option<Reach> {
     let escapes = view.workspace.reach(view.file, view.offset(position)).into_iter().map(|escape| Escape {
         name: short_name(&escape.name).to_owned(),
         origin: view.location(escape.origin),
-        aborted: vec![view.range(escape.extent)],
+        aborted: Vec::from_iter(view.within(escape.extent).map(|extent| view.range(extent))),
         lands: escape.lands.iter().map(|&span| view.location(span)).collect(),
     });
     Some(Reach { escapes: escapes.collect() }).filter(|reach| !reach.escapes.is_empty())

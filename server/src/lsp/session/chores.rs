@@ -138,8 +138,13 @@ impl Session {
 
     /// A file with diagnostics is always checked again, since they may point into the edited one.
     fn forget_affected(&mut self) {
-        let entry_points: Vec<String> =
-            self.roots.all.iter().flat_map(|root| root.settings.entry_points.clone()).collect();
+        let entry_points: Vec<String> = self
+            .roots
+            .all
+            .iter()
+            .flat_map(|root| root.settings.layers())
+            .flat_map(|it| it.entry_points.clone())
+            .collect();
         let unaffected = self.workspace.take_unaffected(&entry_points);
         let Chores { checked, published, .. } = &mut self.chores;
         checked.retain(|path| {
@@ -156,10 +161,12 @@ impl Session {
 
     /// Checks and publishes up to `count` files that share their settings. If it is interrupted, they remain.
     fn check_some(&mut self, remaining: &mut VecDeque<PathBuf>, count: usize, token: &CancellationToken) {
-        let Some(settings) = remaining.front().map(|path| self.roots.settings(path)) else { return };
-        let alike = remaining.iter().take(count).take_while(|path| ptr::eq(self.roots.settings(path), settings));
+        let Some(settings) = remaining.front().map(|path| self.roots.settings(path).of(path)) else { return };
+        let alike =
+            remaining.iter().take(count).take_while(|path| ptr::eq(self.roots.settings(path).of(path), settings));
         let batch: Vec<PathBuf> = alike.cloned().collect();
-        let is_pulled = self.abilities.pulls_diagnostics && self.documents.contains_key(&batch[0]);
+        let is_pulled =
+            self.abilities.pulls_diagnostics && self.documents.get(&batch[0]).is_some_and(|it| it.cells.is_none());
         let check = || if is_pulled { vec![Vec::new()] } else { self.diagnostics(&batch) };
         let results = match threads::guarded(|| token.run(check)) {
             Ok(Ok(results)) => results,
@@ -184,12 +191,15 @@ impl Session {
         let is_open = self.documents.contains_key(&paths[0]);
         let is_checked = |path| if is_open { !self.is_library(path) } else { self.project.text(path).is_some() };
         let files: Vec<_> = paths.iter().map(|path| self.workspace.find(path).filter(|_| is_checked(path))).collect();
-        let settings = self.roots.settings(&paths[0]).for_analysis(is_open);
+        let settings = self.roots.settings(&paths[0]);
         let checked: Vec<FileId> = files.iter().flatten().copied().collect();
-        let mut found = self.workspace.diagnostics_of(&checked, &settings, &|_, _| ()).into_iter();
+        let mut found =
+            self.workspace.diagnostics_of(&checked, &settings.for_analysis(&paths[0], is_open), &|_, _| ()).into_iter();
         let mut next = |file| {
             let view = View::new(self, file);
-            found.next().unwrap_or_default().iter().map(|diagnostic| convert(&view, diagnostic)).collect()
+            let mut found = found.next().unwrap_or_default();
+            found.retain_mut(|diagnostic| settings.admits(&self.workspace, file, diagnostic));
+            found.iter().map(|diagnostic| convert(&view, diagnostic)).collect()
         };
         files.into_iter().map(|file| file.map_or_else(Vec::new, &mut next)).collect()
     }
@@ -212,6 +222,9 @@ impl Session {
     }
 
     fn publish(&mut self, path: PathBuf, diagnostics: Vec<Diagnostic>) {
+        if self.documents.get(&path).is_some_and(|document| document.cells.is_some()) {
+            return self.publish_cells(&path, &diagnostics);
+        }
         let document = self.documents.get(&path).filter(|_| !self.abilities.pulls_diagnostics);
         let before = self.chores.published.remove(&path);
         // An untitled buffer's URI outlives the buffer only here.

@@ -4,14 +4,15 @@ mod chores;
 mod disk;
 mod errand;
 mod host;
+pub(super) mod notebooks;
 mod roots;
 mod status;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use jumpscope_analysis::{FileId, Language, PythonEnvironment, Workspace};
+use jumpscope_analysis::{FileId, Language, Workspace};
 use tower_lsp::lsp_types::notification::{LogMessage, ShowMessage};
 use tower_lsp::lsp_types::*;
 
@@ -20,6 +21,7 @@ use super::document::{Document, path_of};
 use super::outbox::Outbox;
 use super::view::View;
 use super::worker::Worker;
+use crate::environment::Discovery;
 use crate::files::{self, Text, cache};
 use crate::problem::Problem;
 use crate::{settings, threads};
@@ -40,7 +42,9 @@ pub(super) struct Session {
     worker: Worker,
     documents: BTreeMap<PathBuf, Document>,
     project: ProjectFiles,
-    environment: PythonEnvironment,
+    discovery: Discovery,
+    /// What the client has for the cells of each notebook.
+    published_cells: HashMap<PathBuf, Vec<PublishDiagnosticsParams>>,
     /// The paths whose text the analysis must be given, or made to forget, before the next question.
     changed: BTreeSet<PathBuf>,
     /// The same, but questions need not wait for them.
@@ -69,7 +73,8 @@ impl Session {
             worker,
             documents: BTreeMap::new(),
             project: ProjectFiles::default(),
-            environment: PythonEnvironment::default(),
+            discovery: Discovery::default(),
+            published_cells: HashMap::new(),
             changed: BTreeSet::new(),
             backlog: BTreeSet::new(),
             faulty: BTreeMap::new(),
@@ -83,18 +88,31 @@ impl Session {
         self.roots.review();
     }
 
+    /// The path under which a URI is analysed. That of a cell is its notebook's.
+    pub(super) fn path_of(&self, uri: &Url) -> PathBuf {
+        let has_it = |document: &Document| {
+            [document].into_iter().chain(document.cells.iter().flatten()).any(|it| it.uri == *uri)
+        };
+        let open = self.documents.iter().find(|(_, document)| has_it(document));
+        open.map_or_else(|| self.roots.spelling(path_of(uri)), |(path, _)| path.clone())
+    }
+
     pub(super) fn open(&mut self, item: TextDocumentItem) {
-        let path = path_of(&item.uri);
         if let Some(document) = Document::new(item) {
-            self.documents.insert(path.clone(), document);
-            self.roots.review();
-            self.chores.opened(&path);
-            self.changed.insert(path);
+            self.add_document(self.path_of(&document.uri), document);
         }
     }
 
+    fn add_document(&mut self, path: PathBuf, document: Document) {
+        self.documents.insert(path.clone(), document);
+        self.roots.review();
+        self.project.doubt();
+        self.chores.opened(&path);
+        self.changed.insert(path);
+    }
+
     pub(super) fn edit(&mut self, params: DidChangeTextDocumentParams) {
-        let path = path_of(&params.text_document.uri);
+        let path = self.path_of(&params.text_document.uri);
         self.edits += 1;
         if let Some(document) = self.documents.get_mut(&path) {
             params.content_changes.iter().for_each(|change| document.edit(change, self.abilities.encoding));
@@ -107,11 +125,12 @@ impl Session {
     /// Not every client watches files, so this is also a time to look at the disk again.
     pub(super) fn save(&mut self, uri: &Url) {
         self.roots.review();
-        self.project.touch(path_of(uri));
+        self.project.touch(self.path_of(uri));
+        self.project.doubt();
     }
 
     pub(super) fn close(&mut self, uri: &Url) {
-        let path = path_of(uri);
+        let path = self.path_of(uri);
         if self.documents.remove(&path).is_some() {
             self.save(uri);
             self.chores.closed(&path);
@@ -122,6 +141,7 @@ impl Session {
     /// These files or folders were created, changed or deleted.
     pub(super) fn touch(&mut self, paths: Vec<PathBuf>) {
         for path in paths {
+            let path = self.roots.spelling(path);
             let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
             if settings::FILE_NAMES.contains(&name) {
                 self.roots.review();
@@ -138,7 +158,10 @@ impl Session {
 
     /// Whether the analysis has all of the project's files, and its environment.
     pub(super) fn is_loaded(&self) -> bool {
-        self.backlog.is_empty() && !self.project.is_scanning() && !self.roots.is_discovering()
+        self.backlog.is_empty()
+            && !self.project.is_scanning()
+            && !self.project.is_surveying()
+            && !self.roots.is_discovering()
     }
 
     pub(super) fn is_settled(&self) -> bool {
@@ -192,12 +215,18 @@ impl Session {
         let as_on_disk = |text: String| document.text == text;
         let is_untouched =
             self.is_library(path) && files::read_if_present(path, Some(Language::Python)).is_some_and(as_on_disk);
-        (!is_untouched).then(|| (document.language, String::from(&document.text).into()))
+        (!is_untouched).then(|| (document.language, document.source().into()))
     }
 
     fn is_library(&self, path: &Path) -> bool {
         let is_installed = path.iter().any(|name| name == "site-packages" || name == "dist-packages")
-            || self.environment.standard_library.as_ref().is_some_and(|library| path.starts_with(library));
+            || self
+                .discovery
+                .environment
+                .standard_library
+                .iter()
+                .chain(&self.discovery.libraries)
+                .any(|it| path.starts_with(it));
         is_installed && files::language_of(path) == Some(Language::Python) && self.project.text(path).is_none()
     }
 
@@ -215,7 +244,7 @@ impl Session {
         self.announce_indexing();
         self.host = Arc::default();
         self.workspace = Workspace::new(self.host.clone());
-        self.workspace.set_python_environment(self.environment.clone());
+        self.workspace.set_python_environment(self.discovery.environment.clone());
         self.changed.extend(self.documents.keys().cloned());
         self.backlog.extend(self.project.paths().cloned());
         self.chores.project_changed();
@@ -223,12 +252,16 @@ impl Session {
 
     /// `None` if the file is in none of our languages, or is neither open nor readable.
     pub(super) fn view(&self, uri: &Url) -> Option<View<'_>> {
-        let path = path_of(uri);
+        let path = self.path_of(uri);
         let is_own = self.documents.contains_key(&path) || self.project.text(&path).is_some();
         let own = self.workspace.find(&path).filter(|&file| is_own && self.workspace.file(file).own);
         let library =
             || (files::language_of(&path)? == Language::Python).then(|| self.workspace.library_file(&path))?;
-        own.or_else(library).map(|file| View::new(self, file))
+        let view = View::new(self, own.or_else(library)?);
+        match self.cells(&path).iter().position(|cell| cell.uri == *uri) {
+            Some(index) => view.of_cell(index),
+            None => Some(view),
+        }
     }
 
     pub(super) fn uri(&self, file: FileId) -> Url {

@@ -2,21 +2,23 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::slice;
 
-use jumpscope_analysis::{Language, PythonEnvironment};
+use jumpscope_analysis::Language;
 use serde_json::{Map, Value};
 
 use super::Session;
 use super::errand::Errand;
-use crate::environment;
-use crate::files;
+use crate::environment::{self, Discovery, add_new};
+use crate::files::{self, paths};
 use crate::lsp::document::path_on_disk;
 use crate::problem::Problem;
 use crate::settings::{self, Settings, Spelling};
 
 /// Keys of the `jumpscope` section that are the client's business.
 const CLIENT_KEYS: [&str; 4] = ["commands", "path", "trace", "shadeReach"];
+
+/// The key under which a client says which interpreter is selected in each folder, by its URI, and under "" elsewhere.
+const SELECTED: &str = "selectedPython";
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Root {
@@ -36,7 +38,7 @@ pub(in crate::lsp) struct Roots {
     needs_review: bool,
     needs_discovery: bool,
     settings_problems: Vec<Problem>,
-    discovery: Errand<(PythonEnvironment, Vec<Problem>)>,
+    discovery: Errand<Discovery>,
     /// Shown only once there is a Python file.
     environment_problems: Vec<Problem>,
 }
@@ -93,14 +95,32 @@ impl Roots {
         &around.max_by_key(|root| root.folder.as_os_str().len()).unwrap_or(&self.all[0]).settings
     }
 
+    /// The path by way of a workspace folder, if a link leads from the one to the other. A file has one name only.
+    pub(super) fn spelling(&self, path: PathBuf) -> PathBuf {
+        if self.folders.iter().any(|folder| path.starts_with(folder)) {
+            return path;
+        }
+        let real = paths::real(&path);
+        let through = |folder: &PathBuf| Some(folder.join(real.strip_prefix(paths::real(folder)).ok()?));
+        self.folders.iter().find_map(through).unwrap_or(path)
+    }
+
     fn read(&self, folder: &Path, is_walked: bool, problems: &mut Vec<Problem>) -> Root {
         let mut settings = settings::nearest(folder)
             .map_or_else(|| Settings::new(folder), |file| Settings::from_file(&file, problems));
         let mut layer = self.initial_settings.clone();
         layer.extend(self.configuration.clone());
-        let mistakes = settings.apply(&layer.into(), Spelling::Camel).into_iter();
+        let (selected, layer) = (layer.remove(SELECTED).unwrap_or_default(), Value::from(layer));
+        let mistakes = settings.apply(&layer, Spelling::Camel).into_iter();
         problems
             .extend(mistakes.map(|mistake| Problem::error(format!("in the editor's settings: {}", mistake.message))));
+        if is_walked {
+            settings.find_subprojects(folder, None, true, problems);
+            settings.apply_to_subprojects(&layer);
+        }
+        let is_here = |uri: &str| uri.parse().ok().and_then(|uri| path_on_disk(&uri)).is_some_and(|it| it == folder);
+        let here = selected.as_object().into_iter().flatten().find(|(uri, _)| is_here(uri)).map(|(_, python)| python);
+        settings.selected_python = here.unwrap_or(&selected[""]).as_str().map(PathBuf::from);
         Root { folder: folder.to_owned(), settings, is_walked }
     }
 }
@@ -117,12 +137,14 @@ impl Session {
         if std::mem::take(&mut self.roots.needs_review) || self.roots.all.is_empty() {
             self.review_roots();
         }
-        if let Some((environment, problems)) = self.roots.discovery.take() {
-            self.roots.environment_problems = problems;
+        if let Some(discovery) = self.roots.discovery.take() {
+            self.roots.environment_problems = discovery.problems.clone();
             self.chores.project_changed();
-            if environment != self.environment {
-                self.environment = environment;
-                self.workspace.set_python_environment(self.environment.clone());
+            let before = std::mem::replace(&mut self.discovery, discovery);
+            self.project.set_libraries(&self.worker, &self.roots.all, &self.discovery);
+            if before.environment != self.discovery.environment {
+                self.announced.has_noted_imports = false;
+                self.workspace.set_python_environment(self.discovery.environment.clone());
                 // Which of them are a library's may have changed.
                 self.changed.extend(self.documents.keys().cloned());
                 self.announce_indexing();
@@ -155,9 +177,7 @@ impl Session {
         if !std::mem::take(&mut self.roots.needs_discovery) && before == *all {
             return;
         }
-        let walks = |root: &Root| {
-            root.is_walked.then(|| (root.folder.clone(), root.settings.root.clone(), root.settings.exclude.clone()))
-        };
+        let walks = |root: &Root| root.is_walked.then(|| (root.folder.clone(), root.settings.excluded()));
         if before.iter().filter_map(walks).ne(all.iter().filter_map(walks)) {
             self.project.scan(&self.worker, all.clone());
         }
@@ -174,7 +194,8 @@ impl Session {
         let is_stray = |path: &PathBuf| {
             !self.roots.folders.iter().any(|folder| path.starts_with(folder)) && !self.is_library(path)
         };
-        let paths = self.documents.values().filter_map(|document| path_on_disk(&document.uri)).filter(is_stray);
+        let on_disk = self.documents.iter().filter(|(_, document)| path_on_disk(&document.uri).is_some());
+        let paths = on_disk.map(|(path, _)| path.clone()).filter(is_stray);
         let project = |path: PathBuf| {
             let folder = path.parent()?;
             let settings = settings::nearest(folder);
@@ -189,29 +210,9 @@ impl Session {
     }
 }
 
-/// All roots are one program, so that an escape can land in another. Earlier roots' libraries come first.
-fn discover(roots: &[Root]) -> (PythonEnvironment, Vec<Problem>) {
-    let (mut merged, mut problems) = (PythonEnvironment::default(), Vec::new());
-    let folders: Vec<PathBuf> = roots.iter().map(|root| root.folder.clone()).collect();
-    for root in roots {
-        let nearest_first: Vec<PathBuf> = [&root.folder].into_iter().chain(&folders).cloned().collect();
-        let (found, more) = environment::discover(slice::from_ref(&root.settings.root), &nearest_first, &root.settings);
-        problems.extend(more);
-        add_new(&mut merged.roots, found.roots.into_iter().chain([root.folder.clone()]));
-        add_new(&mut merged.packages, found.packages);
-        add_new(&mut merged.editable, found.editable);
-        add_new(&mut merged.models, found.models);
-        if merged.standard_library.is_none() {
-            (merged.standard_library, merged.version) = (found.standard_library, found.version);
-        }
-    }
-    (merged, problems)
-}
-
-fn add_new<T: PartialEq>(list: &mut Vec<T>, items: impl IntoIterator<Item = T>) {
-    for item in items {
-        if !list.contains(&item) {
-            list.push(item);
-        }
-    }
+fn discover(roots: &[Root]) -> Discovery {
+    let projects: Vec<_> = roots.iter().map(|root| (root.folder.as_path(), &root.settings)).collect();
+    let mut discovery = environment::discover(&projects);
+    add_new(&mut discovery.environment.roots, roots.iter().map(|root| root.folder.clone()));
+    discovery
 }

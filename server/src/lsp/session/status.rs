@@ -35,6 +35,8 @@ impl Notification for Status {
 #[derive(Default)]
 pub(super) struct Announced {
     status: Option<Status>,
+    /// Imports that were not found are shown once for an environment, and not while one is being typed.
+    pub(super) has_noted_imports: bool,
     /// Takes counts of files done and in all. Dropping it ends the client's progress bar.
     progress: Option<UnboundedSender<(usize, usize)>>,
 }
@@ -60,11 +62,17 @@ impl Session {
         let unknown: Vec<Problem> =
             settings.flat_map(|settings| settings.unknown_entry_points(&self.workspace)).collect();
         let warning = self.roots.problems(has_python).chain(&unknown).next().map(ToString::to_string);
+        let mut ready = format!("{} in the project", counted(self.project.paths().count(), "file"));
+        let paths = self.project.paths().chain(self.documents.keys()).filter(|path| !self.is_library(path));
+        let files: Vec<_> = paths.filter_map(|path| self.workspace.find(path)).collect();
+        let missing = self.discovery.missing_imports(&self.workspace, &files);
+        ready.extend(missing.iter().map(|note| format!("; {note}")));
+        if !std::mem::replace(&mut self.announced.has_noted_imports, has_python) {
+            self.show(missing);
+        }
         match warning {
             Some(message) => self.announce(State::Warning, message),
-            None => {
-                self.announce(State::Ready, format!("{} in the project", counted(self.project.paths().count(), "file")))
-            }
+            None => self.announce(State::Ready, ready),
         }
     }
 

@@ -14,6 +14,7 @@ use tower_lsp::{ExitedError, LanguageServer, LspService};
 use tower_service::Service;
 
 use super::framing::MALFORMED;
+use crate::lsp::session::notebooks;
 use crate::threads::describe_panic;
 
 pub(super) struct Guard<S> {
@@ -46,6 +47,15 @@ fn mend_initialize(request: Request) -> Request {
         workspace.insert("diagnostic".into(), diagnostics);
     }
     Request::build(method).id(id.unwrap_or_default()).params(params).finish()
+}
+
+/// Adds the capability that lsp-types 0.94 has no field for.
+fn offer_notebooks(response: Response) -> Response {
+    let (id, mut result) = response.into_parts();
+    if let Some(Value::Object(offer)) = result.as_mut().ok().and_then(|result| result.get_mut("capabilities")) {
+        offer.insert("notebookDocumentSync".into(), notebooks::capability());
+    }
+    Response::from_parts(id, result)
 }
 
 impl<S: LanguageServer> Service<Request> for Guard<S> {
@@ -86,7 +96,10 @@ impl<S: LanguageServer> Service<Request> for Guard<S> {
         }
         let response = AssertUnwindSafe(self.inner.call(request)).catch_unwind();
         Box::pin(async move {
-            let response = response.await;
+            let mut response = response.await;
+            if let (Some(_), Ok(Ok(answer))) = (&answered, &mut response) {
+                *answer = answer.take().map(offer_notebooks);
+            }
             drop(answered);
             response.unwrap_or_else(|panic| {
                 Ok(id.map(|id| Response::from_error(id, internal_error(describe_panic(&*panic)))))
