@@ -30,6 +30,16 @@ named_enum! {
         UndocumentedRaise = "undocumented-raise",
         InvalidDirective = "invalid-directive",
         NonstandardSyntax = "nonstandard-syntax",
+        MismatchedHandler = "mismatched-handler",
+        DeferredRaise = "deferred-raise",
+        UngroupedHandler = "ungrouped-handler",
+        SwallowedRaise = "swallowed-raise",
+        UnboundAfterHandler = "unbound-after-handler",
+        StopIterationLeak = "stop-iteration-leak",
+        UnraisedException = "unraised-exception",
+        IncompleteHandler = "incomplete-handler",
+        SkippedCleanup = "skipped-cleanup",
+        StaleRaises = "stale-raises",
     }
 }
 
@@ -46,9 +56,13 @@ impl Code {
     /// `None` if the diagnostic is off until a setting turns it on.
     pub fn default_severity(self, language: Language) -> Option<Severity> {
         match self {
-            Code::PotentiallyAborted | Code::OverreachingHandler | Code::IncompleteMatch => Some(Severity::Hint),
+            Code::PotentiallyAborted
+            | Code::OverreachingHandler
+            | Code::IncompleteMatch
+            | Code::IncompleteHandler
+            | Code::SkippedCleanup => Some(Severity::Hint),
             Code::UncaughtException if !language.support().files_are_programs() => None,
-            Code::UndocumentedRaise => None,
+            Code::UndocumentedRaise | Code::StaleRaises => None,
             Code::UnreachableCode
             | Code::UnusedEscape
             | Code::ShadowedHandler
@@ -58,6 +72,13 @@ impl Code {
             | Code::JumpOutOfFinally
             | Code::InvalidHandler
             | Code::NonstandardSyntax
+            | Code::MismatchedHandler
+            | Code::DeferredRaise
+            | Code::UngroupedHandler
+            | Code::SwallowedRaise
+            | Code::UnboundAfterHandler
+            | Code::StopIterationLeak
+            | Code::UnraisedException
             | Code::InvalidDirective => Some(Severity::Warning),
             Code::SyntaxError
             | Code::LimitExceeded
@@ -81,6 +102,42 @@ pub struct Diagnostic {
     pub message: String,
     pub range: TextRange,
     pub related: Vec<Related>,
+    pub(crate) remedy: Option<Box<Remedy>>,
+}
+
+/// The change that a rule has in mind. The language's fixer makes the edits. Classes go by their full names.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Remedy {
+    Replace {
+        title: &'static str,
+        range: TextRange,
+        text: &'static str,
+    },
+    Surround {
+        title: &'static str,
+        range: TextRange,
+        before: &'static str,
+        after: &'static str,
+    },
+    /// One more argument.
+    Pass {
+        call: TextRange,
+        argument: &'static str,
+    },
+    /// The handler at the diagnostic is to take this class.
+    Catch {
+        class: String,
+        replaces: bool,
+    },
+    /// The handler at the diagnostic is not to get this class.
+    LetPass {
+        class: String,
+    },
+    /// These statements are to run however those before them end.
+    Finally {
+        covered: TextRange,
+        cleanup: TextRange,
+    },
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -91,7 +148,18 @@ pub struct Related {
 
 impl Diagnostic {
     pub(crate) fn new(code: Code, range: TextRange, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { code, severity: Severity::Error, message: message.into(), range, related: Vec::new() }
+        Diagnostic {
+            code,
+            severity: Severity::Error,
+            message: message.into(),
+            range,
+            related: Vec::new(),
+            remedy: None,
+        }
+    }
+
+    pub(crate) fn with_remedy(self, remedy: Remedy) -> Diagnostic {
+        Diagnostic { remedy: Some(Box::new(remedy)), ..self }
     }
 
     pub(crate) fn with_related(mut self, span: Span, message: impl Into<String>) -> Diagnostic {

@@ -112,6 +112,11 @@ pub(crate) trait Program: Send + Sync {
     /// Adds to a shared check's diagnostic what only the language knows of its cause.
     fn explain_further(&self, _engine: &Engine, _diagnostic: &mut Diagnostic) {}
 
+    /// The language's own diagnostics that choose for themselves what they need solved.
+    fn probed_diagnostics(&self, _engine: &Engine, _file: FileId, _wanted: &dyn Fn(Code) -> bool) -> Vec<Diagnostic> {
+        Vec::new()
+    }
+
     /// The exception that a dotted name means in a scope, or in a module that the scope's file could import.
     fn exception_named(&self, _scope: ScopeId, _module: Option<&str>, _name: &str) -> Option<Signal> {
         None

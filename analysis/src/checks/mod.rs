@@ -113,6 +113,9 @@ impl<'a> Check<'a> {
                 found.extend(self.engine.program.solved_diagnostics(&solved, &|code| code == Code::UndocumentedRaise));
             }
         }
+        for diagnostic in self.engine.program.probed_diagnostics(self.engine, self.file, &|code| self.wants(code)) {
+            handlers::add_cause(self, diagnostic, &mut found);
+        }
         found.retain_mut(|diagnostic| {
             let Some(severity) = self.settings.severity(diagnostic.code, self.language) else { return false };
             diagnostic.severity = diagnostic.severity.max(severity);

@@ -40,7 +40,7 @@ pub(crate) use self::support::PythonSupport;
 use self::values::{Slot, Values};
 use crate::audit::Frameworks;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::Solved;
+use crate::engine::{Engine, Solved};
 use crate::flow::{Body, BodyId, Place, Prominence, ScopeId, Signal};
 use crate::program::{Incremental, Mark, Match, Program, Stale};
 use crate::report::{EscapeKind, Note};
@@ -162,6 +162,10 @@ impl Program for Project {
 
     fn warning_body(&self, scope: ScopeId) -> Option<BodyId> {
         self.0.warning_body(scope)
+    }
+
+    fn probed_diagnostics(&self, engine: &Engine, file: FileId, wanted: &dyn Fn(Code) -> bool) -> Vec<Diagnostic> {
+        checks::with_probes(self, engine, file, wanted)
     }
 
     fn solved_diagnostics(&self, solved: &Solved<'_>, wanted: &dyn Fn(Code) -> bool) -> Vec<Diagnostic> {

@@ -3,10 +3,11 @@
 //! Bad: `except A or B:` catches only `A`; `except LookupError:` before `except KeyError:` leaves the second nothing.
 //! Good: `except (A, B):`, and the narrower class first.
 
+use super::subject::has_word;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::flow::ScopeId;
 use crate::python::Project;
-use crate::python::index::{Collection, ExceptClause, Expr, ExprId, TryStatement};
+use crate::python::index::{Collection, ExceptClause, Expr, ExprId, SiteId, Symbol, TryStatement};
 use crate::python::lower::{Mode, Pattern};
 use crate::python::values::{Atom, ClassId, Eval, OpenParameters};
 use crate::source::Span;
@@ -82,6 +83,12 @@ fn fault(eval: &mut Eval<'_>, scope: ScopeId, class: ExprId) -> Option<String> {
         Expr::Literal(_) | Expr::Text(_) => {
             Some("this is not an exception class, so the handler fails when an exception reaches it".to_owned())
         }
+        &Expr::Attribute { object, name, site } if let Some(module) = lacking(eval, scope, object, name, site) => {
+            Some(format!(
+                "`{module}` has no `{}`, so the handler raises `AttributeError` when any exception reaches it",
+                &project.module(scope.file).text[project.scope(scope).sites[site as usize].anchor]
+            ))
+        }
         _ => {
             let [Atom::Class { class, exact: true }] = eval.value(context, class)[..] else { return None };
             let is_exception = project.class(class).has_unknown_base()
@@ -92,4 +99,20 @@ fn fault(eval: &mut Eval<'_>, scope: ScopeId, class: ExprId) -> Option<String> {
             })
         }
     }
+}
+
+/// The name of the module that `object` is, if its source surely does not define the attribute at `site`.
+fn lacking(eval: &mut Eval<'_>, scope: ScopeId, object: ExprId, name: Symbol, site: SiteId) -> Option<String> {
+    const DYNAMIC: &[&str] = &["__getattr__", "globals", "locals", "vars", "modules", "setattr", "exec", "__path__"];
+    let db = eval.db;
+    let [Atom::Module(module)] = eval.value(db.uniform_context(scope, OpenParameters::Declared), object)[..] else {
+        return None;
+    };
+    let file = db.module_files(module)[1].filter(|_| db.export(module, name).is_none())?;
+    let (text, written) =
+        (&db.module(file).text, &db.module(scope.file).text[db.scope(scope).sites[site as usize].anchor]);
+    let may_have = DYNAMIC.iter().chain([&written]).any(|word| has_word(text, word))
+        || !db.code(ScopeId { file, index: 0 }).star_imports.is_empty()
+        || db.files_storing(name).next().is_some();
+    (!may_have).then(|| db.module_name(file))
 }

@@ -1,14 +1,29 @@
 //! Python's own diagnostics, and what the shared ones need to know.
 
+mod deferred_raise;
+mod handler_attribute;
 mod handler_classes;
+mod incomplete_handler;
 mod jump_out_of_finally;
+mod mismatched_handler;
+mod ruled_out;
+mod skipped_cleanup;
+mod stale_raises;
+mod stop_iteration_leak;
+mod subject;
+mod swallowed_raise;
+mod unbound_after_handler;
 mod undocumented_raise;
+mod ungrouped_handler;
+mod unraised_exception;
+mod walk;
 
+use self::subject::{Attempt, Subject};
 pub(crate) use self::undocumented_raise::documented_names;
 use super::Project;
 use super::index::{Block, StatementKind, TryStatement};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::Solved;
+use crate::engine::{Engine, Solved};
 use crate::source::FileId;
 
 pub(super) fn without_solver(project: &Project, file: FileId) -> Vec<Diagnostic> {
@@ -31,6 +46,65 @@ pub(super) fn with_solver(project: &Project, solved: &Solved<'_>, wanted: &dyn F
         found.extend(undocumented_raise::check(project, solved, scope));
     }
     found
+}
+
+type ScopeRule = fn(&Subject<'_>, &mut Vec<Diagnostic>);
+type HandlerRule = fn(&Subject<'_>, &Attempt<'_>, &mut Vec<Diagnostic>);
+
+const SCOPE_RULES: &[(Code, ScopeRule)] = &[
+    (Code::DeferredRaise, deferred_raise::check_decorators),
+    (Code::StopIterationLeak, stop_iteration_leak::check),
+    (Code::UnraisedException, unraised_exception::check),
+    (Code::SkippedCleanup, skipped_cleanup::check),
+    (Code::StaleRaises, stale_raises::check),
+];
+
+/// Of those that say why a handler gets nothing, the first is reported.
+const HANDLER_RULES: &[(Code, HandlerRule)] = &[
+    (Code::DeferredRaise, deferred_raise::check),
+    (Code::UngroupedHandler, ungrouped_handler::check),
+    (Code::MismatchedHandler, mismatched_handler::check),
+    (Code::DeadHandler, ruled_out::check),
+    (Code::SwallowedRaise, swallowed_raise::check),
+    (Code::InvalidHandler, handler_attribute::check),
+    (Code::IncompleteHandler, incomplete_handler::check),
+];
+
+/// Each of these rules tests the text and the handler's classes first, and asks the solver only on a suspicion.
+pub(super) fn with_probes(
+    project: &Project,
+    engine: &Engine,
+    file: FileId,
+    wanted: &dyn Fn(Code) -> bool,
+) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    let scope_rules: Vec<_> = SCOPE_RULES.iter().filter(|(code, _)| wanted(*code)).collect();
+    for scope in project.0.scopes(file).filter(|it| project.scope(*it).code.damage.is_none()) {
+        let subject = Subject::new(project, engine, scope);
+        scope_rules.iter().for_each(|(_, rule)| rule(&subject, &mut found));
+        check_handlers(&subject, &subject.code.body, wanted, &mut found);
+    }
+    found
+}
+
+fn check_handlers<'a>(
+    subject: &Subject<'a>,
+    block: &'a Block,
+    wanted: &dyn Fn(Code) -> bool,
+    found: &mut Vec<Diagnostic>,
+) {
+    for (at, statement) in block.iter().enumerate() {
+        if let StatementKind::Try(it) = &statement.kind
+            && !it.handlers.is_empty()
+        {
+            let attempt = subject.attempt(statement.site, it);
+            HANDLER_RULES.iter().filter(|(code, _)| wanted(*code)).for_each(|(_, rule)| rule(subject, &attempt, found));
+            if wanted(Code::UnboundAfterHandler) {
+                unbound_after_handler::check(subject, &attempt, &block[at + 1..], found);
+            }
+        }
+        statement.blocks().into_iter().for_each(|inner| check_handlers(subject, inner, wanted, found));
+    }
 }
 
 fn for_each_try(block: &Block, visit: &mut impl FnMut(&TryStatement)) {

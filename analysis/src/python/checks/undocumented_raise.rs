@@ -1,4 +1,4 @@
-//! `undocumented-raise`: a docstring lists what its function raises, and leaves out one of the project's classes.
+//! `undocumented-raise`: a docstring lists what its function raises, and leaves out a built-in class or one of the project's.
 //!
 //! A reader trusts such a list to be whole. A docstring without one promises nothing, and is left alone.
 
@@ -13,9 +13,10 @@ pub(super) fn check(project: &Project, solved: &Solved<'_>, scope: ScopeId) -> O
     let documented = documented_names(&source.text[function.docstring?])?;
     let is_missing = |signal: Signal| {
         project.raised(signal).is_some_and(|raised| {
+            let file = project.class(raised.class).scope.file;
             !signal.implicit
                 && signal.is_shown()
-                && project.is_own(project.class(raised.class).scope.file)
+                && (project.is_own(file) || file == project.builtins_scope().file)
                 && !documented.iter().any(|name| project.derives_from_named(raised.class, scope, name))
         })
     };

@@ -10,7 +10,7 @@ use crate::ide::fixes::{CodeAction, Edit};
 use crate::report::EscapeKind;
 
 impl Python<'_> {
-    fn clause_at(&self, offset: TextSize) -> Option<(ast::Try, ast::ExceptClause)> {
+    pub(super) fn clause_at(&self, offset: TextSize) -> Option<(ast::Try, ast::ExceptClause)> {
         let clause: ast::ExceptClause = self.tree().find_at(offset)?;
         Some((ast::Try::cast(clause.syntax().parent()?)?, clause))
     }

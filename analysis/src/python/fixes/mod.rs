@@ -2,6 +2,7 @@
 
 mod docstring;
 mod handlers;
+mod remedies;
 pub(crate) mod spelling;
 mod wrap;
 
@@ -32,7 +33,7 @@ impl Fixer for Python<'_> {
             Code::UndocumentedRaise => vec![self.document_raises(diagnostic.range).map(CodeAction::preferred)],
             _ => Vec::new(),
         };
-        actions.into_iter().flatten().collect()
+        self.remedy(diagnostic).into_iter().chain(actions.into_iter().flatten()).collect()
     }
 
     fn refactorings(&self, range: TextRange) -> Vec<CodeAction> {

@@ -48,15 +48,19 @@ impl<'a> Speller<'a> {
 
     /// `None` for a class that is local to another function.
     pub(crate) fn spell(&self, signal: Signal) -> Option<(String, Option<Import>)> {
+        self.spell_named(&self.engine.program.signal_name(signal))
+    }
+
+    /// `full` is the class's name as Python prints it.
+    pub(super) fn spell_named(&self, full: &str) -> Option<(String, Option<Import>)> {
         let program = &self.engine.program;
-        let full = program.signal_name(signal);
         let is_it = |module: Option<&str>, name: &str| {
             program.exception_named(self.scope, module, name).is_some_and(|found| program.signal_name(found) == full)
         };
         // Each way to split the name, with the longest prefix first.
         let splits: Vec<(&str, &str)> =
             full.rmatch_indices('.').map(|(at, _)| (&full[..at], &full[at + 1..])).collect();
-        let tails = || splits.iter().map(|&(_, tail)| tail).chain([full.as_str()]);
+        let tails = || splits.iter().map(|&(_, tail)| tail).chain([full]);
         let through_imports = self.imported.iter().flat_map(|name| tails().map(move |tail| format!("{name}.{tail}")));
         let mut at_hand = tails().map(str::to_owned).chain(self.imported.iter().cloned()).chain(through_imports);
         if let Some(name) = at_hand.find(|name| is_it(None, name)) {

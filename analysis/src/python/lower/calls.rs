@@ -1,6 +1,6 @@
 //! Calls: of functions, of classes, and of the intrinsics that run code.
 
-use super::{Detail, Lowering, Mode, Pattern, Steps, Unit, prominence};
+use super::{Detail, Lowering, Mode, Pattern, Steps, prominence};
 use crate::flow::{Call, Flow, NodeId, ScopeId};
 use crate::python::index::*;
 use crate::python::modules::Side;
@@ -90,7 +90,7 @@ impl Lowering<'_> {
         let is_call = detail == Detail::Whole && self.db.scope(scope).is_function();
         let may_complete = !is_call || self.proves_warnings || !self.eval.never_returns(function);
         let fading = prominence::compose(prominence::of_call(self.db, self.frame.scope, scope), self.frame.fading);
-        Call { fading, may_complete, ..Call::to(self.db.body_id(Unit { context, detail })) }
+        Call { fading, may_complete, ..Call::to(self.callee_body(context, detail)) }
     }
 
     /// Runs a generator, a coroutine, a generator expression or a class body.

@@ -10,6 +10,7 @@ mod iteration;
 mod managers;
 mod operators;
 mod outline;
+mod probe;
 mod prominence;
 mod statements;
 
@@ -17,6 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use self::exceptions::{Mode, Pattern, Raised};
 pub(super) use self::invoked::Invocation;
+pub(super) use self::probe::{Piece, Reach};
 use super::dependencies::{Dependents, Fingerprint, Input};
 use super::index::{Code, Expr, ExprId, SiteId};
 use super::interner::Interner;
@@ -61,6 +63,12 @@ enum Detail {
     Outline,
     /// What an outline calls in place of a function that never returns.
     Stop,
+    /// One piece of the scope, for a rule.
+    Probe(Piece, Reach),
+    /// The whole, under a near probe that follows this many more calls.
+    Near(u8),
+    /// What a near probe calls in place of what it does not follow.
+    Beyond,
 }
 
 impl std::ops::Deref for Bodies {
@@ -137,7 +145,8 @@ impl Bodies {
             is_shown: matches!(detail, Detail::Whole | Detail::Outline)
                 && context == self.general_context(scope)
                 && !self.is_model(scope),
-            proves_warnings: detail == Detail::Outline,
+            proves_warnings: matches!(detail, Detail::Outline | Detail::Probe(..)),
+            calls_left: detail.calls_left(),
             is_outline: detail == Detail::Outline,
             labels: 0,
             assumptions: 0,
@@ -158,7 +167,9 @@ impl Bodies {
             Detail::Decorated => lowering.decorated(),
             Detail::Invoked(number) => lowering.invoked(self.invocations.get(number)),
             Detail::Stop => Some(lowering.stop()),
-            Detail::Whole | Detail::Written | Detail::Outline => lowering.scope_body(),
+            Detail::Probe(piece, _) => lowering.piece(piece),
+            Detail::Beyond => Some(lowering.push(Flow::MayEscape(Signal::UNKNOWN))),
+            Detail::Whole | Detail::Written | Detail::Near(_) | Detail::Outline => lowering.scope_body(),
         };
         lowering.place_always(root.into_iter().collect(), 0);
         // A model states a contract, and its callers know what they hand it.
@@ -179,6 +190,8 @@ struct Lowering<'p> {
     /// Whether this is an outline, and whether the statement at hand is in one of its inexact parts.
     proves_warnings: bool,
     is_outline: bool,
+    /// Under a near probe: how many more calls are followed.
+    calls_left: Option<u8>,
     labels: u32,
     /// Counts the uses of values that are unknown, or only assumed to run no other code than is in sight.
     assumptions: u32,

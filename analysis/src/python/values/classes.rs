@@ -262,11 +262,11 @@ impl Values {
     }
 
     /// The same for the class and its ancestors, in resolution order.
-    pub(super) fn lineage(&self, class: ClassId) -> impl DoubleEndedIterator<Item = (ClassId, ScopeId)> {
+    pub(crate) fn lineage(&self, class: ClassId) -> impl DoubleEndedIterator<Item = (ClassId, ScopeId)> {
         self.class(class).order.iter().flat_map(|&owner| self.bodies(owner).map(move |body| (owner, body)))
     }
 
-    pub(super) fn binds_member(&self, body: ScopeId, name: Symbol) -> bool {
+    pub(crate) fn binds_member(&self, body: ScopeId, name: Symbol) -> bool {
         self.depend(body.file, Input::Members(name));
         self.scope(body).code.bindings.get(&name).is_some_and(|binding| binding.value.is_some())
     }
