@@ -65,7 +65,7 @@ macro_rules! fixtures {
     )*};
 }
 
-fixtures!(statements, raises, callbacks, classes, flags, hooks, laziness, managers, imports, unknowns, warnings);
+fixtures!(statements, raises, callbacks, classes, flags, hooks, laziness, managers, imports, unknowns, warnings, bugs);
 
 #[test]
 fn a_closure_nested_too_deep_forgets_what_it_captured() {

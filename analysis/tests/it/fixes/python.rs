@@ -363,3 +363,95 @@ fn silence_a_line() {
     );
     python_body("\n    return\n    $0k = '''\n'''\n", "Ignore", expect!["not offered"]);
 }
+
+#[test]
+fn a_mismatched_handler_gets_the_class_that_passes() {
+    python(
+        "def f(table: dict):\n    try:\n        table[1]\n    $0except IndexError:  # keep\n        pass\n",
+        "Catch `KeyError` instead",
+        expect![[r#"
+            |    except KeyError:  # keep
+        "#]],
+    );
+}
+
+#[test]
+fn an_incomplete_handler_gets_the_sibling() {
+    python(
+        "import subprocess as s\ntry:\n    s.check_call(['git'])\n$0except s.CalledProcessError:\n    pass\n",
+        "Catch",
+        expect![[r#"
+            |except (s.CalledProcessError, FileNotFoundError):
+        "#]],
+    );
+}
+
+#[test]
+fn a_command_is_checked() {
+    python(
+        "import subprocess as s\ntry:\n    s.run(['git'],)\n$0except s.CalledProcessError:\n    pass\n",
+        "Pass",
+        expect![[r#"
+            |    s.run(['git'], check=True)
+        "#]],
+    );
+}
+
+#[test]
+fn an_exit_is_let_pass() {
+    python(
+        "import sys\ntry:\n    sys.exit(1)\n$0except:\n    pass\n",
+        "Let",
+        expect![[r#"
+            |except SystemExit:
+            |    raise
+        "#]],
+    );
+}
+
+#[test]
+fn a_release_moves_to_finally() {
+    python_body(
+        "\n    $0k.acquire()\n    fetch(k)  # keep\n    k.release()\n",
+        "Move the cleanup",
+        expect![[r#"
+            |    try:
+            |        fetch(k)  # keep
+            |    finally:
+            |        k.release()
+        "#]],
+    );
+}
+
+#[test]
+fn a_missing_raise_is_added() {
+    python_body(
+        "\n    if k:\n        $0Locked()\n",
+        "Raise it",
+        expect![[r#"
+            |        raise Locked()
+        "#]],
+    );
+}
+
+#[test]
+fn a_lazy_value_is_made_at_once() {
+    python(
+        "def f(words: list[str]):\n    try:\n        return map(int, words)\n    $0except ValueError:\n        pass\n",
+        "Make a list",
+        expect![[r#"
+            |        return list(map(int, words))
+        "#]],
+    );
+}
+
+#[test]
+fn a_bare_next_gets_a_default() {
+    python_body(
+        "\n    $0next(k)\n    yield 1\n",
+        "Pass",
+        expect![[r#"
+            |    next(k, None)
+        "#]],
+    );
+}
