@@ -45,6 +45,10 @@ fn incomplete(
     {
         return None;
     }
+    // Most clients wait for ever unless they are told not to.
+    if wanted.is_some_and(|it| it.ends_with("Timeout")) && !subject.source(0).contains("timeout") {
+        return None;
+    }
     let is_sibling = |it: &ClassId| match is_process {
         true => subject.full_name(*it) == "FileNotFoundError",
         false => stem(subject.last_name(*it)) == wanted && subject.package(*it) == subject.package(caught),

@@ -36,7 +36,7 @@ pub(super) fn check(subject: &Subject<'_>, attempt: &Attempt<'_>, found: &mut Ve
             mismatch(subject, attempt, pattern, *class, &suspected)?;
             let probe = subject.covered(attempt, Reach::Whole)?;
             let mismatch = mismatch(subject, attempt, pattern, *class, &probe)?;
-            (mismatch.likeness == Likeness::Name || !subject.has_unknown_work(&probe))
+            (matches!(mismatch.likeness, Likeness::Name | Likeness::OtherClient) || !subject.has_unknown_work(&probe))
                 .then(|| report(subject, clause, *class, &probe, &mismatch))
         }));
     }
@@ -88,10 +88,20 @@ fn mismatch(
     let is_expected =
         |signal| attempt.handlers.iter().any(|(_, it)| !subject.is_catch_all(it) && subject.may_take(it, signal));
     let is_idle = !probe.signals().iter().any(|it| subject.may_take(pattern, *it));
-    subject.shown(probe).into_iter().filter(|(signal, _)| !is_expected(*signal)).find_map(|(passing, class)| {
-        let (meant, likeness) = likeness(subject, attempt, caught, class)?;
-        (likeness == Likeness::Name || is_idle).then_some(Mismatch { passing, meant, likeness })
-    })
+    let shown = subject.shown(probe);
+    // Where the caught class's own library is at work, another library's class only leaks through it.
+    let is_at_work = |package: &str| !package.is_empty() && shown.iter().any(|it| subject.package(it.1) == package);
+    let leaks = |class| {
+        subject.package(class) != subject.package(caught)
+            && !subject.project.is_project(subject.project.class(caught).scope)
+            && is_at_work(subject.package(caught))
+    };
+    shown.iter().copied().filter(|(signal, class)| !is_expected(*signal) && !leaks(*class)).find_map(
+        |(passing, class)| {
+            let (meant, likeness) = likeness(subject, attempt, caught, class)?;
+            (likeness == Likeness::Name || is_idle).then_some(Mismatch { passing, meant, likeness })
+        },
+    )
 }
 
 fn likeness(
@@ -107,15 +117,15 @@ fn likeness(
             && (!subject.project.is_subclass(caught, *it) || subject.package(caught) != subject.package(*it))
             && !subject.is_built_in(*it)
     };
-    if let Some(namesake) = subject.ancestors(passing).find(is_namesake) {
-        return Some((namesake, Likeness::Name));
-    }
     let client = |class| HTTP_CLIENTS.iter().find(|(package, _)| *package == subject.package(class));
     if let (Some(old), Some(new)) = (client(caught), client(passing))
         && old != new
     {
         let base = subject.ancestors(passing).find(|it| subject.last_name(*it) == new.1)?;
         return Some((base, Likeness::OtherClient));
+    }
+    if let Some(namesake) = subject.ancestors(passing).find(is_namesake) {
+        return Some((namesake, Likeness::Name));
     }
     let lookups = [builtins.index_error, builtins.key_error];
     if lookups.contains(&caught) && lookups.contains(&passing) && uses_other_container(subject, attempt, caught) {

@@ -73,8 +73,10 @@ impl Lowering<'_> {
         let detail = match (self.calls_left, db.side(scope), detail) {
             (None, ..) => detail,
             (Some(calls), Side::Model, Detail::Whole) => Detail::Near(calls),
-            (Some(calls @ 1..), Side::Project, Detail::Whole) => Detail::Near(calls - 1),
-            (Some(1..), Side::Library, Detail::Whole) => Detail::Near(0),
+            // `requests.get` takes one more call to get to its model.
+            (Some(_), Side::Library, Detail::Whole) if db.is_project(self.frame.scope) => Detail::Near(1),
+            (Some(calls @ 1..), Side::Project | Side::Library, Detail::Whole) => Detail::Near(calls - 1),
+
             _ => return db.body_id(Unit { context: db.general_context(db.builtins_scope()), detail: Detail::Beyond }),
         };
         db.body_id(Unit { context, detail })
