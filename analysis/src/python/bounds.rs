@@ -15,6 +15,8 @@ pub(super) const SHORT_BODY: usize = 40;
 pub(super) const STEPS: usize = 2000;
 /// Definitions in a chain, within one answer.
 pub(super) const CHAIN: u32 = 500;
+/// Tests in a row that say more of one variable.
+pub(super) const NARROWINGS: usize = 32;
 /// Rounds until the values in a loop stop growing.
 pub(super) const ROUNDS: u32 = 4;
 /// Imports and aliases followed for one name.

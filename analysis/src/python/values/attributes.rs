@@ -4,7 +4,9 @@ use smallvec::SmallVec;
 
 use super::fields::Field;
 use super::query::Query;
-use super::{Arguments, Atom, ClassId, ContextId, Eval, Instance, OpenParameters, Source, State, Value, Wrapper};
+use super::{
+    Arguments, Atom, ClassId, Constant, ContextId, Eval, Instance, OpenParameters, Source, State, Value, Wrapper,
+};
 use crate::flow::ScopeId;
 use crate::python::bounds;
 use crate::python::index::{BodyShape, SiteId, Symbol};
@@ -58,6 +60,16 @@ impl Eval<'_> {
             }
         });
         text.filter(|text| Symbol::of(text) == name).map_or(Atom::open(db.builtins().str), |it| db.string(it)).into()
+    }
+
+    /// The same for `__getattr__`. A class that keeps its state in `__dict__` would get a context for each private name.
+    fn public_name_value(&self, name: Symbol) -> Value {
+        match self.name_value(name)[..] {
+            [Atom::Constant(Constant::Str(text))] if self.db.text(text).starts_with('_') => {
+                Atom::open(self.db.builtins().str).into()
+            }
+            ref spelt => spelt.iter().copied().collect(),
+        }
     }
 
     /// Without `fields`, only the calls are complete.
@@ -116,9 +128,9 @@ impl Eval<'_> {
         let mut hook = |this: &mut Self, hook| {
             let methods = this.overloads(&atom.into(), hook);
             this.spelling = spelling;
-            access
-                .calls
-                .extend((!methods.is_empty()).then(|| (methods.clone(), Arguments::of([this.name_value(name)]))));
+            let name =
+                if hook == symbol!("__getattr__") { this.public_name_value(name) } else { this.name_value(name) };
+            access.calls.extend((!methods.is_empty()).then(|| (methods.clone(), Arguments::of([name]))));
             !methods.is_empty()
         };
         if db.has_source_for(instance.class, symbol!("__getattribute__")) {
@@ -138,7 +150,7 @@ impl Eval<'_> {
         if !access.calls.is_empty() && db.has_source_for(instance.class, symbol!("__getattr__")) {
             let methods = self.overloads(&atom.into(), symbol!("__getattr__"));
             self.spelling = spelling;
-            access.fallback = Some((methods, Arguments::of([self.name_value(name)])));
+            access.fallback = Some((methods, Arguments::of([self.public_name_value(name)])));
         }
         if is_computed || !fields {
             return access.value.extend(found.value);

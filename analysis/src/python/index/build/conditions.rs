@@ -68,7 +68,13 @@ impl Builder<'_> {
 
     pub(super) fn narrow_variable(&mut self, subject: &ast::Expr, by: Narrowing, holds: bool) {
         let Some(name) = variable(subject).map(|name| self.symbol(name)) else { return };
-        if let Some(value) = self.open.variables.get(name) {
+        let narrows = |id: &ExprId| match self.open.scope.code.expr(*id) {
+            Expr::Narrow { value, .. } => Some(*value),
+            _ => None,
+        };
+        if let Some(value) = self.open.variables.get(name)
+            && std::iter::successors(Some(value), narrows).nth(crate::python::bounds::NARROWINGS).is_none()
+        {
             let narrowed = self.push(Expr::Narrow { value, by, holds });
             self.open.variables.set(name, narrowed);
         }
