@@ -2,7 +2,7 @@
 
 accuracy_parts=(
   cases library-cases conditions hidden-calls diagnostics false-warnings
-  observed held-out shown-observed ran held-out-ran generated precision calls entries
+  observed held-out shown-observed ran held-out-ran generated precision calls frameworks bugs entries
 )
 
 # The scorer fetches the packages that it needs.

@@ -190,7 +190,10 @@ impl Lowering<'_> {
         }
         if operator == Operator::Mod && is_a(&one, builtins.str) {
             steps.extend(self.interpolate(&other, is_a(&other, builtins.dict)));
-            let is_written = one.operands().iter().all(|it| matches!(it, Atom::Constant(_)));
+            // A subclass with a `__mod__` of its own has said what that raises.
+            let has_own =
+                |it: &Atom| db.class_of(*it).is_some_and(|it| db.owner(it.class, symbol!("__mod__")).is_some());
+            let is_written = one.operands().iter().all(|it| matches!(it, Atom::Constant(_)) || has_own(it));
             steps.extend((!is_written).then(|| self.may_raise(builtins.value_error)).flatten());
         }
         let is_consumed = match operator {

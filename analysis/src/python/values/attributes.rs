@@ -141,7 +141,9 @@ impl Eval<'_> {
         let is_computed = !found.calls.is_empty() && found.value.is_inert();
         let field =
             if (fields && !is_computed) || may_be_missing { self.field(instance, name) } else { Field::default() };
-        let is_hooked = may_be_missing && !field.is_own && hook(self, symbol!("__getattr__"));
+        // A model's hook is for what is not declared.
+        let is_declared = !field.value.is_empty() && !db.has_source_for(instance.class, symbol!("__getattr__"));
+        let is_hooked = may_be_missing && !field.is_own && !is_declared && hook(self, symbol!("__getattr__"));
         if !has_members && self.bind_declared(&field.value, atom, true, access) {
             return;
         }

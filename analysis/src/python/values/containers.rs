@@ -14,7 +14,7 @@ impl Eval<'_> {
 
     pub(super) fn is_mutable(&self, atom: Atom) -> bool {
         let is_tuple = matches!(atom, Atom::Instance(it) if it.class == self.db.builtins().tuple);
-        matches!(atom, Atom::Keywords(_)) || (self.is_container(atom) && !is_tuple)
+        matches!(atom, Atom::Keywords(_)) || (self.is_container(atom) && !is_tuple && !self.is_field_marker(atom))
     }
 
     pub(super) fn display(

@@ -49,6 +49,7 @@ impl<'p> Eval<'p> {
                     Atom::Class { class, exact } => {
                         Atom::Instance(Instance { class, exact: exact || db.is_modelled(class), state: State::Any })
                     }
+                    Atom::Unseen => atom,
                     _ => Atom::UNKNOWN,
                 });
                 each.collect()

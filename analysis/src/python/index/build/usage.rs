@@ -133,6 +133,11 @@ fn mark_usage(scope: &mut Scope, captured: &FxHashSet<Symbol>, is_model: bool) {
             Expr::Call { callee, arguments, .. } if is_model && *code.expr(*callee) == Expr::Free(symbol!("held")) => {
                 arguments.first().iter().for_each(|container| from(&container.value));
             }
+            Expr::Call { callee, arguments, .. }
+                if is_model && *code.expr(*callee) == Expr::Free(symbol!("holding")) =>
+            {
+                arguments.iter().for_each(|part| from(&part.value));
+            }
             Expr::Either { operands: values, .. } | Expr::Display(_, values, _) => values.iter().for_each(from),
             Expr::Comprehension(comprehension) => comprehension.results.iter().for_each(from),
             _ => {}
