@@ -23,6 +23,8 @@ const OFFERED: Prominence = Prominence(5);
 const WITHIN_PROJECT: Fading = Fading([0, 0, 1, 2, 7, 7, 7, 7]);
 /// A proxy or a lazy object runs it at every use, and it fails at hardly any.
 const TO_ATTRIBUTE_HOOK: Fading = Fading([0, 0, 1, 2, 2, 2, 2, 2]);
+/// Settings that are loaded once fail when the program starts, if at all.
+const TO_FIRST_CALL: Fading = Fading([0, 0, 1, 1, 1, 1, 1, 1]);
 const PROJECT_TO_STANDARD_MODEL: Fading = Fading([0, 1, 1, 3, 7, 7, 7, 7]);
 const PROJECT_TO_LIBRARY: Fading = Fading([0, 3, 7, 7, 7, 7, 7, 7]);
 const WITHIN_LIBRARY: Fading = Fading([0, 0, 1, 2, 3, 5, 6, 7]);
@@ -49,6 +51,7 @@ pub(super) fn of_call(db: &Values, caller: ScopeId, callee: ScopeId) -> Fading {
         (Side::Model, Side::Library) if !from.is_standard => WITHIN_LIBRARY,
         (Side::Model, _) => Fading::NONE,
         (_, Side::Project) if *db.scope(callee).name == *"__getattr__" => TO_ATTRIBUTE_HOOK,
+        (_, Side::Project) if db.signature(callee).runs_once => TO_FIRST_CALL,
         (_, Side::Project) => WITHIN_PROJECT,
         (Side::Project, _) if is_standard_model => PROJECT_TO_STANDARD_MODEL,
         (Side::Project, _) => PROJECT_TO_LIBRARY,

@@ -18,6 +18,7 @@ impl Builder<'_> {
         header.returns = function.returns.as_ref().map(|annotation| self.annotation(annotation));
         header.decorators.clone_from(&decorators);
         let signature = Signature {
+            runs_once: parameters.is_empty() && (has("cache") || has("lru_cache")),
             parameters,
             declares_result: function.returns.is_some(),
             is_async: function.is_async,

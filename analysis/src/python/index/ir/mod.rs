@@ -127,6 +127,8 @@ pub(crate) struct Signature {
     pub(crate) is_async: bool,
     pub(crate) is_generator: bool,
     pub(crate) is_overload: bool,
+    /// It is cached and has no parameters, so only its first call runs it.
+    pub(crate) runs_once: bool,
     pub(crate) body: BodyShape,
     /// So long that it is worked out for few kinds of arguments.
     pub(crate) is_long: bool,
