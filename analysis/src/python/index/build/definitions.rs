@@ -10,7 +10,10 @@ use crate::report::ConstructKind;
 impl Builder<'_> {
     /// Returns what running the `def` statement evaluates.
     pub(super) fn function(&mut self, function: &ast::StmtFunctionDef) -> Vec<ExprId> {
-        let has = |name| function.decorator_list.iter().any(|it| last_name(&it.expression) == Some(name));
+        let has = |name| {
+            let mut decorators = function.decorator_list.iter().map(|it| &it.expression);
+            decorators.any(|it| last_name(it.as_call_expr().map_or(it, |call| &call.func)) == Some(name))
+        };
         let decorators: Vec<_> = function.decorator_list.iter().map(|it| self.expr(&it.expression)).collect();
         let mut effects = Vec::new();
         let is_class_level = matches!(function.name.as_str(), "__new__" | "__init_subclass__" | "__class_getitem__");
