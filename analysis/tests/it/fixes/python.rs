@@ -7,9 +7,9 @@ use super::check;
 const STORE: &str = "
 //- store/__init__.py
 from store.errors import Locked, Missing, StoreError
-def fetch(key):
+def fetch(key: int):
     if id(key): raise Missing()
-def lock(key):
+def lock(key: int):
     if id(key): raise Locked()
 //- store/errors.py
 class StoreError(Exception): ...
