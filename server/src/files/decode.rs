@@ -42,7 +42,8 @@ pub(crate) fn decode(bytes: Vec<u8>, is_python: bool) -> Result<Decoded, Problem
 /// The text `new` in the encoding, and with the marks, that `old` has in `bytes`. `None` if that would lose anything.
 pub(super) fn encode_like(bytes: &[u8], is_python: bool, old: &str, new: &str) -> Option<Vec<u8>> {
     let declared = coding_line(bytes).filter(|_| is_python).and_then(|(_, name)| python_codec(&name));
-    let encoders: [&dyn Fn(&str) -> Vec<u8>; 7] = [
+    type Encoder<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let encoders: [Encoder<'_>; 7] = [
         &|text| declared.unwrap_or(UTF_8).encode(text).0.into_owned(),
         &|text| text.into(),
         &|text| WINDOWS_1252.encode(text).0.into_owned(),

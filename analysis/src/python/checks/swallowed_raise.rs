@@ -36,6 +36,7 @@ pub(super) fn check(subject: &Subject<'_>, attempt: &Attempt<'_>, found: &mut Ve
     if pattern.classes.len() > 1
         || !attempt.handlers[..=at].iter().all(|(_, it)| is_plain(it))
         || keeps_it(subject, clause)
+        || (!takes_exits && answers_no(subject, clause))
     {
         return;
     }
@@ -43,6 +44,12 @@ pub(super) fn check(subject: &Subject<'_>, attempt: &Attempt<'_>, found: &mut Ve
         let cancellation = || cancellation(subject, attempt, clause, earlier).filter(|_| takes_exits);
         found.extend(deliberate(subject, attempt, at).or_else(cancellation));
     }
+}
+
+/// `except Exception: return False` turns a check that raises into a question, on purpose.
+fn answers_no(subject: &Subject<'_>, clause: &ExceptClause) -> bool {
+    let is_no = |value| matches!(subject.code.expr(value), Expr::Literal(Literal::None | Literal::Bool(false)));
+    matches!(clause.suite.body[..], [Statement { kind: StatementKind::Return(Some(value)), .. }] if is_no(value))
 }
 
 /// Whether a handler raises the exception again, looks into it, or hands it to code that may.

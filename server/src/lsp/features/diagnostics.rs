@@ -56,6 +56,5 @@ pub(in crate::lsp) fn convert(view: &View, diagnostic: &analysis::Diagnostic) ->
         related_information: (abilities.related_information && related.len() > 0).then(|| related.collect()),
         tags: (abilities.diagnostic_tags && is_unnecessary).then(|| vec![DiagnosticTag::UNNECESSARY]),
         data: view.cell_uri(view.file, diagnostic.range.start()).map(|uri| uri.as_str().into()),
-        ..Diagnostic::default()
     }
 }
