@@ -91,7 +91,8 @@ fn a_bad_baseline_or_a_failed_run_overwrites_nothing() {
 fn fix_keeps_each_encoding_and_line_end() {
     let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect::<Vec<u8>>();
     let latin = |text: &str| text.chars().map(|character| character as u8).collect::<Vec<u8>>();
-    let forms: [&dyn Fn(&str) -> Vec<u8>; 7] = [
+    type Form<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let forms: [Form<'_>; 7] = [
         &|text| text.trim_end().into(),
         &|text| format!("\u{FEFF}{}\x1A", text.replace('\n', "\r\n")).into(),
         &|text| text.replace('\n', "\r").into(),

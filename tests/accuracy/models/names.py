@@ -17,7 +17,17 @@ from .model import Model, bound_names, is_amended, is_exception, printed_name, s
 # The words of the model language, which builtins.pyi declares.
 VOCABULARY = {
     *("amends", "anything", "element_of", "grouped", "held", "holding", "intrinsic", "is_constant", "nested_class"),
-    *("class_named", "is_known", "made_from", "members_of", "rarely", "referring", "special", "transparent"),
+    *(
+        "class_named",
+        "is_known",
+        "made_from",
+        "members_of",
+        "names_unique",
+        "rarely",
+        "referring",
+        "special",
+        "transparent",
+    ),
 }
 # Packages whose models may stand for every version, and need no installed copy.
 UNVERSIONED = {"attr", "attrs", "typing_extensions"}
