@@ -108,3 +108,22 @@ test("follows the Python extension's interpreter, and overrides jumpscope.toml o
   code.setWorkspaceSettings({});
   await lens.waitFor({ state: "detached" });
 });
+
+test("checks a notebook, whose cells see each other", async (context) => {
+  const sources = [
+    "%matplotlib inline\nclass Empty(Exception): ...\ndef take(): pass",
+    "try:\n  take()\nexcept Empty:\n  pass",
+  ];
+  const cells = sources.map((source) => ({ cell_type: "code", source, metadata: {}, outputs: [] }));
+  const notebook = { cells, metadata: { language_info: { name: "python" } }, nbformat: 4, nbformat_minor: 2 };
+  const code = await Workbench.start({ folder: SHOP, files: { "report.ipynb": JSON.stringify(notebook) } });
+  context.after(code.close);
+  // Until its extensions have loaded, VS Code opens a notebook as JSON.
+  await code.page.locator(".explorer-item", { hasText: "app.py" }).click();
+  await code.page.locator(".codelens-decoration", { hasText: "UnknownItem" }).first().waitFor();
+  await code.page.locator(".explorer-item", { hasText: "report.ipynb" }).click();
+  await code.page.locator(".notebook-editor, .notebookOverlay").locator(".squiggly-warning").first().waitFor();
+  await code.command("View: Focus Problems");
+  await code.page.locator(".markers-panel .monaco-list-row", { hasText: /never runs.*Empty.*Ln 3/s }).waitFor();
+  assert.equal(await code.page.locator(".squiggly-error").count(), 0);
+});
