@@ -62,14 +62,16 @@ impl Lowering<'_> {
         let (keys, item) =
             (self.eval.overloads(&mappings, symbol!("keys")), self.eval.overloads(&mappings, symbol!("__getitem__")));
         let listed = self.eval.call_value(self.frame.context, &keys, &Arguments::default());
-        let calls = self.some_of(vec![
-            (keys, Arguments::default()),
-            (item, Arguments::of([Atom::open(self.db.builtins().str).into()])),
-        ]);
+        let read = (item, Arguments::of([Atom::open(self.db.builtins().str).into()]));
+        // A mapping hardly ever lacks a key that it has just listed, so its `KeyError` is incidental.
+        let fading = std::mem::replace(&mut self.frame.fading, super::prominence::SET_UP);
+        let missing = self.some_of(vec![read.clone()]);
+        self.frame.fading = fading;
+        let calls = self.some_of(vec![(keys, Arguments::default()), read]);
         let calls = calls
             .map(|calls| self.intercept(calls, Pattern::of([self.db.builtins().key_error], Mode::KnownOnly), None));
         let iteration = self.iterate_value(&listed, Protocol::Iterate);
-        self.sequence(calls.into_iter().chain(iteration).collect())
+        self.sequence(calls.into_iter().chain(missing).chain(iteration).collect())
     }
 
     pub(super) fn iterate_value(&mut self, iterable: &Value, protocol: Protocol) -> Option<NodeId> {
