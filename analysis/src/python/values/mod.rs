@@ -13,6 +13,7 @@ mod calls;
 mod classes;
 mod conditions;
 mod containers;
+mod contents;
 mod context;
 mod cycles;
 mod edits;
@@ -25,6 +26,7 @@ mod lookup;
 mod names;
 mod query;
 mod reflection;
+mod storage;
 mod subclasses;
 mod value;
 
