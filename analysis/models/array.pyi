@@ -9,7 +9,7 @@ class array:
             self.append(item)
     def __iter__(self) -> list[int]: ...
     def append(self, v) -> None:
-        if ...: raise OverflowError  # array.array("B").append(256)
+        if locally: raise OverflowError  # array.array("B").append(256)
     def __getitem__(self, key) -> int:
         if ...: raise IndexError  # array.array("B").__getitem__(0)
     def pop(self, i=...) -> int:

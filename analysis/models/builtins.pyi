@@ -16,10 +16,13 @@ class_named = intrinsic("class_named")
 referring = intrinsic("referring")
 made_from = intrinsic("made_from")
 rarely: bool
+locally: bool
+nearby: bool
 
 def is_constant(value) -> bool: ...
 def is_known(value) -> bool: ...
 def names_unique(owner, keywords) -> bool: ...
+def has_unique(row) -> bool: ...
 def grouped(error): ...
 
 getattr = intrinsic("getattr")
@@ -162,7 +165,10 @@ class _iterator:
 
 class int:
     def __new__(cls, value=0, base=10):
-        if not isinstance(value, int):
+        if isinstance(value, float):
+            if rarely: raise ValueError  # int(math.nan)
+            if rarely: raise OverflowError  # int(math.inf)
+        elif not isinstance(value, int):
             special(value, "__int__")
             if ...: raise ValueError  # int("x")
         return holding(cls)
@@ -175,7 +181,7 @@ class int:
     def __int__(self) -> int: ...
     def as_integer_ratio(self) -> tuple[int, int]: ...
     def to_bytes(self, length=..., byteorder=..., **options) -> bytes:
-        if ...: raise OverflowError  # (256).to_bytes(1, "big")
+        if locally: raise OverflowError  # (256).to_bytes(1, "big")
     real: int
     imag: int
     numerator: int
@@ -233,7 +239,9 @@ class str:
     def format(self, *arguments, **keywords) -> str:
         special(element_of(arguments) or element_of(keywords.values()), "__format__", "")
         if not is_constant(self):
-            if ...: raise KeyError  # "{x}".format()
+            if nearby: raise KeyError  # "{x}".format()
+            if rarely: raise IndexError  # "{0} {1}".format(1)
+            if rarely: raise ValueError  # "{".format(1)
     def format_map(self, *arguments) -> str:
         if ...: raise KeyError  # "{x}".format_map({})
     def encode(self, encoding=None, errors="strict") -> bytes:
@@ -310,7 +318,9 @@ class bytes:
         for _ in parts: pass
     def decode(self, encoding=None, errors="strict") -> str:
         if errors not in ("replace", "ignore", "backslashreplace") and encoding not in ("latin-1", "latin1"):
-            if ...: raise UnicodeDecodeError  # b"\xff".decode()
+            if is_constant(self) or isinstance(self, _ascii):
+                if rarely: raise UnicodeDecodeError  # b"\xff".decode()
+            elif nearby: raise UnicodeDecodeError  # b"\xff".decode()
         if encoding not in (None, "utf-8", "utf8", "UTF-8", "ascii", "latin-1", "latin1"):
             if rarely: raise LookupError  # b"a".decode("utf-9")
     def index(self, *arguments) -> int:
@@ -360,6 +370,9 @@ class bytes:
     def splitlines(self, keepends=...) -> list[bytes]: ...
     def partition(self, sep) -> tuple[bytes, bytes, bytes]: ...
     def rpartition(self, sep) -> tuple[bytes, bytes, bytes]: ...
+
+# What an encoder such as base64 gives.
+class _ascii(bytes): ...
 
 class bytearray:
     def __new__(cls, source=..., encoding=..., errors=...):
@@ -649,11 +662,12 @@ def pow(base, exp, mod=...):
         if ...: raise ValueError  # pow(2, -1, 4)
     return base ** exp
 def divmod(dividend, divisor):
-    if ...: raise ZeroDivisionError  # divmod(1, 0)
+    if not is_constant(divisor):
+        if ...: raise ZeroDivisionError  # divmod(1, 0)
     return dividend, dividend
 def chr(code) -> str:
     special(code, "__index__")
-    if ...: raise ValueError  # chr(-1)
+    if locally: raise ValueError  # chr(-1)
 def len(sized) -> int:
     special(sized, "__len__")
 def hash(value) -> int:
@@ -720,7 +734,9 @@ def filter(function, iterable):
     for item in iterable:
         special(function(item) or item, "__bool__")
         yield item
-def map(function, iterable, second=..., *more):
+def map(function, iterable, second=..., *more, strict=False):
+    if strict:  # since 3.14
+        if ...: raise ValueError  # list(map(max, [1], [], strict=True))
     for item in iterable:
         if second is ...:
             yield function(item)

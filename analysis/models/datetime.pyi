@@ -8,7 +8,7 @@ MAXYEAR: int
 class timedelta:
     def __init__(self, *amounts, **units) -> None:
         if not is_constant(element_of(amounts) or element_of(units.values())):
-            if ...: raise OverflowError  # datetime.timedelta(1e10)
+            if locally: raise OverflowError  # datetime.timedelta(1e10)
     def total_seconds(self, *arguments) -> float: ...
     def __add__(self, other):
         return other
@@ -29,7 +29,7 @@ class tzinfo:
 
 class timezone(tzinfo):
     def __init__(self, *arguments) -> None:
-        if ...: raise ValueError  # datetime.timezone(datetime.timedelta(1))
+        if locally: raise ValueError  # datetime.timezone(datetime.timedelta(1))
     def utcoffset(self, *arguments) -> timedelta: ...
     def dst(self, *arguments) -> timedelta: ...
     def tzname(self, *arguments) -> str: ...
@@ -41,7 +41,9 @@ UTC: timezone  # since 3.11
 
 class date:
     def __init__(self, *arguments) -> None:
-        if ...: raise ValueError  # datetime.date(1, 13, 1)
+        if is_constant(element_of(arguments)):
+            if rarely: raise ValueError  # datetime.date(1, 13, 1)
+        elif nearby: raise ValueError  # datetime.date(1, 13, 1)
     @classmethod
     def today(cls):
         return holding(cls)
@@ -56,10 +58,12 @@ class date:
         if ...: raise ValueError  # datetime.date.fromisocalendar(1, 99, 1)
     @classmethod
     def fromtimestamp(cls, timestamp) -> date:
-        if ...: raise ValueError  # datetime.date.fromtimestamp(1e12)
-        if ...: raise OverflowError  # datetime.date.fromtimestamp(1e99)
-    def replace(self, *arguments) -> date:
-        if ...: raise ValueError  # datetime.date.min.replace(month=13)
+        if locally: raise ValueError  # datetime.date.fromtimestamp(1e12)
+        if locally: raise OverflowError  # datetime.date.fromtimestamp(1e99)
+    def replace(self, year=..., month=..., day=..., *arguments, **fields) -> date:
+        if year is ... and month is ... and day is ...:
+            if rarely: raise ValueError  # datetime.datetime.min.replace(hour=24)
+        elif nearby: raise ValueError  # datetime.date.min.replace(month=13)
     def ctime(self, *arguments) -> str: ...
     def isoformat(self, *arguments) -> str: ...
     def strftime(self, *arguments) -> str: ...
@@ -78,12 +82,14 @@ class date:
 
 class time:
     def __init__(self, *arguments) -> None:
-        if ...: raise ValueError  # datetime.time(24)
+        if is_constant(element_of(arguments)):
+            if rarely: raise ValueError  # datetime.time(24)
+        elif nearby: raise ValueError  # datetime.time(24)
     @classmethod
     def fromisoformat(cls, *arguments) -> time:
         if ...: raise ValueError  # datetime.time.fromisoformat("x")
     def replace(self, *arguments) -> time:
-        if ...: raise ValueError  # datetime.time().replace(hour=24)
+        if rarely: raise ValueError  # datetime.time().replace(hour=24)
     def isoformat(self, *arguments) -> str: ...
     def strftime(self, *arguments) -> str: ...
     def tzname(self, *arguments) -> str: ...
@@ -117,16 +123,18 @@ class datetime(date):
         if ...: raise ValueError  # datetime.datetime.strptime("x", "%Y")
     @classmethod
     def fromtimestamp(cls, *arguments) -> datetime:
-        if ...: raise ValueError  # datetime.datetime.fromtimestamp(1e12)
-        if ...: raise OverflowError  # datetime.datetime.fromtimestamp(1e99)
-        if ...: raise OSError  # datetime.datetime.fromtimestamp(1e18)
+        if locally: raise ValueError  # datetime.datetime.fromtimestamp(1e12)
+        if locally: raise OverflowError  # datetime.datetime.fromtimestamp(1e99)
+        if locally: raise OSError  # datetime.datetime.fromtimestamp(1e18)
     @classmethod
     def utcfromtimestamp(cls, *arguments) -> datetime:
-        if ...: raise ValueError  # datetime.datetime.utcfromtimestamp(1e12)
-        if ...: raise OverflowError  # datetime.datetime.utcfromtimestamp(1e99)
-        if ...: raise OSError  # datetime.datetime.utcfromtimestamp(1e18)
-    def replace(self, *arguments) -> datetime:
-        if ...: raise ValueError  # datetime.datetime.min.replace(month=13)
+        if locally: raise ValueError  # datetime.datetime.utcfromtimestamp(1e12)
+        if locally: raise OverflowError  # datetime.datetime.utcfromtimestamp(1e99)
+        if locally: raise OSError  # datetime.datetime.utcfromtimestamp(1e18)
+    def replace(self, year=..., month=..., day=..., *arguments, **fields) -> datetime:
+        if year is ... and month is ... and day is ...:
+            if rarely: raise ValueError  # datetime.datetime.min.replace(hour=24)
+        elif nearby: raise ValueError  # datetime.datetime.min.replace(month=13)
     def date(self, *arguments) -> _date: ...
     def time(self, *arguments) -> _time: ...
     def timetz(self, *arguments) -> _time: ...

@@ -6,7 +6,7 @@ class Parameter:
     name: str
     kind: int
     def replace(self, **options) -> Parameter:
-        if ...: raise ValueError  # inspect.Parameter("a", 1).replace(name="1")
+        if locally: raise ValueError  # inspect.Parameter("a", 1).replace(name="1")
 
 class BoundArguments:
     def apply_defaults(self) -> None: ...
@@ -16,9 +16,9 @@ class BoundArguments:
 
 class Signature:
     def bind(self, *arguments, **options) -> BoundArguments:
-        if ...: raise TypeError  # inspect.Signature().bind(1)
+        if locally: raise TypeError  # inspect.Signature().bind(1)
     def bind_partial(self, *arguments, **options) -> BoundArguments:
-        if ...: raise TypeError  # inspect.Signature().bind_partial(1)
+        if locally: raise TypeError  # inspect.Signature().bind_partial(1)
     parameters: dict[str, Parameter]
 
 def isabstract(object) -> bool: ...
@@ -47,18 +47,18 @@ def getmro(cls) -> tuple: ...
 def stack(context=...) -> list: ...
 def currentframe() -> FrameType: ...
 def signature(obj, **options) -> Signature:
-    if ...: raise ValueError  # inspect.signature(type)
+    if locally: raise ValueError  # inspect.signature(type)
 def getfullargspec(func):
-    if ...: raise TypeError  # inspect.getfullargspec(type)
+    if locally: raise TypeError  # inspect.getfullargspec(type)
 def getfile(object) -> str:
-    if ...: raise TypeError  # inspect.getfile(len)
+    if locally: raise TypeError  # inspect.getfile(len)
 def getsourcefile(object) -> str:
-    if ...: raise TypeError  # inspect.getsourcefile(len)
+    if locally: raise TypeError  # inspect.getsourcefile(len)
 def getsource(object) -> str:
     if ...: raise OSError  # inspect.getsource(lambda: 0)
-    if ...: raise TypeError  # inspect.getsource(len)
+    if locally: raise TypeError  # inspect.getsource(len)
 def getsourcelines(object) -> tuple[list[str], int]:
     if ...: raise OSError  # inspect.getsourcelines(lambda: 0)
-    if ...: raise TypeError  # inspect.getsourcelines(len)
+    if locally: raise TypeError  # inspect.getsourcelines(len)
 def unwrap(func, *, stop=None):
     return func

@@ -15,7 +15,7 @@ def repeat(object, times=None):
     yield object
 cycle = _each
 def islice(iterable, *bounds):
-    if ...: raise ValueError  # itertools.islice([], -1)
+    if rarely: raise ValueError  # itertools.islice([], -1)
     return _each(iterable)
 def tee(iterable, n=...):
     if n is ...:

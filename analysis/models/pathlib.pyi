@@ -74,18 +74,18 @@ class Path(PurePath):
             os.listdir(self)
             return holding(_iterator, self)
         return _entries(self)
-    def open(self, *arguments, **options) -> TextIOWrapper | BufferedRandom:
-        open(self)
+    def open(self, mode="r", buffering=-1, encoding=None, *arguments, **options):
+        return open(self, mode, encoding=encoding)
     def read_bytes(self) -> bytes:
         open(self)
     def read_text(self, *arguments, **options) -> str:
         open(self)
         if ...: raise UnicodeDecodeError  # pathlib.Path("binary").read_text("utf-8")
     def write_bytes(self, data) -> int:
-        if ...: raise OSError  # pathlib.Path("folder").write_bytes(b"")
+        open(self)
     def write_text(self, data, encoding=..., errors=..., **options) -> int:
-        if ...: raise OSError  # pathlib.Path("folder").write_text("")
-        if ...: raise UnicodeEncodeError  # pathlib.Path("new").write_text("\xe9", "ascii")
+        open(self)
+        if locally: raise UnicodeEncodeError  # pathlib.Path("new").write_text("\xe9", "ascii")
     def stat(self, **options) -> os.stat_result:
         if ...: raise OSError  # pathlib.Path("missing").stat()
     def lstat(self) -> os.stat_result:

@@ -30,7 +30,7 @@ def realpath(path, *, strict=...) -> str:
     if strict is not ...:
         if ...: raise OSError  # os.path.realpath("missing", strict=True)
 def relpath(path, start=...) -> str:
-    if ...: raise ValueError  # os.path.relpath("")
+    if rarely: raise ValueError  # os.path.relpath("")
 def commonpath(paths) -> str:
     if ...: raise ValueError  # os.path.commonpath(["/a", "b"])
 def getsize(filename) -> int:

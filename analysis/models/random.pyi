@@ -15,9 +15,9 @@ class Random:
     def expovariate(self, lambd) -> float:
         if ...: raise ZeroDivisionError  # random.expovariate(0)
     def randint(self, a, b) -> int:
-        if ...: raise ValueError  # random.randint(1, 0)
+        if locally: raise ValueError  # random.randint(1, 0)
     def randrange(self, start, stop=..., step=...) -> int:
-        if ...: raise ValueError  # random.randrange(1, 0)
+        if locally: raise ValueError  # random.randrange(1, 0)
     def choice(self, seq):
         if ...: raise IndexError  # random.choice([])
         special(seq, "__getitem__", 0)

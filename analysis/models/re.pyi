@@ -66,33 +66,29 @@ def _replace(replacement) -> None:
             replacement(Match())
     elif not is_constant(replacement):
         if rarely: raise error  # re.sub("a", "\\9", "a")
+def _check(pattern) -> None:
+    if not (is_constant(pattern) or isinstance(pattern, Pattern)):
+        if nearby: raise error  # re.match("(", "")
 def compile(pattern, flags=0) -> Pattern:
-    if ...: raise error  # re.compile("(")
+    if rarely: raise error  # re.compile("(")
+    _check(pattern)
 def match(pattern, string, *arguments, **options) -> Match | None:
-    if not is_constant(pattern):
-        if ...: raise error  # re.match("(", "")
+    _check(pattern)
 def fullmatch(pattern, string, *arguments, **options) -> Match | None:
-    if not is_constant(pattern):
-        if ...: raise error  # re.fullmatch("(", "")
+    _check(pattern)
 def search(pattern, string, *arguments, **options) -> Match | None:
-    if not is_constant(pattern):
-        if ...: raise error  # re.search("(", "")
+    _check(pattern)
 def split(pattern, string, *arguments, **options) -> list[str]:
-    if not is_constant(pattern):
-        if ...: raise error  # re.split("(", "")
+    _check(pattern)
 def findall(pattern, string, *arguments, **options) -> list[str]:
-    if not is_constant(pattern):
-        if ...: raise error  # re.findall("(", "")
+    _check(pattern)
 def finditer(pattern, string, *arguments, **options) -> _iterator[Match]:
-    if not is_constant(pattern):
-        if ...: raise error  # re.finditer("(", "")
+    _check(pattern)
 def sub(pattern, repl, string, count=0, flags=0) -> str:
-    if not is_constant(pattern):
-        if ...: raise error  # re.sub("(", "", "")
+    _check(pattern)
     _replace(repl)
 def subn(pattern, repl, string, count=0, flags=0) -> tuple[str, int]:
-    if not is_constant(pattern):
-        if ...: raise error  # re.subn("(", "", "")
+    _check(pattern)
     _replace(repl)
 def escape(pattern) -> str: ...
 def purge() -> None: ...

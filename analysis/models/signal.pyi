@@ -15,8 +15,8 @@ SIGWINCH: int
 SIG_DFL: int
 SIG_IGN: int
 def signal(signalnum, handler):
-    if ...: raise ValueError  # signal.signal(999, signal.SIG_DFL)
-    if ...: raise OSError  # signal.signal(signal.SIGKILL, signal.SIG_IGN)
+    if rarely: raise ValueError  # signal.signal(999, signal.SIG_DFL)
+    if rarely: raise OSError  # signal.signal(signal.SIGKILL, signal.SIG_IGN)
 def getsignal(signalnum):
-    if ...: raise ValueError  # signal.getsignal(999)
+    if rarely: raise ValueError  # signal.getsignal(999)
 def alarm(seconds) -> int: ...

@@ -6,9 +6,9 @@ class Struct:
     def __init__(self, format) -> None:
         calcsize(format)
     def pack(self, *arguments) -> bytes:
-        if ...: raise error  # struct.Struct("B").pack(256)
+        if locally: raise error  # struct.Struct("B").pack(256)
     def pack_into(self, *arguments) -> None:
-        if ...: raise error  # struct.Struct("B").pack_into(bytearray(), 0, 1)
+        if locally: raise error  # struct.Struct("B").pack_into(bytearray(), 0, 1)
     def unpack(self, buffer) -> tuple[int | bytes, ...]:
         if ...: raise error  # struct.Struct("B").unpack(b"")
     def unpack_from(self, buffer, offset=...) -> tuple[int | bytes, ...]:
@@ -20,9 +20,9 @@ def calcsize(format) -> int:
     if not is_constant(format):
         if ...: raise error  # struct.calcsize("z")
 def pack(*arguments) -> bytes:
-    if ...: raise error  # struct.pack("B", 256)
+    if locally: raise error  # struct.pack("B", 256)
 def pack_into(*arguments) -> None:
-    if ...: raise error  # struct.pack_into("B", bytearray(), 0, 1)
+    if locally: raise error  # struct.pack_into("B", bytearray(), 0, 1)
 def unpack(format, buffer) -> tuple[int | bytes, ...]:
     if ...: raise error  # struct.unpack("B", b"")
 def unpack_from(format, buffer, offset=...) -> tuple[int | bytes, ...]:

@@ -9,11 +9,11 @@ class local: ...
 
 class Condition(Lock):
     def wait(self, timeout=...) -> bool:
-        if ...: raise RuntimeError  # threading.Condition().wait()
+        if rarely: raise RuntimeError  # threading.Condition().wait()
     def notify(self, n=...) -> None:
-        if ...: raise RuntimeError  # threading.Condition().notify()
+        if rarely: raise RuntimeError  # threading.Condition().notify()
     def notify_all(self) -> None:
-        if ...: raise RuntimeError  # threading.Condition().notify_all()
+        if rarely: raise RuntimeError  # threading.Condition().notify_all()
     def wait_for(self, predicate, timeout=None):
         self.wait()
         return predicate()
@@ -36,9 +36,9 @@ class Event:
 
 class Thread:
     def start(self) -> None:
-        if ...: raise RuntimeError  # threading.main_thread().start()
+        if rarely: raise RuntimeError  # threading.main_thread().start()
     def join(self, timeout=...) -> None:
-        if ...: raise RuntimeError  # threading.Thread().join()
+        if rarely: raise RuntimeError  # threading.Thread().join()
     def is_alive(self) -> bool: ...
     name: str
     ident: int

@@ -34,12 +34,12 @@ def strftime(*arguments) -> str: ...
 def tzset(*arguments) -> None: ...
 def sleep(seconds) -> None:
     if not is_constant(seconds):
-        if ...: raise ValueError  # time.sleep(-1)
+        if locally: raise ValueError  # time.sleep(-1)
 def gmtime(seconds=...) -> struct_time:
     if seconds is not ...:
-        if ...: raise OverflowError  # time.gmtime(1e99)
+        if locally: raise OverflowError  # time.gmtime(1e99)
 localtime = gmtime
 def mktime(*arguments) -> float:
-    if ...: raise OverflowError  # time.mktime((2**40,) * 9)
+    if locally: raise OverflowError  # time.mktime((2**40,) * 9)
 def strptime(*arguments) -> struct_time:
     if ...: raise ValueError  # time.strptime("x", "%Y")

@@ -54,6 +54,9 @@ pub struct Crash {
     pub public_name: String,
     /// Whether the project declares the class.
     pub is_own: bool,
+    /// Whether it says something about this entry point. A lost database does not, nor what any use of a shared
+    /// middleware or dependency can meet.
+    pub is_specific: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -86,7 +89,7 @@ pub(crate) trait Frameworks: Sync {
     ) -> Vec<EntryPoint>;
     /// The user's own functions whose dotted names pass a test, in the order of the text.
     fn functions(&self, is_wanted: &dyn Fn(&str) -> bool) -> Vec<Place>;
-    /// For each function of a file that a framework calls: the shown exceptions that crash it, the most telling first.
+    /// For each function of a file that a framework calls: the [specific](Crash::is_specific) crashes, the most telling first.
     fn crashes_in(&self, engine: &Engine, file: FileId) -> Vec<(ScopeId, Vec<Signal>)>;
     /// What frameworks make of an exception that leaves each of the scopes that `left` gives.
     fn endings(&self, engine: &Engine, signal: Signal, left: &dyn Fn() -> FxHashSet<ScopeId>) -> Vec<Ending>;

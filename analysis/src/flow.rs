@@ -41,6 +41,8 @@ pub(crate) struct Prominence(pub(crate) u8);
 
 impl Prominence {
     pub(crate) const INCIDENTAL: Prominence = Prominence(0);
+    /// What a library offers its callers.
+    pub(crate) const OFFERED: Prominence = Prominence(6);
     pub(crate) const FULL: Prominence = Prominence(7);
 }
 
@@ -51,10 +53,14 @@ pub(crate) struct Fading(pub(crate) [u8; 8]);
 impl Fading {
     pub(crate) const NONE: Fading = Fading([0, 1, 2, 3, 4, 5, 6, 7]);
 
+    pub(crate) fn of(self, prominence: Prominence) -> Prominence {
+        Prominence(self.0[usize::from(prominence.0)])
+    }
+
     /// Only raises and unknowns fade.
     pub(crate) fn apply(self, signal: Signal) -> Signal {
         match signal.kind {
-            EscapeKind::Raise | EscapeKind::Unknown => signal.at(Prominence(self.0[usize::from(signal.prominence.0)])),
+            EscapeKind::Raise | EscapeKind::Unknown => signal.at(self.of(signal.prominence)),
             _ => signal,
         }
     }
@@ -83,6 +89,11 @@ impl Signal {
 
     pub(crate) fn is_shown(self) -> bool {
         self.prominence != Prominence::INCIDENTAL
+    }
+
+    /// Whether it is shown here, but to no caller.
+    pub(crate) fn is_local(self) -> bool {
+        self.prominence == Prominence(1)
     }
 
     pub(crate) fn is_unknown(self) -> bool {

@@ -87,8 +87,8 @@ impl Solved<'_> {
                 EscapeKind::Unknown => Tier::Unknown,
                 EscapeKind::Parameter => Tier::Parameter,
                 _ if is_direct && !lead.implicit => Tier::Direct,
-                _ if program.is_own_exception(lead) => Tier::OwnClass,
-                _ if !lead.implicit && lead.prominence == Prominence::FULL => Tier::Deliberate,
+                _ if program.is_own_exception(lead) && !lead.is_local() => Tier::OwnClass,
+                _ if !lead.implicit && lead.prominence >= Prominence::OFFERED => Tier::Deliberate,
                 _ => Tier::Other,
             };
             let home = match name.split_once('.') {

@@ -5,7 +5,7 @@ from botocore import exceptions as errors
 from botocore.errorfactory import _Exceptions
 
 def _sign() -> None:
-    if ...: raise errors.ParamValidationError  # client(refusing_url()).get_object()
+    if nearby: raise errors.ParamValidationError  # client(refusing_url()).get_object()
     if ...: raise errors.NoCredentialsError  # get_object(refusing_url(), aws_access_key_id=None, aws_secret_access_key=None)
 
 def _operation(*arguments, **parameters) -> dict:

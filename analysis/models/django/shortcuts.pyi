@@ -12,9 +12,6 @@ def render(request, template_name, *arguments, **options) -> HttpResponse:
 def resolve_url(to, *arguments, **keywords) -> str:
     if isinstance(to, Model):
         special(to, "get_absolute_url")
-    elif is_constant(to):
-        if not (to.startswith("/") or to.startswith("http") or to.startswith(".")):
-            reverse(to)
     elif rarely:
         reverse(to)
 def redirect(to, *arguments, **keywords):

@@ -6,7 +6,9 @@ from werkzeug.exceptions import NotFound, abort
 from werkzeug.routing import BuildError
 
 def url_for(endpoint, /, **values) -> str:
-    if ...: raise BuildError  # in_request(); flask.url_for("missing")
+    if is_constant(endpoint) and not values:
+        if rarely: raise BuildError  # in_request(); flask.url_for("missing")
+    elif locally: raise BuildError  # in_request(); flask.url_for("missing", a=1)
     if rarely: raise RuntimeError  # flask.url_for("missing")
 def make_response(*arguments) -> Response:
     if rarely: raise TypeError  # in_request(); flask.make_response(1)

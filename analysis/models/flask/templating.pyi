@@ -6,5 +6,7 @@ def render_template_string(source, **context) -> str:
     if ...: raise TemplateSyntaxError  # in_request(); flask.render_template_string("{% if %}")
     if ...: raise UndefinedError  # in_request(); flask.render_template_string("{{ a.b }}")
 def render_template(template_name_or_list, **context) -> str:
-    if ...: raise TemplateNotFound  # in_request(); flask.render_template("missing")
+    if is_constant(template_name_or_list):
+        if rarely: raise TemplateNotFound  # in_request(); flask.render_template("missing")
+    elif ...: raise TemplateNotFound  # in_request(); flask.render_template("missing")
     if rarely: render_template_string("")

@@ -5,6 +5,11 @@
 @amends
 class HTTPStatus:
     __members_are_instances__ = True
+    def __new__(cls, value, *arguments):
+        if is_constant(value):
+            if rarely: raise ValueError  # http.HTTPStatus(999)
+        elif ...: raise ValueError  # http.HTTPStatus(999)
+        return holding(cls)
     name: str
     value: int
     phrase: str

@@ -17,7 +17,7 @@ def loads(s, *, cls=None, object_hook=None, object_pairs_hook=None, parse_float=
 def load(fp, *, cls=None, object_hook=None, object_pairs_hook=None, **options):
     return loads(fp.read(), cls=cls, object_hook=object_hook, object_pairs_hook=object_pairs_hook)
 def dumps(obj, *, cls=None, default=None, allow_nan=..., **options) -> str:
-    if ...: raise TypeError  # json.dumps(object())
+    if nearby: raise TypeError  # json.dumps(object())
     if rarely: raise ValueError  # a = []; a.append(a); json.dumps(a)
     if allow_nan is not ...:
         if ...: raise ValueError  # json.dumps(math.nan, allow_nan=False)

@@ -9,7 +9,7 @@ def _use_key() -> None:
 @amends
 class PyJWT:
     def encode(self, payload, *arguments, **options) -> str:
-        if ...: raise TypeError  # jwt.encode({"a": object()}, "key")
+        if locally: raise TypeError  # jwt.encode({"a": object()}, "key")
         if rarely: raise NotImplementedError  # jwt.encode({}, "key", "x")
         _use_key()
     def decode_complete(self, jwt, key="", algorithms=None, options=None, verify=None, detached_payload=None, audience=None, issuer=None, *arguments, **others) -> dict:

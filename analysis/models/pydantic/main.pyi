@@ -10,14 +10,18 @@ def _run_validators(instance) -> None:
     if ...: members_of(instance, _Validator).run(instance)
     if ...: members_of(instance, ("model_post_init",))(anything())
     if ...: members_of(instance, BaseModel)._run_validators()
-def _validate(instance):
+def _check(instance) -> None:
     try:
         _run_validators(instance)
     except (ValueError, AssertionError):
         pass
+def _validate(instance):
+    _check(instance)
+    _refuse()
+    return instance
+def _refuse() -> None:
     if ...: raise ValidationError  # Item(count="many")
     if rarely: raise PydanticUserError  # Unfinished()
-    return instance
 def _serialise() -> None:
     if rarely: raise PydanticSerializationError  # Item(count=1, extra=object()).model_dump_json()
 
@@ -26,7 +30,13 @@ class BaseModel:
     model_fields: dict[str, FieldInfo]
     _run_validators = _run_validators
     def __init__(self, /, **data) -> None:
-        _validate(self)
+        _check(self)
+        if data and not is_known(data):
+            _refuse()
+        elif members_of(self, _Validator) is not None:
+            if nearby: _refuse()
+        # Fields that are written out have mostly had their types checked.
+        elif locally: _refuse()
     @classmethod
     def model_validate(cls, obj, **options):
         return _validate(holding(cls))

@@ -6,7 +6,7 @@ def _talk():
     if ...: raise exceptions.ConnectionError  # client(refusing_port()).get("a")
     if ...: raise exceptions.TimeoutError  # client(silent_port()).get("a")
     if ...: raise exceptions.ResponseError  # answering(b"-WRONGTYPE x").get("a")
-    if ...: raise exceptions.DataError  # answering(b"+OK").set("a", None)
+    if locally: raise exceptions.DataError  # answering(b"+OK").set("a", None)
     if rarely: raise exceptions.AuthenticationError  # answering(b"-NOAUTH x").get("a")
     if rarely: raise exceptions.BusyLoadingError  # answering(b"-LOADING x").get("a")
     if rarely: raise exceptions.NoPermissionError  # answering(b"-NOPERM x").get("a")

@@ -1,7 +1,7 @@
 # What a statement can raise, on any database. The drivers' errors are wrapped in these.
 
 def _read() -> None:
-    if ...: raise OperationalError  # session().execute(text("select * from missing"))
+    if locally: raise OperationalError  # session().execute(text("select * from missing"))
     if rarely: raise ProgrammingError  # session().execute(text("select :a"), {"a": object()})
     if rarely: raise StatementError  # session().execute(text("select :a"))
 def _write() -> None:
@@ -11,6 +11,6 @@ def _write() -> None:
 def _build() -> None:
     if rarely: raise ArgumentError  # select(object())
 def _one_at_most() -> None:
-    if ...: raise MultipleResultsFound  # session().execute(text("select 1 union select 2")).one_or_none()
+    if nearby: raise MultipleResultsFound  # session().execute(text("select 1 union select 2")).one_or_none()
 def _one_at_least() -> None:
     if ...: raise NoResultFound  # session().execute(select(User)).one()

@@ -24,11 +24,11 @@ class Cursor:
         for _ in rows: pass
         return self.execute(sql)
     def fetchone(self) -> tuple:
-        if ...: raise DatabaseError  # c = sqlite3.connect(":memory:").cursor(); c.close(); c.fetchone()
+        if rarely: raise DatabaseError  # c = sqlite3.connect(":memory:").cursor(); c.close(); c.fetchone()
     def fetchall(self) -> list[tuple]:
-        if ...: raise DatabaseError  # c = sqlite3.connect(":memory:").cursor(); c.close(); c.fetchall()
+        if rarely: raise DatabaseError  # c = sqlite3.connect(":memory:").cursor(); c.close(); c.fetchall()
     def fetchmany(self, size=...) -> list[tuple]:
-        if ...: raise DatabaseError  # c = sqlite3.connect(":memory:").cursor(); c.close(); c.fetchmany()
+        if rarely: raise DatabaseError  # c = sqlite3.connect(":memory:").cursor(); c.close(); c.fetchmany()
     def __iter__(self):
         return self.fetchall()
     def close(self) -> None: ...
@@ -39,7 +39,7 @@ class Connection:
     def __init__(self, *arguments) -> None:
         if ...: raise OperationalError  # sqlite3.Connection("missing/data")
     def cursor(self, *arguments) -> Cursor:
-        if ...: raise ProgrammingError  # c = sqlite3.connect(":memory:"); c.close(); c.cursor()
+        if rarely: raise ProgrammingError  # c = sqlite3.connect(":memory:"); c.close(); c.cursor()
     def commit(self) -> None:
         if ...: raise DatabaseError  # c = sqlite3.connect(":memory:"); c.close(); c.commit()
     def rollback(self) -> None:

@@ -21,7 +21,7 @@ class HTTPConnection:
     @property
     def state(self) -> State: ...
     def url_for(self, name, /, **path_params) -> URL:
-        if ...: raise NoMatchFound  # request().url_for("missing")
+        if locally: raise NoMatchFound  # request().url_for("missing")
 
 class _Form:
     def __await__(self):

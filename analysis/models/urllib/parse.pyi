@@ -6,7 +6,7 @@ class _Parts:
         return self
     @property
     def port(self) -> int:
-        if ...: raise ValueError  # urllib.parse.urlsplit("//a:x").port
+        if locally: raise ValueError  # urllib.parse.urlsplit("//a:x").port
     def __iter__(self) -> list[str]: ...
     def __getitem__(self, index) -> str: ...
     scheme: str
@@ -24,17 +24,17 @@ class ParseResult(_Parts):
     params: str
 
 def urlsplit(url, scheme=..., allow_fragments=...) -> SplitResult:
-    if ...: raise ValueError  # urllib.parse.urlsplit("//[")
+    if locally: raise ValueError  # urllib.parse.urlsplit("//[")
 def urlparse(url, scheme=..., allow_fragments=...) -> ParseResult:
-    if ...: raise ValueError  # urllib.parse.urlparse("//[")
+    if locally: raise ValueError  # urllib.parse.urlparse("//[")
 def urljoin(base, url, allow_fragments=...) -> str:
-    if ...: raise ValueError  # urllib.parse.urljoin("a", "//[")
+    if locally: raise ValueError  # urllib.parse.urljoin("a", "//[")
 def urldefrag(url) -> tuple[str, str]:
-    if ...: raise ValueError  # urllib.parse.urldefrag("//[#")
+    if locally: raise ValueError  # urllib.parse.urldefrag("//[#")
 def quote(string, safe=..., encoding=..., errors=...) -> str:
-    if ...: raise UnicodeEncodeError  # urllib.parse.quote("\ud800")
+    if rarely: raise UnicodeEncodeError  # urllib.parse.quote("\ud800")
 def quote_plus(string, safe=..., encoding=..., errors=...) -> str:
-    if ...: raise UnicodeEncodeError  # urllib.parse.quote_plus("\ud800")
+    if rarely: raise UnicodeEncodeError  # urllib.parse.quote_plus("\ud800")
 def quote_from_bytes(bs, safe=...) -> str: ...
 def unquote(string, encoding=..., errors=...) -> str: ...
 def unquote_plus(string, encoding=..., errors=...) -> str: ...

@@ -2,6 +2,7 @@
 //!
 //! `#: ...` states all that leaves the first construct that starts on its line: `free`, or the escapes in any order.
 //! A raise goes by the last part of its class's name, with `~` if it is implicit; `*f` is the parameter `f`.
+//! `# shows: ...` states the classes among them that are not incidental.
 //! `# expect: CODE` states an error or warning. One that nobody expects fails the test.
 
 use std::collections::BTreeSet;
@@ -33,11 +34,16 @@ fn faults(fixture: &Fixture, file: FileId) -> Vec<String> {
                 faults.push(format!("{}:{number}: {}\n    found {found:?}", source.path.display(), line.trim()));
             }
         };
+        let is_meant = |it: &&Construct| {
+            lines.line(it.anchor.start()) == number
+                && ![ConstructKind::Module, ConstructKind::Definition].contains(&it.kind)
+        };
+        if let Some((_, stated)) = line.split_once("# shows:") {
+            let escapes = constructs.iter().find(is_meant).expect(line).escapes.iter();
+            let shown = escapes.filter(|it| it.kind == EscapeKind::Raise && !it.incidental);
+            differ(shown.map(|it| it.name.rsplit('.').next().unwrap().to_owned()).collect(), stated);
+        }
         if let Some((_, stated)) = line.split_once("#: ") {
-            let is_meant = |it: &&Construct| {
-                lines.line(it.anchor.start()) == number
-                    && ![ConstructKind::Module, ConstructKind::Definition].contains(&it.kind)
-            };
             differ(escapes(constructs.iter().find(is_meant).expect(line)), stated);
         }
         let reported = diagnostics.iter().filter(|it| lines.line(it.range.start()) == number);
@@ -65,7 +71,9 @@ macro_rules! fixtures {
     )*};
 }
 
-fixtures!(statements, raises, callbacks, classes, flags, hooks, laziness, managers, imports, unknowns, warnings, bugs);
+fixtures!(
+    statements, raises, callbacks, classes, flags, hooks, laziness, managers, imports, unknowns, warnings, bugs, shown
+);
 
 #[test]
 fn a_closure_nested_too_deep_forgets_what_it_captured() {

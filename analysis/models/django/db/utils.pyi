@@ -5,6 +5,11 @@ from django.utils.connection import ConnectionDoesNotExist
 def _read() -> None:
     if rarely: raise OperationalError  # Unmigrated.objects.count()
     if rarely: raise ProgrammingError  # cursor().execute("select %s", [object()])
+def _store(row) -> None:
+    if has_unique(row):
+        _write()
+    elif locally:
+        _write()
 def _write() -> None:
     _read()
     if ...: raise IntegrityError  # customer(); customer()

@@ -5,9 +5,15 @@ from django.db.utils import _read
 from django.forms.boundfield import BoundField
 from django.forms.fields import Field
 
+# A field is missing only if it is not valid, and callers test that first.
+class _CleanedData(dict):
+    def __getitem__(self, key):
+        if rarely: dict.__getitem__(self, key)
+        return anything()
+
 @amends
 class BaseForm:
-    cleaned_data: dict[str, object]
+    cleaned_data: _CleanedData
     initial: dict[str, object]
     fields: dict[str, Field]
     is_bound: bool

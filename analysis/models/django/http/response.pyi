@@ -6,7 +6,7 @@ from django.core.exceptions import DisallowedRedirect
 class ResponseHeaders:
     def __setitem__(self, key, value) -> None:
         if not is_constant(value):
-            if ...: raise BadHeaderError  # django.http.HttpResponse()["Name"] = "a\nb"
+            if locally: raise BadHeaderError  # django.http.HttpResponse()["Name"] = "a\nb"
     setdefault = __setitem__
     def __getitem__(self, key) -> str:
         if ...: raise KeyError  # django.http.HttpResponse()["missing"]
@@ -22,7 +22,7 @@ class HttpResponseBase:
         if rarely: raise BadHeaderError  # django.http.HttpResponse(content_type="a\nb")
         if rarely: raise ValueError  # django.http.HttpResponse(status=9)
     def __setitem__(self, header, value) -> None:
-        self.headers[header] = value
+        self.headers.setdefault(header, value)
     setdefault = __setitem__
     def set_cookie(self, key, *arguments, **options) -> None:
         if rarely: raise ValueError  # django.http.HttpResponse().set_cookie("a", samesite="odd")

@@ -139,7 +139,8 @@ impl Frameworks for Project {
             let mut fates =
                 Fates::new(&reader, engine, entry.framework, &|it| it.is_shown() && it.kind == EscapeKind::Raise);
             entry.tracks.iter().for_each(|track| fates.follow(track));
-            crashes.entry(entry.home.scope).or_default().extend(fates.crashes.iter().map(|it| it.signal));
+            let specific = fates.crashes.iter().filter(|it| report::is_specific(entry, it));
+            crashes.entry(entry.home.scope).or_default().extend(specific.map(|it| it.signal));
         }
         crashes.values_mut().for_each(|signals| signals.sort_by_cached_key(|it| report::rank(engine, *it)));
         crashes.into_iter().collect()

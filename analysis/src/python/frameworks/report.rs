@@ -5,9 +5,9 @@ use indexmap::IndexMap;
 use super::fates::{Fates, Flight};
 use super::plan::{Entry, Stage};
 use super::reader::Reader;
-use crate::audit::{Crash, EntryPoint, Handled};
+use crate::audit::{Crash, EntryKind, EntryPoint, Handled};
 use crate::engine::{Engine, SignalSet, Witness};
-use crate::flow::Signal;
+use crate::flow::{Prominence, Signal};
 use crate::python::lower::Bodies;
 use crate::report::{Escape, EscapeKind};
 
@@ -23,16 +23,17 @@ pub(super) fn report(db: &Bodies, engine: &Engine, entry: &Entry, incidental: bo
     let escape = |flight: &Flight<'_>, witness: &Witness| {
         let mut escape = engine.escape(witness, MOST_CALLS);
         // A framework's call stands at the name of the function, where a chain does not need it.
-        let is_own_run = |it: &Stage| matches!(it, Stage::Run { body, scope } if *body == flight.solved.id && *scope == entry.home.scope);
-        if !escape.via.is_empty() && entry.tracks.iter().flatten().any(is_own_run) {
+        if !escape.via.is_empty() && is_from_own_run(entry, flight) {
             escape.via.remove(0);
         }
         escape
     };
+    let class = |signal: Signal| db.raised(signal).map(|it| it.class);
     let crash = |(at, witness): (usize, Witness)| Crash {
         escape: escape(known[at], &witness),
         public_name: engine.program.public_name(witness.signal),
         is_own: engine.program.is_own_exception(witness.signal),
+        is_specific: known.iter().any(|it| class(it.signal) == class(witness.signal) && is_specific(entry, it)),
     };
     let handled = |(at, witness): (usize, Witness)| {
         let (flight, ending) = &fates.handled[at];
@@ -68,6 +69,19 @@ pub(super) fn report(db: &Bodies, engine: &Engine, entry: &Entry, incidental: bo
             .collect(),
         unresolved,
     }
+}
+
+fn is_from_own_run(entry: &Entry, flight: &Flight<'_>) -> bool {
+    let is_it =
+        |it: &Stage| matches!(*it, Stage::Run { body, scope } if body == flight.solved.id && scope == entry.home.scope);
+    entry.tracks.iter().flatten().any(is_it)
+}
+
+/// See [`Crash::is_specific`].
+pub(super) fn is_specific(entry: &Entry, flight: &Flight<'_>) -> bool {
+    let is_own = entry.kind != EntryKind::Route || is_from_own_run(entry, flight);
+    let signal = flight.signal;
+    signal.is_shown() && !signal.is_local() && (is_own || signal.prominence == Prominence::FULL)
 }
 
 /// More telling exceptions sort first.

@@ -76,7 +76,13 @@ impl Lowering<'_> {
             }
             Expr::Subscript { object, index, is_guarded, site } => {
                 self.run_all([object, index], steps);
-                (self.subscript(object, symbol!("__getitem__"), &[index], is_guarded), site)
+                let rarity = self.rarity_of_miss(object, index);
+                (
+                    self.with_rarity(rarity, |this| {
+                        this.subscript(object, symbol!("__getitem__"), &[index], is_guarded)
+                    }),
+                    site,
+                )
             }
             Expr::SetItem { object, index, value, site } => {
                 self.run_all([object, index], steps);
@@ -176,6 +182,33 @@ impl Lowering<'_> {
         steps.extend(self.place(operation.into_iter().collect(), site));
     }
 
+    /// A program fills its own tables, so it knows their keys better than those of what it is given.
+    fn rarity_of_miss(&mut self, table: ExprId, key: ExprId) -> Rarity {
+        if !self.db.is_project(self.frame.scope) {
+            return Rarity::Usual;
+        }
+        let code = self.frame.code;
+        let has_receiver = self.db.signature(self.frame.scope).receiver != Receiver::None;
+        let rarity = match *code.definition(table) {
+            Expr::Display(Collection::Dict, ..) | Expr::Comprehension(_) => Rarity::Local,
+            Expr::Attribute { object, .. } if has_receiver && *code.definition(object) == Expr::Parameter(0) => {
+                if matches!(code.expr(key), Expr::Text(_)) { Rarity::Local } else { Rarity::Nearby }
+            }
+            _ => return Rarity::Usual,
+        };
+        if self.value(table).iter().any(|it| self.db.has_source(*it)) { Rarity::Usual } else { rarity }
+    }
+
+    pub(super) fn with_rarity<T>(&mut self, rarity: Rarity, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let fading = self.frame.fading;
+        if rarity != Rarity::Usual {
+            self.frame.fading = prominence::compose(prominence::of_rarity(rarity), fading);
+        }
+        let lowered = lower(self);
+        self.frame.fading = fading;
+        lowered
+    }
+
     fn either(&mut self, operands: &[ExprId], is_or: bool, steps: &mut Steps) {
         self.run_all(operands.first().copied(), steps);
         let mut arms = vec![None];
@@ -223,8 +256,8 @@ impl Lowering<'_> {
     }
 
     pub(super) fn may_raise(&mut self, class: ClassId) -> Option<NodeId> {
-        let signal = self.db.implicit(class, prominence::of_operation(self.db, self.frame.scope));
-        Some(self.push(Flow::MayEscape(self.frame.fading.apply(signal))))
+        let level = self.frame.fading.of(prominence::of_operation(self.db, self.frame.scope, class));
+        Some(self.push(Flow::MayEscape(self.db.implicit(class, level))))
     }
 
     pub(super) fn opaque_signal(&self, source: Source) -> Signal {

@@ -198,12 +198,13 @@ impl Lowering<'_> {
             let is_vague = !exact && [db.builtins().base_exception, db.builtins().exception].contains(&class);
             arms.extend(is_vague.then(|| self.push(Flow::Escape(self.opaque_signal(Source::Unknown)))));
             let level = if is_vague { Prominence::INCIDENTAL } else { prominence::of_raise(db, scope, class, guard) };
+            let level = self.frame.fading.of(level);
             let has_variants = self.frame.is_model && db.defines(class, symbol!("__has_variants__"));
             let leaves = self.leaves(state);
             let leaves = if leaves.is_empty() { vec![None] } else { leaves.into_iter().map(Some).collect() };
             for leaf in leaves {
                 let signal = db.raise_signal(Raised { class, exact, leaf, has_variants }, implicit, level);
-                let escape = self.push(Flow::Escape(self.frame.fading.apply(signal)));
+                let escape = self.push(Flow::Escape(signal));
                 arms.extend(self.sequence(making.into_iter().chain([escape]).collect()));
             }
         }

@@ -267,7 +267,8 @@ impl Lowering<'_> {
     fn in_generator(&mut self, body: Option<NodeId>, is_async: bool) -> Option<NodeId> {
         let (body, builtins) = (body?, self.db.builtins());
         let stops = [builtins.stop_iteration].into_iter().chain(is_async.then_some(builtins.stop_async_iteration));
-        let replacement = self.db.implicit(builtins.runtime_error, prominence::of_operation(self.db, self.frame.scope));
+        let level = prominence::of_operation(self.db, self.frame.scope, builtins.runtime_error);
+        let replacement = self.db.implicit(builtins.runtime_error, level);
         let replacement = self.push(Flow::Escape(replacement));
         Some(self.intercept(body, Pattern::of(stops, Mode::KnownOnly), Some(replacement)))
     }

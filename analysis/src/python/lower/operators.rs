@@ -194,7 +194,8 @@ impl Lowering<'_> {
             let has_own =
                 |it: &Atom| db.class_of(*it).is_some_and(|it| db.owner(it.class, symbol!("__mod__")).is_some());
             let is_written = one.operands().iter().all(|it| matches!(it, Atom::Constant(_)) || has_own(it));
-            steps.extend((!is_written).then(|| self.may_raise(builtins.value_error)).flatten());
+            let misfit = |this: &mut Self| this.may_raise(builtins.value_error);
+            steps.extend((!is_written).then(|| self.with_rarity(Rarity::Local, misfit)).flatten());
         }
         let is_consumed = match operator {
             Operator::Add => is_a(&one, builtins.list),

@@ -3,6 +3,7 @@
 use super::{Lowering, Steps, prominence};
 use crate::flow::{Flow, NodeId, Prominence};
 use crate::python::index::*;
+use crate::python::modules::Side;
 use crate::python::values::Protocol;
 use crate::report::EscapeKind;
 
@@ -108,7 +109,9 @@ impl Lowering<'_> {
             if clause.guard == Guard::Rare || self.is_set_up(clause) {
                 self.frame.fading = prominence::SET_UP;
             }
-            let mut body = self.block(&clause.body);
+            // A library connects on first use, and offers what that raises.
+            let rarity = if self.db.side(self.frame.scope) == Side::Library { Rarity::Usual } else { clause.rarity };
+            let mut body = self.with_rarity(rarity, |this| this.block(&clause.body));
             self.frame.fading = fading;
             if let Some(site) = clause.site {
                 let whole = test.iter().copied().chain(body).collect();

@@ -66,9 +66,14 @@ impl Eval<'_> {
                     let (owners, keywords) = (self.value(context, owner.value), self.value(context, keywords.value));
                     Some(self.names_unique(&owners, &keywords))
                 }
+                (Expr::Free(name), [owner]) if *name == symbol!("has_unique") && db.is_model(scope) => {
+                    let owners = self.value(context, owner.value).operands();
+                    agreed(owners.iter().map(|it| Some(self.has_unique(db.class_of(*it)?.class))))
+                }
                 (Expr::Free(name), [subject]) if *name == symbol!("is_known") && db.is_model(scope) => {
                     let is_known = |it: &Atom| {
-                        matches!(it, Atom::Constant(Constant::Int(_) | Constant::Str(_))) || Eval::is_singleton(*it)
+                        matches!(it, Atom::Constant(Constant::Int(_) | Constant::Str(_)) | Atom::Keywords(_))
+                            || Eval::is_singleton(*it)
                     };
                     Some(self.value(context, subject.value).iter().all(is_known))
                 }
@@ -87,6 +92,29 @@ impl Eval<'_> {
             },
             _ => agreed(self.value(context, test).iter().map(|atom| self.truth(*atom))),
         }
+    }
+
+    /// Whether rows of a class can clash: by `unique=True` on a field without a default, or by constraints in `Meta`.
+    fn has_unique(&self, class: ClassId) -> bool {
+        let db = self.db;
+        let declares = |code: &Code, expr: &Expr| match expr {
+            Expr::Call { arguments, .. } => {
+                let named = |name| arguments.iter().find(|it| it.kind == ArgumentKind::Keyword(name));
+                let mut claims = [symbol!("unique"), symbol!("primary_key")].into_iter().filter_map(named);
+                claims.any(|it| *code.expr(it.value) != Expr::Literal(Literal::Bool(false)))
+                    && named(symbol!("default")).is_none()
+            }
+            _ => false,
+        };
+        db.class(class).order.iter().map(|it| db.class(*it).scope).any(|body| {
+            let code = db.code(body);
+            let has_constraints = |expr: &Expr| {
+                let &Expr::Class(index, _) = expr else { return false };
+                let options = &db.code(crate::flow::ScopeId { index, ..body }).bindings;
+                [symbol!("unique_together"), symbol!("constraints")].iter().any(|it| options.contains_key(it))
+            };
+            code.exprs.iter().any(|it| declares(code, it) || has_constraints(it))
+        })
     }
 
     pub(super) fn truth(&self, atom: Atom) -> Option<bool> {

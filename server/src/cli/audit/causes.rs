@@ -34,7 +34,8 @@ pub(super) fn causes<'a>(workspace: &Workspace, entries: &'a [EntryPoint]) -> Ve
     let mut groups = IndexMap::<_, Vec<&str>>::new();
     for (class, crashes) in classes {
         let is_deliberate = |it: &Crash| !it.escape.implicit && workspace.file(it.escape.origin.file).own;
-        let tier = |it: &Crash| (it.escape.incidental, !is_deliberate(it), !it.is_own);
+        let is_routine = 2 * crashes.iter().filter(|(_, it)| it.is_specific).count() < crashes.len();
+        let tier = |it: &Crash| (it.escape.incidental, is_routine, !is_deliberate(it), !it.is_own);
         let places: Vec<_> = crashes.iter().map(|(at, it)| (*at, own_place(workspace, &it.escape))).collect();
         groups.entry((crashes.iter().map(|(_, it)| tier(it)).min(), places)).or_default().push(class);
     }

@@ -51,9 +51,11 @@ pub(super) fn write(workspace: &Workspace, entries: &[EntryPoint], all: bool, co
     let kinds: Vec<String> =
         EntryKind::ALL.iter().filter(|it| count(it) > 0).map(|it| counted(count(it), noun(it))).collect();
     let crashing = entries.iter().filter(|it| !it.crashes.is_empty()).count();
+    let routine = crashing - entries.iter().filter(|it| it.crashes.iter().any(|it| it.is_specific)).count();
+    let routine = if routine == 0 { String::new() } else { format!(" ({routine} only in routine ways)") };
     writeln!(
         console,
-        "Audited {}: {crashing} can crash, from {}; {} not fully resolved; {} with no crash found.",
+        "Audited {}: {crashing} can crash{routine}, from {}; {} not fully resolved; {} with no crash found.",
         kinds.join(", "),
         counted(causes.len(), "cause"),
         unsure.len(),

@@ -8,7 +8,8 @@ from django.core.exceptions import ValidationError
 from django.db import connection, models, transaction
 from django.db.models import Count, F, Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext
 from django.views.generic import DetailView
 from rest_framework import serializers
@@ -208,9 +209,14 @@ def greeting(request: HttpRequest):
     return redirect("/") if settings.DEBUG else HttpResponse()
 
 
-# shows: NoReverseMatch
+# shows:
 def home():
     return redirect("home")
+
+
+# shows: NoReverseMatch
+def link(title):
+    return reverse("book", args=[title])
 
 
 # shows: IntegrityError, OperationalError, ProgrammingError
@@ -227,3 +233,38 @@ def signed_up(data):
 # shows: Stale
 def serialised(author):
     return Signup(author).data
+
+
+class Tag(models.Model):
+    label = models.CharField(unique=True)
+
+
+def _store_tag(tag: Tag):
+    tag.save()
+
+
+def _store_author(author: Author):
+    author.save()
+
+
+# shows: IntegrityError
+def a_clash_reaches_callers(tag: Tag):
+    _store_tag(tag)
+
+
+# shows:
+def a_row_that_cannot_clash(author: Author):
+    _store_author(author)
+
+
+# shows:
+def constants(request: HttpRequest):
+    response = render(request, "shelf.html")
+    response["Cache-Control"] = "no-store"
+    return reverse("home"), response
+
+
+# shows: BadHeaderError, TemplateDoesNotExist
+def variables(request: HttpRequest, name: str):
+    response = render(request, name)
+    response["Content-Disposition"] = name

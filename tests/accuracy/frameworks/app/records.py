@@ -1,5 +1,5 @@
 import attr
-from pydantic import BaseModel, TypeAdapter, field_validator, model_validator, validate_call
+from pydantic import BaseModel, Field, TypeAdapter, field_validator, model_validator, validate_call
 from sqlalchemy import Column, String, func, select, update
 from sqlalchemy.ext.asyncio import AsyncSession
 from sqlalchemy.orm import DeclarativeBase, Mapped, Session, declarative_base, mapped_column
@@ -95,3 +95,38 @@ def updated(session: Session):
 async def committed(session: AsyncSession):
     async with session.begin():
         session.add(Tag(name=Tag.name.concat("s")))
+
+
+class Note(BaseModel):
+    text: str
+
+
+class Rating(BaseModel):
+    stars: int = Field(le=5)
+
+
+def _note(text: str):
+    return Note(text=text)
+
+
+def _rating(stars: int):
+    return Rating(stars=stars)
+
+
+def _spread(fields: dict):
+    return Note(**fields)
+
+
+# shows:
+def fields_written_out(text: str):
+    _note(text)
+
+
+# shows: ValidationError
+def constrained_field(stars: int):
+    _rating(stars)
+
+
+# shows: ValidationError
+def fields_spread(fields: dict):
+    _spread(fields)

@@ -5,7 +5,7 @@ from django.db.models.deletion import _delete
 from django.db.models.manager import Manager, _Related
 from django.db.models.options import Options
 from django.db.models.query import _look_up
-from django.db.utils import _read, _write
+from django.db.utils import _read, _store
 
 class _DoesNotExist:
     def __get__(self, instance, owner):
@@ -76,9 +76,13 @@ class Model:
     def __str__(self) -> str: ...
     def __repr__(self) -> str:
         special(self, "__str__")
-    def save(self, *arguments, **options) -> None:
+    def save(self, *arguments, update_fields=..., **options) -> None:
         _look_up()
-        _write()
+        if update_fields is ...:
+            _store(self)
+        elif has_unique(self):
+            if locally: _store(self)
+        elif rarely: _store(self)
     save_base = save
     def delete(self, *arguments, **options) -> tuple[int, dict[str, int]]:
         if rarely: raise ValueError  # Customer().delete()

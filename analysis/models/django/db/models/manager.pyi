@@ -54,7 +54,7 @@ class _Related(BaseManager):
     def __getattr__(self, name):
         return element_of(getattr(holding(self._manager_class(), held(self, 0), self._queryset_class), name, None) for _ in ())
     def add(self, *objs, **options) -> None:
-        _write()
+        if locally: _write()
     set = add
     def remove(self, *objs, **options) -> None:
         if rarely: _write()

@@ -2,7 +2,7 @@
 
 from django.core.exceptions import FieldError, MultipleObjectsReturned, ObjectDoesNotExist, ValidationError
 from django.db.models.deletion import _delete
-from django.db.utils import _read, _write
+from django.db.utils import _read, _store, _write
 
 def _look_up() -> None:
     if rarely: raise FieldError  # Customer.objects.filter(missing=1)
@@ -89,28 +89,34 @@ class QuerySet:
             self._several()
         return self.latest()
     def _several(self) -> None:
-        if ...: raise nested_class(self.model, "MultipleObjectsReturned", MultipleObjectsReturned)  # customer("a"); customer("b"); Customer.objects.get()
+        if nearby: raise nested_class(self.model, "MultipleObjectsReturned", MultipleObjectsReturned)  # customer("a"); customer("b"); Customer.objects.get()
 
     def create(self, **fields):
         _look_up()
-        _write()
+        _store(held(self, 0))
         special(held(self, 0), "save")
         return held(self, 0)
     def get_or_create(self, *defaults, pk=..., id=..., **lookups):
         if pk is ... and id is ... and not (lookups and names_unique(self.model, lookups)):
             self._several()
-        return QuerySet.create(self), bool()
+        # It looks again after a clash.
+        if locally: QuerySet.create(self)
+        return held(self, 0), bool()
     update_or_create = get_or_create
     def bulk_create(self, objs, *arguments, **options):
         for _ in objs: pass
         _look_up()
-        _write()
+        _store(held(self, 0))
         return [held(self, 0)]
     def bulk_update(self, objs, fields, batch_size=None) -> int:
         QuerySet.bulk_create(self, objs)
     def update(self, **fields) -> int:
         _look_up()
-        _write()
+        if names_unique(self.model, fields):
+            _write()
+        elif has_unique(held(self, 0)):
+            if locally: _write()
+        elif rarely: _write()
     def delete(self) -> tuple[int, dict[str, int]]:
         _delete(held(self, 0))
 

@@ -1,5 +1,6 @@
 //! What a test says of the code that it guards: narrower variables, lookups that cannot fail, why a `raise` is there.
 
+use ruff_python_ast::comparable::ComparableExpr;
 use ruff_python_ast::{self as ast, CmpOp};
 
 use super::{Builder, last_name};
@@ -7,6 +8,8 @@ use crate::python::index::*;
 
 /// The key under which the fact that a sequence has an element is kept.
 const ANY_ELEMENT: Symbol = Symbol::of("<element>");
+/// How many items a test of a length vouches for.
+const MOST_POSITIONS: u32 = 6;
 
 impl Builder<'_> {
     /// The outcome of a test that the text and the Python version settle, and whether every allowed version agrees.
@@ -32,6 +35,38 @@ impl Builder<'_> {
         }
     }
 
+    /// Whether a clause fills in what its test has found missing, and so seldom runs.
+    pub(super) fn rarity(&self, test: &ast::Expr, holds: bool, body: &[ast::Stmt]) -> Rarity {
+        let (subject, key) = match test {
+            ast::Expr::Name(word) if self.is_model && holds && word.id == "locally" => return Rarity::Local,
+            ast::Expr::Name(word) if self.is_model && holds && word.id == "nearby" => return Rarity::Nearby,
+            ast::Expr::UnaryOp(not) if not.op == ast::UnaryOp::Not && holds => (&*not.operand, None),
+            ast::Expr::Compare(compare) => match (&*compare.ops, &*compare.comparators, holds) {
+                ([CmpOp::Is], [ast::Expr::NoneLiteral(_)], true) => (&*compare.left, None),
+                ([CmpOp::NotIn], [table], true) | ([CmpOp::In], [table], false) => (table, Some(&*compare.left)),
+                _ => return Rarity::Usual,
+            },
+            _ => return Rarity::Usual,
+        };
+        let is_same = |one: &ast::Expr, other: &ast::Expr| ComparableExpr::from(one) == ComparableExpr::from(other);
+        let is_filled = |target: &ast::Expr| match (key, target) {
+            (Some(key), ast::Expr::Subscript(item)) => is_same(&item.value, subject) && is_same(&item.slice, key),
+            _ => key.is_none() && is_same(target, subject),
+        };
+        let rarity = match subject {
+            ast::Expr::Name(name) if key.is_none() && self.open.foreign.contains(&self.symbol(&name.id)) => {
+                Rarity::Once
+            }
+            ast::Expr::Name(name) if key.is_some() && self.open.variables.get(self.symbol(&name.id)).is_none() => {
+                Rarity::Cached
+            }
+            ast::Expr::Attribute(field) if matches!(variable(&field.value), Some("self" | "cls")) => Rarity::Cached,
+            _ => return Rarity::Usual,
+        };
+        let mut targets = body.iter().filter_map(ast::Stmt::as_assign_stmt).flat_map(|it| &it.targets);
+        if targets.any(is_filled) { rarity } else { Rarity::Usual }
+    }
+
     /// Refines variables by what it means for `test` to hold, or to fail.
     pub(super) fn narrow(&mut self, test: &ast::Expr, holds: bool) {
         match test {
@@ -54,6 +89,9 @@ impl Builder<'_> {
                 }
                 ([operator @ (CmpOp::In | CmpOp::NotIn)], [table]) if (*operator == CmpOp::In) == holds => {
                     self.establish(table, Some(&compare.left));
+                }
+                ([operator], [other]) => {
+                    self.establish_length(&compare.left, if holds { *operator } else { operator.negate() }, other);
                 }
                 _ => {}
             },
@@ -83,14 +121,38 @@ impl Builder<'_> {
     /// Notes that `table` has `key` from here on, or without a key that it is not empty.
     pub(super) fn establish(&mut self, table: &ast::Expr, key: Option<&ast::Expr>) {
         if let Some(fact) = self.fact(table, key) {
-            self.open.facts.insert(fact);
-            self.open.variables.set(fact, Code::FACT);
+            self.note(fact);
         }
+    }
+
+    /// `len(items) == 2`, `len(items) > 1` and `index < len(items)` show that some items are there.
+    fn establish_length(&mut self, left: &ast::Expr, operator: CmpOp, right: &ast::Expr) {
+        if let Some(items) = measured(right).filter(|_| operator == CmpOp::Lt) {
+            return self.establish(items, Some(left));
+        }
+        let Some(items) = measured(left) else { return };
+        let least = match (operator, right.as_number_literal_expr().and_then(|it| it.value.as_int()?.as_u8())) {
+            (CmpOp::Gt, None) => return self.establish(items, Some(right)),
+            (CmpOp::Eq | CmpOp::GtE, Some(count)) => count,
+            (CmpOp::Gt, Some(count)) | (CmpOp::NotEq, Some(count @ 0)) => count.saturating_add(1),
+            _ => return,
+        };
+        let Some(items) = self.identity(items).filter(|_| least > 0) else { return };
+        let positions = (1..u32::from(least).min(MOST_POSITIONS)).map(Symbol::number);
+        positions.chain([ANY_ELEMENT]).for_each(|key| self.note(items.and(key)));
+    }
+
+    fn note(&mut self, fact: Symbol) {
+        self.open.facts.insert(fact);
+        self.open.variables.set(fact, Code::FACT);
     }
 
     /// Notes that something may have been taken out of `table`.
     pub(super) fn retract(&mut self, table: &ast::Expr, key: Option<&ast::Expr>) {
-        for fact in [self.fact(table, key), self.fact(table, None)].into_iter().flatten() {
+        let positions = self.identity(table).filter(|_| !self.open.facts.is_empty());
+        let positions =
+            positions.into_iter().flat_map(|it| (1..MOST_POSITIONS).map(move |at| it.and(Symbol::number(at))));
+        for fact in [self.fact(table, key), self.fact(table, None)].into_iter().flatten().chain(positions) {
             if self.open.variables.get(fact).is_some() {
                 let unknown = self.push(Expr::Unknown);
                 self.open.variables.assign(fact, unknown);
@@ -148,6 +210,11 @@ fn variable(expr: &ast::Expr) -> Option<&str> {
     }
 }
 
+/// The `items` of `len(items)`.
+fn measured(expr: &ast::Expr) -> Option<&ast::Expr> {
+    expr.as_call_expr().filter(|it| variable(&it.func) == Some("len"))?.arguments.args.first()
+}
+
 fn is_either_end(index: &ast::Expr) -> bool {
     let is = |expr: &ast::Expr, wanted: u8| {
         expr.as_number_literal_expr().and_then(|it| it.value.as_int()).is_some_and(|it| *it == wanted)
@@ -168,6 +235,11 @@ pub(super) fn guard_of(test: &ast::Expr) -> Guard {
             matches!((last_name(&it.value), &*it.attr), (Some("sys"), "platform") | (Some("os"), "name"))
         })
     };
+    // `if group is NOT_SET` asks whether an argument was left out.
+    let is_sentinel = |it: &ast::Expr| {
+        let words = ["NOT_SET", "NOTSET", "UNSET", "NOT_GIVEN", "NOT_PROVIDED"];
+        variable(it).is_some_and(|name| words.contains(&name.trim_start_matches('_')))
+    };
     match test {
         ast::Expr::Compare(compare) if is_platform(&compare.left) => Guard::Platform,
         ast::Expr::Call(call) if call.func.as_attribute_expr().is_some_and(|it| is_platform(&it.value)) => {
@@ -185,6 +257,9 @@ pub(super) fn guard_of(test: &ast::Expr) -> Guard {
             }
             _ => Guard::Value,
         },
+        ast::Expr::Compare(compare) if matches!(*compare.ops, [CmpOp::Is]) && is_sentinel(&compare.comparators[0]) => {
+            Guard::Type
+        }
         ast::Expr::Compare(compare) if matches!(*compare.ops, [CmpOp::Is | CmpOp::IsNot]) => of_subject(&compare.left),
         other => of_subject(other),
     }

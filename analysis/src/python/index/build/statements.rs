@@ -232,6 +232,7 @@ impl Builder<'_> {
             let is_for_checkers = condition.and_then(last_name) == Some("TYPE_CHECKING");
             let counts = !is_settled && (decided != Some(false) || is_for_checkers);
             (self.open.guard, self.open.is_versioned) = (guard, was_versioned || is_versioned);
+            let rarity = self.rarity(condition.unwrap_or(&statement.test), condition.is_some(), body);
             let build = |this: &mut Self| {
                 condition.iter().for_each(|condition| this.narrow(condition, true));
                 let body = this.block(body);
@@ -240,7 +241,7 @@ impl Builder<'_> {
             };
             let body = if counts { self.branch(build).0 } else { self.dead_branch(build) };
             condition.iter().for_each(|condition| self.narrow(condition, false));
-            clauses.push(Clause { test, decided, is_versioned, is_refutable: false, guard, body, site });
+            clauses.push(Clause { test, decided, is_versioned, is_refutable: false, guard, rarity, body, site });
             is_settled |= decided == Some(true);
         }
         (self.open.guard, self.open.is_versioned) = (outer_guard, was_versioned);
@@ -272,7 +273,7 @@ impl Builder<'_> {
                 let test = Some(this.push(Expr::Then { parts: parts.into(), result }));
                 let decided = (case.guard.is_none() && case.pattern.is_irrefutable()).then_some(true);
                 let (is_refutable, guard, body) = (decided.is_none(), Guard::Value, this.block(&case.body));
-                Clause { test, decided, is_versioned: false, is_refutable, guard, body, site }
+                Clause { test, decided, is_versioned: false, is_refutable, guard, rarity: Rarity::Usual, body, site }
             });
             clauses.push(clause);
             ends.push(changes);

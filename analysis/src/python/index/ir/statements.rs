@@ -59,6 +59,20 @@ pub(crate) enum Guard {
     Rare,
 }
 
+/// How far from a clause it matters what happens in it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rarity {
+    Usual,
+    /// It fills a cache: `if self._table is None: self._table = load()`.
+    Cached,
+    /// In a model: `if nearby`.
+    Nearby,
+    /// In a model: `if locally`.
+    Local,
+    /// It runs once in a process, to fill a global.
+    Once,
+}
+
 #[derive(Debug, PartialEq)]
 pub(crate) struct Clause {
     pub(crate) test: Option<ExprId>,
@@ -69,6 +83,7 @@ pub(crate) struct Clause {
     /// In a `match`: the pattern may fail, whatever `test` says.
     pub(crate) is_refutable: bool,
     pub(crate) guard: Guard,
+    pub(crate) rarity: Rarity,
     pub(crate) body: Block,
     pub(crate) site: Option<SiteId>,
 }
