@@ -340,16 +340,21 @@ impl Builder<'_> {
             this.suite(Kind::Else, "else", handlers_end, &statement.orelse)
         });
         ends.insert(0, success);
-        self.open.merge(ends);
 
-        let left = self.open.variables.left;
-        if !statement.finalbody.is_empty() {
-            self.open.variables.left = false;
-            self.open.widen(start);
-        }
-        let cleanup =
-            self.suite(Kind::Finally, "finally", handlers_end.max(end_of(&statement.orelse)), &statement.finalbody);
-        self.open.variables.left |= left;
+        // An exception can get to `finally` from any point, also before the first assignment.
+        let (cleanup, cleaned) = self
+            .branch(|this| {
+                if !statement.finalbody.is_empty() {
+                    this.open.variables.left = false;
+                    this.open.widen(start);
+                }
+                let (from, entered) = (handlers_end.max(end_of(&statement.orelse)), this.open.variables.checkpoint());
+                let cleanup = this.suite(Kind::Finally, "finally", from, &statement.finalbody);
+                (cleanup, this.open.variables.changes_since(entered))
+            })
+            .0;
+        self.open.merge(ends);
+        self.open.merge(vec![cleaned]);
         StatementKind::Try(Box::new(TryStatement { body, handlers, otherwise, cleanup, is_star: statement.is_star }))
     }
 
