@@ -192,7 +192,7 @@ impl Modules {
         let in_library = importer.is_some_and(|file| self.file(file).side != Side::Project);
         let base = importer.and_then(|file| match (in_library, &self.sources.get(file).path) {
             (true, path) => self.library_root(path).cloned(),
-            (false, path) => Some(self.base_folder(path)),
+            (false, path) => Some(self.base_folder(path)).filter(|base| !self.is_namespace_over(base, path, symbol)),
         });
         remember(&self.cache.top_modules, (base.clone(), in_library, symbol), || {
             let folders = self.search_path(base.as_ref(), in_library);
@@ -204,6 +204,16 @@ impl Modules {
                 .or_else(|| self.nearest_in_project(base.as_deref(), symbol).filter(|_| !in_library && !is_modelled));
             self.with_model(found.or_else(|| self.locate(&folders, symbol)), &models, symbol, true)
         })
+    }
+
+    /// Whether the base folder of a package's file is rather a namespace package, since it would hide a standard
+    /// module: `import json` in `poetry/utils/cache.py` does not mean `poetry/json`.
+    fn is_namespace_over(&self, base: &Path, importer: &Path, name: Symbol) -> bool {
+        importer.parent() != Some(base)
+            && self.listing(base).get(&name).is_some()
+            && self.environment.standard_library.iter().any(|it| self.listing(it).get(&name).is_some())
+            && !base.ends_with("src")
+            && self.environment.subprojects.iter().all(|it| it.folder != base)
     }
 
     /// Where a file looks for a top package. `base` is its base folder, or the root of its library.
