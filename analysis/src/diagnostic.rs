@@ -158,6 +158,10 @@ impl Diagnostic {
         }
     }
 
+    pub(crate) fn hint_if(self, is_hint: bool) -> Diagnostic {
+        Diagnostic { severity: if is_hint { Severity::Hint } else { self.severity }, ..self }
+    }
+
     pub(crate) fn with_remedy(self, remedy: Remedy) -> Diagnostic {
         Diagnostic { remedy: Some(Box::new(remedy)), ..self }
     }

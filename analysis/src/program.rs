@@ -109,6 +109,11 @@ pub(crate) trait Program: Send + Sync {
         Vec::new()
     }
 
+    /// Whether the author plainly knows that the code at `dead` is never reached.
+    fn is_dead_on_purpose(&self, _engine: &Engine, _scope: ScopeId, _dead: TextRange) -> bool {
+        false
+    }
+
     /// Adds to a shared check's diagnostic what only the language knows of its cause.
     fn explain_further(&self, _engine: &Engine, _diagnostic: &mut Diagnostic) {}
 

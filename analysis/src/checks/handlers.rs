@@ -52,16 +52,17 @@ pub(super) fn check(check: &Check<'_>, solved: &Solved<'_>, found: &mut Vec<Diag
     }
 }
 
+/// The codes that say why a handler gets nothing.
+pub(crate) const IDLE: &[Code] =
+    &[Code::DeadHandler, Code::MismatchedHandler, Code::DeferredRaise, Code::UngroupedHandler];
+
 /// Adds a diagnostic, unless its handler has one already. A dead handler keeps its code, and gets the better reason.
 pub(super) fn add_cause(check: &Check<'_>, cause: Diagnostic, found: &mut Vec<Diagnostic>) {
-    const IDLE: &[Code] = &[Code::DeadHandler, Code::MismatchedHandler, Code::DeferredRaise, Code::UngroupedHandler];
     let is_same = |it: &&mut Diagnostic| {
         it.range == cause.range && (IDLE.contains(&it.code) || it.code == Code::ShadowedHandler) && check.wants(it.code)
     };
     match found.iter_mut().find(is_same).filter(|_| IDLE.contains(&cause.code)) {
-        Some(dead) if dead.code == Code::DeadHandler && cause.code != Code::DeadHandler => {
-            *dead = Diagnostic { code: Code::DeadHandler, ..cause };
-        }
+        Some(dead) if dead.code == Code::DeadHandler => *dead = Diagnostic { code: Code::DeadHandler, ..cause },
         Some(_) => {}
         None => found.push(cause),
     }

@@ -62,7 +62,9 @@ pub(super) fn check(check: &Check<'_>, solved: &Solved<'_>, found: &mut Vec<Diag
                 }
                 _ => "this never completes".to_owned(),
             };
-            let diagnostic = Diagnostic::new(Code::UnreachableCode, range, "this code is never reached");
+            let is_meant = check.engine.program.is_dead_on_purpose(check.engine, home.scope, range);
+            let diagnostic =
+                Diagnostic::new(Code::UnreachableCode, range, "this code is never reached").hint_if(is_meant);
             found.push(diagnostic.with_related(culprit.origin(), reason));
         }
     }

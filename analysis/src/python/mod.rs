@@ -164,6 +164,10 @@ impl Program for Project {
         self.0.warning_body(scope)
     }
 
+    fn is_dead_on_purpose(&self, engine: &Engine, scope: ScopeId, dead: TextRange) -> bool {
+        checks::is_dead_on_purpose(self, engine, scope, dead)
+    }
+
     fn probed_diagnostics(&self, engine: &Engine, file: FileId, wanted: &dyn Fn(Code) -> bool) -> Vec<Diagnostic> {
         checks::with_probes(self, engine, file, wanted)
     }

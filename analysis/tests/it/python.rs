@@ -72,7 +72,8 @@ macro_rules! fixtures {
 }
 
 fixtures!(
-    statements, raises, callbacks, classes, flags, hooks, laziness, managers, imports, unknowns, warnings, bugs, shown
+    statements, raises, callbacks, classes, flags, hooks, laziness, managers, imports, unknowns, warnings, bugs, shown,
+    deliberate
 );
 
 #[test]

@@ -14,6 +14,35 @@ use crate::report::ConstructKind;
 /// Packages whose retry decorators call the function, and look no further.
 const RETRYING: &[&str] = &["tenacity", "backoff", "retry", "retrying"];
 
+/// Functions of libraries that do their work only as their result is iterated.
+const ITERATORS: &[&str] = &[
+    "map",
+    "imap",
+    "imap_unordered",
+    "starmap",
+    "iterdir",
+    "reader",
+    "DictReader",
+    "load_all",
+    "safe_load_all",
+    "iter_content",
+    "iter_lines",
+    "paginate",
+    "as_completed",
+];
+
+/// These leave their first argument as lazy as it is.
+const WRAPPERS: &[&str] = &[
+    "enumerate",
+    "zip",
+    "iter",
+    "islice",
+    "chain",
+    "StreamingResponse",
+    "StreamingHttpResponse",
+    "stream_with_context",
+];
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Lazy {
     Generator,
@@ -41,8 +70,10 @@ pub(super) fn check(subject: &Subject<'_>, attempt: &Attempt<'_>, found: &mut Ve
     let body = &attempt.statement.body;
     for (position, statement) in body.iter().enumerate() {
         let Some((made, lazy)) = left_unused(subject, statement, &body[position + 1..]) else { continue };
-        let Some(later) = subject.probe(subject.context, Piece::Consumed(made), Reach::Whole) else { continue };
-        for (clause, pattern) in attempt.handlers.iter().filter(|(_, it)| is_plain(it)) {
+        let Some(near) = subject.covered(attempt, Reach::Near) else { continue };
+        for (clause, pattern) in attempt.handlers.iter().filter(|(_, it)| is_plain(it) && !is_busy(subject, it, &near))
+        {
+            let Some(later) = subject.probe(subject.context, Piece::Consumed(made), Reach::Whole) else { continue };
             let anchor = subject.site(clause.suite.site).anchor;
             let is_new = found.iter().all(|it| (it.code, it.range) != (Code::DeferredRaise, anchor));
             if let Some(signal) = missed(subject, attempt, pattern, &later).filter(|_| is_new) {
@@ -50,10 +81,25 @@ pub(super) fn check(subject: &Subject<'_>, attempt: &Attempt<'_>, found: &mut Ve
                 let message = format!(
                     "this handler covers only the making of the {noun}: `{name}` is raised later, where that is {verb}"
                 );
-                let diagnostic = Diagnostic::new(Code::DeferredRaise, anchor, message);
+                let diagnostic = Diagnostic::new(Code::DeferredRaise, anchor, message)
+                    .hint_if(may_be_meant(subject, pattern, made, lazy));
                 found.push(subject.with_chain(with_places(subject, diagnostic, made, lazy), &later, signal));
             }
         }
+    }
+}
+
+/// Making a task fails if no loop runs, or the pool is shut down. And a library's coroutine in a plain function is mostly
+/// a left-over in code that was generated from its asynchronous twin.
+fn may_be_meant(subject: &Subject<'_>, pattern: &Pattern, made: ExprId, lazy: Lazy) -> bool {
+    match (lazy, subject.code.expr(made)) {
+        (Lazy::Task, _) => {
+            pattern.classes.iter().any(|it| subject.is_root(it.0) || subject.full_name(it.0) == "RuntimeError")
+        }
+        (Lazy::Coroutine, Expr::Call { callee, .. }) => {
+            !subject.project.signature(subject.scope).is_async && is_of_library(subject, *callee)
+        }
+        _ => false,
     }
 }
 
@@ -64,11 +110,11 @@ fn missed(subject: &Subject<'_>, attempt: &Attempt<'_>, pattern: &Pattern, later
     shown.sort_by_key(|it| it.implicit);
     let signal = *shown.first()?;
     let now = subject.covered(attempt, Reach::Whole)?;
-    let is_busy = now
-        .signals()
-        .iter()
-        .any(|it| subject.may_take(pattern, *it) && (it.is_shown() || !subject.is_catch_all(pattern)));
-    (!is_busy && !subject.has_unknown_work(&now)).then_some(signal)
+    (!is_busy(subject, pattern, &now) && !subject.has_unknown_work(&now)).then_some(signal)
+}
+
+fn is_busy(subject: &Subject<'_>, pattern: &Pattern, now: &Probe<'_>) -> bool {
+    now.signals().iter().any(|it| subject.may_take(pattern, *it) && (it.is_shown() || !subject.is_catch_all(pattern)))
 }
 
 /// Something lazy that a statement returns, keeps or drops, and that the `rest` of the `try` does not use.
@@ -87,11 +133,29 @@ fn left_unused(subject: &Subject<'_>, statement: &Statement, rest: &[Statement])
     if (is_stored && !rest.is_empty()) || walk::in_block(code, rest).into_iter().any(|id| is_use(code, id, made)) {
         return None;
     }
+    while let Expr::Call { arguments, .. } = code.expr(made)
+        && subject.called_name(made).is_some_and(|it| WRAPPERS.contains(&it))
+    {
+        made = arguments.first()?.value;
+    }
     Some((made, laziness(subject, made)?))
 }
 
 fn is_use(code: &crate::python::index::Code, id: ExprId, made: ExprId) -> bool {
     matches!(*code.expr(id), Expr::Local(_, definition) if walk::assigned(code, definition).contains(&made))
+}
+
+fn is_of_library(subject: &Subject<'_>, callee: ExprId) -> bool {
+    let project = subject.project;
+    let is_library = |atom: &Atom| match *atom {
+        Atom::Function(it) => !project.is_project(project.context(it).scope),
+        Atom::Class { class, .. } => !project.is_project(project.class(class).scope),
+        _ => false,
+    };
+    subject.value(callee).operands().iter().any(|atom| match *atom {
+        Atom::Method { function, .. } => project.stored(function).iter().all(is_library),
+        _ => is_library(atom),
+    })
 }
 
 fn laziness(subject: &Subject<'_>, made: ExprId) -> Option<Lazy> {
@@ -104,6 +168,7 @@ fn laziness(subject: &Subject<'_>, made: ExprId) -> Option<Lazy> {
     let is_global = matches!(subject.code.expr(callee), Expr::Free(_));
     match subject.called_name(made)? {
         "map" | "filter" if is_global => return Some(Lazy::Iterator),
+        name if ITERATORS.contains(&name) && is_of_library(subject, callee) => return Some(Lazy::Iterator),
         "create_task" | "ensure_future" | "submit" => return Some(Lazy::Task),
         "filter" | "exclude" | "all" | "order_by" | "values_list" | "select_related" | "annotate" => {
             let is_queryset =

@@ -20,6 +20,13 @@ const SIBLINGS: &[(&str, &str)] = &[
     ("Scanner", "Parser"),
     ("ExpiredSignature", "Decode"),
     ("Decode", "ExpiredSignature"),
+    ("Parser", "EmptyData"),
+    ("EmptyData", "Parser"),
+    ("NoOption", "NoSection"),
+    ("NoSection", "NoOption"),
+    ("HTTP", "URL"),
+    ("CalledProcess", "Timeout"),
+    ("Timeout", "CalledProcess"),
 ];
 
 pub(super) fn check(subject: &Subject<'_>, attempt: &Attempt<'_>, found: &mut Vec<Diagnostic>) {
@@ -39,19 +46,22 @@ fn incomplete(
 ) -> Option<Diagnostic> {
     let project = subject.project;
     let is_process = subject.full_name(caught) == "subprocess.CalledProcessError";
-    let wanted = SIBLINGS.iter().find(|it| Some(it.0) == stem(subject.last_name(caught))).map(|it| it.1);
-    if !is_process
-        && (wanted.is_none() || subject.is_built_in(caught) || project.is_project(project.class(caught).scope))
+    let wanted = SIBLINGS.iter().filter(|it| Some(it.0) == stem(subject.last_name(caught))).map(|it| it.1);
+    // Most clients wait for ever unless they are told not to.
+    let wanted: Vec<_> =
+        wanted.filter(|it| !it.ends_with("Timeout") || subject.source(0).contains("timeout")).collect();
+    if (wanted.is_empty() && !is_process)
+        || subject.is_built_in(caught)
+        || project.is_project(project.class(caught).scope)
     {
         return None;
     }
-    // Most clients wait for ever unless they are told not to.
-    if wanted.is_some_and(|it| it.ends_with("Timeout")) && !subject.source(0).contains("timeout") {
-        return None;
-    }
-    let is_sibling = |it: &ClassId| match is_process {
-        true => subject.full_name(*it) == "FileNotFoundError",
-        false => stem(subject.last_name(*it)) == wanted && subject.package(*it) == subject.package(caught),
+    let is_sibling = |it: &ClassId, call: SiteId| match subject.full_name(*it) {
+        "FileNotFoundError" => is_process && may_lack_program(subject, call),
+        _ => {
+            stem(subject.last_name(*it)).is_some_and(|it| wanted.contains(&it))
+                && subject.package(*it) == subject.package(caught)
+        }
     };
     let solved = subject.engine.scope(subject.scope);
     let steps =
@@ -63,14 +73,13 @@ fn incomplete(
     let (root, mut probe) = (solved.root()?, Probe { node: *operations.first()?, solved });
     operations.into_iter().find_map(|node| {
         probe.node = node;
+        let call = probe.solved.standing(node).home?.mark;
         let (signal, sibling) = subject.shown(&probe).into_iter().find_map(|(signal, class)| {
             let passes = !attempt.handlers.iter().any(|(_, it)| subject.may_take(it, signal));
-            Some((signal, subject.ancestors(class).find(is_sibling).filter(|_| passes)?))
+            Some((signal, subject.ancestors(class).find(|it| is_sibling(it, call)).filter(|_| passes)?))
         })?;
         let (solved, one) = (&probe.solved, SignalSet::one(signal));
-        let place = solved.standing(node).home?;
-        if (is_process && !may_lack_program(subject, place.mark))
-            || !solved.sources(root, &one).iter().any(|it| it.0 == node)
+        if !solved.sources(root, &one).iter().any(|it| it.0 == node)
             || !subject
                 .engine
                 .landings_above(solved, node, subject.scope, &one)
@@ -80,7 +89,7 @@ fn incomplete(
             return None;
         }
         let (caught, name) = (subject.public_name(caught), subject.public_name(sibling));
-        let when = if is_process { " if the program is not installed" } else { "" };
+        let when = if subject.is_built_in(sibling) { " if the program is not installed" } else { "" };
         let message = format!(
             "this handler takes `{caught}`, but the same call raises `{name}`{when}, and no handler takes that"
         );

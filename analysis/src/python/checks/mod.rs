@@ -1,6 +1,7 @@
 //! Python's own diagnostics, and what the shared ones need to know.
 
 mod deferred_raise;
+mod deliberate_stop;
 mod handler_attribute;
 mod handler_classes;
 mod incomplete_handler;
@@ -18,12 +19,18 @@ mod ungrouped_handler;
 mod unraised_exception;
 mod walk;
 
+use jumpscope_syntax::TextRange;
+use rustc_hash::FxHashSet;
+
 use self::subject::{Attempt, Subject};
 pub(crate) use self::undocumented_raise::documented_names;
 use super::Project;
-use super::index::{Block, StatementKind, TryStatement};
+use super::index::{Block, ExceptClause, Statement, StatementKind, TryStatement};
+use super::lower::Pattern;
+use crate::checks::handlers::IDLE;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Engine, Solved};
+use crate::flow::ScopeId;
 use crate::source::FileId;
 
 pub(super) fn without_solver(project: &Project, file: FileId) -> Vec<Diagnostic> {
@@ -94,17 +101,47 @@ fn check_handlers<'a>(
     found: &mut Vec<Diagnostic>,
 ) {
     for (at, statement) in block.iter().enumerate() {
-        if let StatementKind::Try(it) = &statement.kind
-            && !it.handlers.is_empty()
+        if let StatementKind::Try(it) = &statement.kind {
+            check_attempt(subject, &subject.attempt(statement.site, it), &block[at + 1..], wanted, found);
+        }
+        if let StatementKind::Loop(it) = &statement.kind
+            && wanted(Code::UnboundAfterHandler)
         {
-            let attempt = subject.attempt(statement.site, it);
-            HANDLER_RULES.iter().filter(|(code, _)| wanted(*code)).for_each(|(_, rule)| rule(subject, &attempt, found));
-            if wanted(Code::UnboundAfterHandler) {
-                unbound_after_handler::check(subject, &attempt, &block[at + 1..], found);
-            }
+            unbound_after_handler::check_retries(subject, it, &block[at + 1..], found);
         }
         statement.blocks().into_iter().for_each(|inner| check_handlers(subject, inner, wanted, found));
     }
+}
+
+fn check_attempt(
+    subject: &Subject<'_>,
+    attempt: &Attempt<'_>,
+    rest: &[Statement],
+    wanted: &dyn Fn(Code) -> bool,
+    found: &mut Vec<Diagnostic>,
+) {
+    let mut mine = Vec::new();
+    let rules = HANDLER_RULES.iter().filter(|(code, _)| wanted(*code) && !attempt.handlers.is_empty());
+    rules.for_each(|(_, rule)| rule(subject, attempt, &mut mine));
+    let mut explained = FxHashSet::default();
+    mine.retain(|it| !IDLE.contains(&it.code) || explained.insert(it.range));
+    for diagnostic in mine.iter_mut().filter(|it| it.code == Code::DeferredRaise && wanted(Code::DeadHandler)) {
+        // The shared rule hesitates at a hook of an unknown value, as in `range(length)`. With the cause known, it is dead.
+        let is_dead = |(clause, pattern): &(&ExceptClause, Pattern)| {
+            subject.site(clause.suite.site).anchor == diagnostic.range && !pattern.is_native(subject.project)
+        };
+        if attempt.handlers.iter().any(is_dead) {
+            diagnostic.code = Code::DeadHandler;
+        }
+    }
+    found.append(&mut mine);
+    if wanted(Code::UnboundAfterHandler) {
+        unbound_after_handler::check(subject, attempt, rest, found);
+    }
+}
+
+pub(super) fn is_dead_on_purpose(project: &Project, engine: &Engine, scope: ScopeId, dead: TextRange) -> bool {
+    deliberate_stop::is_deliberate(&Subject::new(project, engine, scope), dead)
 }
 
 fn for_each_try(block: &Block, visit: &mut impl FnMut(&TryStatement)) {

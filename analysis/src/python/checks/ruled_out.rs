@@ -48,7 +48,7 @@ const ON_REQUEST: &[OnRequest] = &[
         reason: STATUS,
     },
     OnRequest {
-        class: "httpx.HTTPStatusError",
+        class: "httpx._exceptions.HTTPStatusError",
         package: "httpx",
         calls: VERBS,
         requests: &["raise_for_status", "hooks", "auth="],
@@ -59,15 +59,61 @@ const ON_REQUEST: &[OnRequest] = &[
         package: "django",
         calls: &["filter", "exclude", "all", "first", "last", "get_object_or_404"],
         requests: &[".get("],
-        reason: "only `get`, `latest` and `earliest` raise it when no row matches",
+        reason: "only `get`, `latest` and `earliest` raise `DoesNotExist` when no row matches",
+    },
+    OnRequest {
+        class: "sqlalchemy.exc.NoResultFound",
+        package: "sqlalchemy",
+        calls: &["first", "all", "get", "scalar", "one_or_none", "scalar_one_or_none"],
+        requests: &["one("],
+        reason: "only `one`, `scalar_one` and `get_one` raise `NoResultFound` when no row matches",
+    },
+    OnRequest {
+        class: "rest_framework.exceptions.ValidationError",
+        package: "rest_framework",
+        calls: &["is_valid"],
+        requests: &["raise", "save("],
+        reason: "`is_valid` returns `False` for bad data, unless it gets `raise_exception=True`",
+    },
+    OnRequest {
+        class: "subprocess.CalledProcessError",
+        package: "os",
+        calls: &["system", "popen"],
+        requests: &[],
+        reason: "`os` gives the status of a command that fails, and raises nothing",
+    },
+    OnRequest {
+        class: "KeyError",
+        package: "os",
+        calls: &["getenv"],
+        requests: &["["],
+        reason: "`getenv` gives `None` for a variable that is not set",
+    },
+    OnRequest {
+        class: "TimeoutError",
+        package: "asyncio",
+        calls: &["wait"],
+        requests: &["wait_for", "timeout(", "timeout_at(", ".wait()", "result("],
+        reason: "`wait` returns when its time is up, and raises nothing",
     },
 ];
+
+impl OnRequest {
+    fn is_about(&self, subject: &Subject<'_>, class: ClassId) -> bool {
+        match self.package {
+            // Reading any relation may raise the base class, so only a model's own class counts.
+            "django" => subject.ancestors(class).skip(1).any(|base| subject.full_name(base) == self.class),
+            _ => subject.full_name(class) == self.class,
+        }
+    }
+}
 
 pub(super) fn check(subject: &Subject<'_>, attempt: &Attempt<'_>, found: &mut Vec<Diagnostic>) {
     for (clause, pattern) in attempt.handlers.iter().filter(|(_, it)| is_plain(it) && it.mode == Mode::Except) {
         // In a longer list, one class too many is caution, and the handler still runs.
         if let [(class, _)] = pattern.classes[..] {
-            found.extend(ruled_out(subject, attempt, clause, pattern, class));
+            let mut contracts = ON_REQUEST.iter().filter(|it| it.is_about(subject, class));
+            found.extend(contracts.find_map(|it| ruled_out(subject, attempt, clause, pattern, it)));
         }
     }
 }
@@ -77,14 +123,8 @@ fn ruled_out(
     attempt: &Attempt<'_>,
     clause: &ExceptClause,
     pattern: &Pattern,
-    class: ClassId,
+    contract: &OnRequest,
 ) -> Option<Diagnostic> {
-    let is_it = |it: &&OnRequest| match it.package {
-        // Reading any relation may raise the base class, so only a model's own class counts.
-        "django" => subject.ancestors(class).skip(1).any(|base| subject.full_name(base) == it.class),
-        _ => subject.full_name(class) == it.class,
-    };
-    let contract = ON_REQUEST.iter().find(is_it)?;
     let source = subject.block_source(&attempt.statement.body);
     if contract.requests.iter().any(|word| source.contains(word)) {
         return None;

@@ -11,7 +11,8 @@ use crate::flow::Place;
 use crate::python::index::*;
 
 /// Methods that take something, each with the one that gives it back.
-const PAIRS: &[(&str, &str)] = &[("acquire", "release"), ("lock", "unlock"), ("acquire_lock", "release_lock")];
+const PAIRS: &[(&str, &str)] =
+    &[("acquire", "release"), ("lock", "unlock"), ("acquire_lock", "release_lock"), ("chdir", "chdir")];
 /// What a context manager does after its `yield` is a cleanup if its name starts with one of these.
 const UNDOING: &[&str] = &[
     "release",
@@ -53,6 +54,10 @@ fn call<'a>(subject: &Subject<'a>, statement: &Statement) -> Option<(&'a str, &'
 fn between(subject: &Subject<'_>, first: &Statement, rest: &[Statement]) -> Option<Diagnostic> {
     let (object, method) = call(subject, first)?;
     let release = PAIRS.iter().find(|it| it.0 == method)?.1;
+    // Only who has noted the folder means to come back to it.
+    if method == "chdir" && !subject.source(0).contains("cwd()") {
+        return None;
+    }
     let end = rest.iter().position(|it| call(subject, it) == Some((object, release)))?;
     let releasing = format!("{object}{release}(");
     let (probe, signal) =

@@ -4,7 +4,7 @@
 
 use super::subject::{Subject, has_word};
 use super::walk::{self, Parts};
-use crate::diagnostic::{Code, Diagnostic, Remedy, Severity};
+use crate::diagnostic::{Code, Diagnostic, Remedy};
 use crate::flow::Prominence;
 use crate::python::index::*;
 use crate::report::ConstructKind;
@@ -75,8 +75,7 @@ fn bare_next(subject: &Subject<'_>, statement: &Statement, call: ExprId) -> Opti
     }
     let message = "if the iterator is empty, this `next` ends the generator with a `RuntimeError`; give it a default";
     let (site, whole) = (subject.site(site), subject.site(statement.site));
-    let diagnostic =
-        Diagnostic { severity: Severity::Hint, ..Diagnostic::new(Code::StopIterationLeak, site.anchor, message) };
+    let diagnostic = Diagnostic::new(Code::StopIterationLeak, site.anchor, message).hint_if(true);
     // Where the element is used, `None` would not do.
     let is_dropped = whole.kind == SiteKind::Statement(ConstructKind::Expression) && whole.range == site.range;
     let is_simple = !matches!(subject.code.expr(value), Expr::Comprehension(_));

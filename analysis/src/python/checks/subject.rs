@@ -2,6 +2,7 @@
 
 use jumpscope_syntax::{TextRange, TextSize};
 
+use super::walk;
 use crate::diagnostic::Diagnostic;
 use crate::engine::{Engine, SignalSet, Solved, Witness};
 use crate::flow::{NodeId, Prominence, ScopeId, Signal};
@@ -128,6 +129,12 @@ impl<'a> Subject<'a> {
             (Symbol::of(word) == name && !text[..at].ends_with('.'))
                 .then(|| TextRange::at(range.start() + TextSize::of(&text[..at]), TextSize::of(word)))
         })
+    }
+
+    /// The calls in a block, without those that only log, or work on strings and lists.
+    pub(super) fn working_calls(&self, block: &[Statement]) -> Vec<&'a str> {
+        let names = walk::in_block(self.code, block).into_iter().filter_map(|id| self.called_name(id));
+        names.filter(|name| !is_reporting(name) && !OF_DATA.contains(name) && *name != "iter").collect()
     }
 
     pub(super) fn attempt(&self, site: SiteId, statement: &'a TryStatement) -> Attempt<'a> {

@@ -2,7 +2,7 @@
 //!
 //! Bad: `except Timeout:` around `async with TaskGroup()`. Good: `except* Timeout:`.
 
-use super::subject::{Attempt, Subject, is_plain};
+use super::subject::{Attempt, Probe, Subject, is_plain};
 use super::walk;
 use crate::diagnostic::{Code, Diagnostic, Remedy};
 use crate::python::index::StatementKind;
@@ -15,13 +15,11 @@ pub(super) fn check(subject: &Subject<'_>, attempt: &Attempt<'_>, found: &mut Ve
     let project = subject.project;
     let is_candidate = |it: &Pattern| it.mode == Mode::Except && is_plain(it) && !subject.is_catch_all(it);
     for (clause, pattern) in attempt.handlers.iter().filter(|(_, it)| is_candidate(it)) {
-        let reach = match pattern.is_native(project) {
-            true if !GROUPING.iter().any(|it| subject.text.contains(it)) => continue,
-            true if !GROUPING.iter().any(|it| subject.block_source(&attempt.statement.body).contains(it)) => {
-                Reach::Near
-            }
-            _ => Reach::Whole,
-        };
+        let is_written = GROUPING.iter().any(|it| subject.block_source(&attempt.statement.body).contains(it));
+        let reach = if is_written { Reach::Whole } else { Reach::Near };
+        if pattern.is_native(project) && !GROUPING.iter().any(|it| subject.text.contains(it)) {
+            continue;
+        }
         let Some(probe) = subject.covered(attempt, reach) else { continue };
         let (shown, starred) = (subject.shown(&probe), Pattern { mode: Mode::ExceptStar, ..pattern.clone() });
         if shown.iter().any(|(signal, _)| subject.may_take(pattern, *signal)) {
@@ -33,6 +31,11 @@ pub(super) fn check(subject: &Subject<'_>, attempt: &Attempt<'_>, found: &mut Ve
         let Some((signal, leaf)) = groups.find(|(it, _)| subject.takes(&starred, *it) && !is_opened(*it)) else {
             continue;
         };
+        // It may also arrive by itself, from further away.
+        let arrives = |whole: Probe<'_>| subject.shown(&whole).iter().any(|it| subject.may_take(pattern, it.0));
+        if subject.covered(attempt, Reach::Whole).is_none_or(arrives) {
+            continue;
+        }
         let message = format!(
             "`{}` arrives inside an `ExceptionGroup`, which passes this handler; write `except*`",
             subject.public_name(leaf)

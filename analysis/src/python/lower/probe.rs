@@ -57,8 +57,9 @@ impl Lowering<'_> {
             Piece::Consumed(expr) => {
                 let value = self.value(expr);
                 let result = self.eval.overloads(&value, symbol!("result"));
-                let is_future =
-                    |atom| self.db.class_of(atom).is_some_and(|it| self.db.defines(it.class, symbol!("result")));
+                let is_future = |atom| {
+                    self.db.class_of(atom).is_some_and(|it| self.db.owner(it.class, symbol!("result")).is_some())
+                };
                 match value.iter().copied().all(is_future) && !result.is_empty() {
                     true => self.call(&result, &Arguments::default()),
                     false => self.iterate_value(&value, Protocol::Iterate),
@@ -73,8 +74,8 @@ impl Lowering<'_> {
         let detail = match (self.calls_left, db.side(scope), detail) {
             (None, ..) => detail,
             (Some(calls), Side::Model, Detail::Whole) => Detail::Near(calls),
-            // `requests.get` takes one more call to get to its model.
-            (Some(_), Side::Library, Detail::Whole) if db.is_project(self.frame.scope) => Detail::Near(1),
+            // `httpx.get` takes two more calls to get to its model.
+            (Some(_), Side::Library, Detail::Whole) if db.is_project(self.frame.scope) => Detail::Near(2),
             (Some(calls @ 1..), Side::Project | Side::Library, Detail::Whole) => Detail::Near(calls - 1),
 
             _ => return db.body_id(Unit { context: db.general_context(db.builtins_scope()), detail: Detail::Beyond }),
