@@ -100,7 +100,7 @@ pub(crate) trait Program: Send + Sync {
 
     /// The body on which warnings are proven, or `None` if the scope has none. It may be the general body with any
     /// parts replaced by unknowns, which can be far cheaper to solve.
-    fn warning_body(&self, scope: ScopeId) -> Option<BodyId> {
+    fn warning_body(&self, _engine: &Engine, scope: ScopeId) -> Option<BodyId> {
         Some(self.general_body(scope))
     }
 

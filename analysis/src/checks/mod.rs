@@ -63,7 +63,8 @@ impl<'a> Check<'a> {
             warning_bodies: Vec::new(),
         };
         if Code::ALL.iter().any(|code| !BROKEN.contains(code) && check.wants(*code)) {
-            check.warning_bodies = engine.scopes(file).filter_map(|scope| engine.program.warning_body(scope)).collect();
+            check.warning_bodies =
+                engine.scopes(file).filter_map(|scope| engine.program.warning_body(engine, scope)).collect();
         }
         let wants_all = [Code::PotentiallyAborted, Code::OverreachingHandler, Code::UndocumentedRaise]
             .map(|code| check.wants(code));

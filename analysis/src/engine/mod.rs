@@ -195,6 +195,24 @@ impl Engine {
         self.graph.read()[body].callees.to_vec()
     }
 
+    /// Whether `bodies` lead to one that [`assumes`](crate::flow::Body::assumes), which holds back a warning in `scope`.
+    /// It lowers the nearest first and stops at the first such body, which in most code is a call or two away.
+    pub(crate) fn reaches_assumption(&self, mut bodies: Vec<BodyId>, scope: ScopeId) -> bool {
+        let (mut seen, mut next) = (bodies.iter().copied().collect::<FxHashSet<_>>(), 0);
+        while let Some(&body) = bodies.get(next) {
+            cancel::check();
+            self.lower_each(&[body]);
+            let entry = &self.graph.read()[body];
+            if entry.body.as_ref().is_some_and(|body| body.assumes) {
+                self.assuming.lock().insert(scope.file);
+                return true;
+            }
+            bodies.extend(entry.callees.iter().filter(|&&callee| seen.insert(callee)));
+            next += 1;
+        }
+        false
+    }
+
     /// Lowers all that `roots` reach, level by level. Says whether any of it is not solved.
     fn lower(&self, roots: &[BodyId]) -> bool {
         let (mut pending, mut seen) = (roots.to_vec(), FxHashSet::default());

@@ -276,15 +276,7 @@ impl<'a> Solved<'a> {
                 _ => self.children(node, |child, runs| nodes.extend(runs.then_some(child))),
             }
         }
-        let (graph, mut seen) = (self.engine.graph.read(), FxHashSet::default());
-        while let Some(body) = bodies.pop() {
-            if graph[body].body.as_ref().is_some_and(|body| body.assumes) {
-                self.engine.assuming.lock().extend(self.body.scope.map(|scope| scope.file));
-                return true;
-            }
-            bodies.extend(graph[body].callees.iter().filter(|&&callee| seen.insert(callee)));
-        }
-        false
+        self.body.scope.is_some_and(|scope| self.engine.reaches_assumption(bodies, scope))
     }
 
     /// The node, its parent, and so on.

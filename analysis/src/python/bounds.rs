@@ -3,14 +3,17 @@
 //! None depends on the size of the project, so adding an unrelated file changes no answer.
 
 /// Results and attributes that depend on each other in a row.
-pub(super) const FUEL: u8 = 7;
+pub(super) const FUEL: u8 = 6;
 /// The same within what call sites pass. Nothing that has so little asks about call sites again, so there is no cycle.
-pub(super) const CALL_SITE_FUEL: u8 = 4;
+pub(super) const CALL_SITE_FUEL: u8 = 3;
 /// The same within the result of a long function, and in questions about a function's shape.
 pub(super) const SHORT_FUEL: u8 = 3;
 /// A function with more expressions than the first counts as long, and one with no more than the second as short.
 pub(super) const LONG_BODY: usize = 300;
 pub(super) const SHORT_BODY: usize = 40;
+/// Expressions in a function for each of its tests to be decided for each call. In a longer one, only those are that
+/// have a say in whether a `raise` is reached.
+pub(super) const EVERY_TEST: usize = 60;
 /// Expressions evaluated for one answer.
 pub(super) const STEPS: usize = 2000;
 /// Definitions in a chain, within one answer.
@@ -32,7 +35,8 @@ pub(super) const ITEMS: usize = 8;
 /// Functions around a closure whose arguments it remembers.
 pub(super) const CLOSURES: usize = 16;
 
-/// Calls in a row that pass on known objects. The receiver, callables and tested constants are passed on without end.
+/// Calls in a row that pass on known objects; only a short function passes them further. The receiver, callables and
+/// tested constants are passed on without end.
 pub(super) const DEPTH: u8 = 2;
 /// Functions that one call may run, for each to be told of more than its receiver and what decides its conditions.
 pub(super) const WIDE_CALL: usize = 3;

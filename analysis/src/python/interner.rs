@@ -33,7 +33,7 @@ fn spread(bits: u32) -> u64 {
 
 impl<T: Eq + Hash, Extra> Interner<T, Extra> {
     /// `make` is called under a lock, so it may read from an interner but not add to one.
-    fn find_or_add<Key>(&self, item: &Key, make: impl FnOnce() -> (T, Extra)) -> u32
+    pub(crate) fn find_or_add<Key>(&self, item: &Key, make: impl FnOnce() -> (T, Extra)) -> u32
     where
         Key: Eq + Hash + ?Sized,
         T: Borrow<Key>,

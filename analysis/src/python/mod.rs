@@ -160,8 +160,8 @@ impl Program for Project {
         Some(self)
     }
 
-    fn warning_body(&self, scope: ScopeId) -> Option<BodyId> {
-        self.0.warning_body(scope)
+    fn warning_body(&self, engine: &Engine, scope: ScopeId) -> Option<BodyId> {
+        self.0.warning_body(scope, &|probe| engine.reaches_assumption(vec![probe], scope))
     }
 
     fn is_dead_on_purpose(&self, engine: &Engine, scope: ScopeId, dead: TextRange) -> bool {

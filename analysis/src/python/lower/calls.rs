@@ -1,5 +1,7 @@
 //! Calls: of functions, of classes, and of the intrinsics that run code.
 
+use std::cell::LazyCell;
+
 use super::{Detail, Lowering, Mode, Pattern, Steps, prominence};
 use crate::flow::{Call, Flow, NodeId, ScopeId};
 use crate::python::index::*;
@@ -75,8 +77,9 @@ impl Lowering<'_> {
         let keeps_parameters = !context.arguments.is_empty() || context.outer.is_some();
         let unused =
             signature.parameters.iter().enumerate().filter(|(_, it)| keeps_parameters && it.usage == Usage::None);
+        let first = LazyCell::new(|| db.slot(scope, 0));
         let forwards =
-            entry.forwards.into_iter().chain(unused.map(|(index, _)| (db.slot(scope, index as u32), Source::Unknown)));
+            entry.forwards.into_iter().chain(unused.map(|(index, _)| (first.beside(index), Source::Unknown)));
         let arguments = forwards.map(|(slot, source)| (slot.0, self.opaque_signal(source))).collect();
         let call = Call { arguments, keeps_parameters, ..self.call_to(entry.context, function, detail) };
         steps.push(self.push(Flow::Call(call)));
@@ -131,7 +134,7 @@ impl Lowering<'_> {
         }
         if db.owner(class, symbol!("__new__")).is_some() {
             let new = self.eval.attribute(&class_atom.into(), symbol!("__new__"));
-            steps.extend(self.call(&new, &arguments.clone().after([(ArgumentKind::Positional, class_atom.into())])));
+            steps.extend(self.call(&new, &arguments.after([(ArgumentKind::Positional, class_atom.into())])));
         }
         // Only an `__init__` that calls something of the instance needs to know what that was made with.
         let uses_instance = |init: &Atom| matches!(init, Atom::Function(it) if db.signature(db.context(*it).scope).parameters.first().is_some_and(|it| it.usage == Usage::Operated));

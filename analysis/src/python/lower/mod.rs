@@ -18,6 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use self::exceptions::{Mode, Pattern, Raised};
 pub(super) use self::invoked::Invocation;
+use self::outline::ExactParts;
 pub(super) use self::probe::{Piece, Reach};
 use super::dependencies::{Dependents, Fingerprint, Input};
 use super::index::{Code, Expr, ExprId, SiteId};
@@ -60,7 +61,7 @@ enum Detail {
     /// What a framework does with the function, by its number.
     Invoked(u32),
     /// The body on which warnings are proven.
-    Outline,
+    Outline(ExactParts),
     /// What an outline calls in place of a function that never returns.
     Stop,
     /// One piece of the scope, for a rule.
@@ -142,12 +143,13 @@ impl Bodies {
                 ..Body::default()
             },
             frame: Frame::new(self, context, 0),
-            is_shown: matches!(detail, Detail::Whole | Detail::Outline)
+            is_shown: matches!(detail, Detail::Whole | Detail::Outline(_))
                 && context == self.general_context(scope)
                 && !self.is_model(scope),
-            proves_warnings: matches!(detail, Detail::Outline | Detail::Probe(..)),
+            proves_warnings: matches!(detail, Detail::Outline(_) | Detail::Probe(..)),
             calls_left: detail.calls_left(),
-            is_outline: detail == Detail::Outline,
+            is_outline: matches!(detail, Detail::Outline(_)),
+            exact_parts: if let Detail::Outline(parts) = detail { parts } else { ExactParts::default() },
             labels: 0,
             assumptions: 0,
             inlining: Vec::new(),
@@ -169,7 +171,7 @@ impl Bodies {
             Detail::Stop => Some(lowering.stop()),
             Detail::Probe(piece, _) => lowering.piece(piece),
             Detail::Beyond => Some(lowering.push(Flow::MayEscape(Signal::UNKNOWN))),
-            Detail::Whole | Detail::Written | Detail::Near(_) | Detail::Outline => lowering.scope_body(),
+            Detail::Whole | Detail::Written | Detail::Near(_) | Detail::Outline(_) => lowering.scope_body(),
         };
         lowering.place_always(root.into_iter().collect(), 0);
         // A model states a contract, and its callers know what they hand it.
@@ -190,6 +192,7 @@ struct Lowering<'p> {
     /// Whether this is an outline, and whether the statement at hand is in one of its inexact parts.
     proves_warnings: bool,
     is_outline: bool,
+    exact_parts: ExactParts,
     /// Under a near probe: how many more calls are followed.
     calls_left: Option<u8>,
     labels: u32,

@@ -4,33 +4,45 @@
 //! outlines, a plain `check` resolves only what those few reach. It also decides no condition by a value, since
 //! `DEBUG = False` before `if DEBUG:` is no mistake.
 
-use super::{Bodies, Detail, Lowering, Mode, Pattern, Steps, Unit};
+use super::{Bodies, Detail, Lowering, Mode, Pattern, Piece, Reach, Steps, Unit};
 use crate::flow::{BodyId, Call, Flow, NodeId, ScopeId, Signal};
 use crate::python::index::*;
 use crate::python::values::{ContextId, Eval};
 
-impl Bodies {
-    /// `None` if it is plain that the scope can have no warning that needs a body.
-    pub(crate) fn warning_body(&self, scope: ScopeId) -> Option<BodyId> {
-        let (context, code) = (self.general_context(scope), self.code(scope));
-        (code.damage.is_none() && has_suspect(&mut Eval::new(self), context, &code.body))
-            .then(|| self.body_id(Unit { context, detail: Detail::Outline }))
+/// The `try` statements of a scope that are lowered exactly. Some that share a bit with one of them only cost time.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct ExactParts(u32);
+
+impl ExactParts {
+    fn bit(statement: &TryStatement) -> u32 {
+        1 << statement.body.first().map_or(0, |first| first.site % u32::BITS)
     }
 }
 
-fn has_suspect(eval: &mut Eval<'_>, context: ContextId, block: &Block) -> bool {
-    block.iter().enumerate().any(|(index, statement)| {
-        (index + 1 < block.len() && may_stop(eval, context, statement))
-            || matches!(&statement.kind, StatementKind::Try(it) if needs_escapes(eval, context, it))
-            || statement.blocks().into_iter().any(|inner| has_suspect(eval, context, inner))
-    })
-}
-
-/// Whether a warning on this statement would depend on what its body raises.
-fn needs_escapes(eval: &mut Eval<'_>, context: ContextId, statement: &TryStatement) -> bool {
-    let may_be_dead =
-        |handler: &ExceptClause| !Pattern::written(eval, context, handler.class, Mode::Except).is_native(eval.db);
-    !statement.leaving_jumps().is_empty() || statement.handlers.iter().any(may_be_dead)
+impl Bodies {
+    /// `None` if it is plain that the scope can have no warning that needs a body. `is_unprovable` says of a probe
+    /// whether it leads to something that is only assumed.
+    pub(crate) fn warning_body(&self, scope: ScopeId, is_unprovable: &dyn Fn(BodyId) -> bool) -> Option<BodyId> {
+        let (context, code) = (self.general_context(scope), self.code(scope));
+        let (mut eval, mut exact, mut has_stop) = (Eval::new(self), ExactParts::default(), false);
+        let mut blocks = Vec::from_iter(code.damage.is_none().then_some(&code.body));
+        while let Some(block) = blocks.pop() {
+            for (index, statement) in block.iter().enumerate() {
+                has_stop = has_stop || (index + 1 < block.len() && may_stop(&mut eval, context, statement));
+                blocks.extend(statement.blocks());
+                let StatementKind::Try(attempt) = &statement.kind else { continue };
+                let may_be_dead =
+                    |it: &ExceptClause| !Pattern::written(&mut eval, context, it.class, Mode::Except).is_native(self);
+                if !attempt.leaving_jumps().is_empty()
+                    || (attempt.handlers.iter().any(may_be_dead)
+                        && !is_unprovable(self.probe(context, Piece::Covered(statement.site), Reach::Whole)))
+                {
+                    exact.0 |= ExactParts::bit(attempt);
+                }
+            }
+        }
+        (has_stop || exact.0 != 0).then(|| self.body_id(Unit { context, detail: Detail::Outline(exact) }))
+    }
 }
 
 /// Whether a statement may never complete. It may be wrong either way: the solver decides.
@@ -88,13 +100,14 @@ impl Lowering<'_> {
 
     /// The body of a `try` statement in an outline.
     pub(super) fn outline_covered(&mut self, statement: &TryStatement) -> Option<NodeId> {
-        if needs_escapes(&mut self.eval, self.frame.context, statement) {
+        if self.exact_parts.0 & ExactParts::bit(statement) != 0 {
             self.is_outline = false;
             let exact = self.block(&statement.body);
             self.is_outline = true;
             return exact;
         }
         // Whatever the statements are, they are not proven harmless.
+        self.assumptions += 1;
         let steps = [Some(self.push(Flow::MayEscape(Signal::UNKNOWN))), self.block(&statement.body)];
         self.sequence(steps.into_iter().flatten().collect())
     }

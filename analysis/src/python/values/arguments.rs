@@ -30,9 +30,9 @@ impl Arguments {
         Arguments::from_operands(values.into_iter().map(Operand::Known))
     }
 
-    pub(crate) fn after(mut self, first: impl IntoIterator<Item = (ArgumentKind, Value)>) -> Arguments {
-        self.0.insert_many(0, first.into_iter().map(|(kind, value)| (kind, Operand::Known(value))));
-        self
+    pub(crate) fn after(&self, first: impl IntoIterator<Item = (ArgumentKind, Value)>) -> Arguments {
+        let first = first.into_iter().map(|(kind, value)| (kind, Operand::Known(value)));
+        Arguments(first.chain(self.0.iter().cloned()).collect())
     }
 }
 

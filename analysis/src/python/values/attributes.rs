@@ -284,8 +284,9 @@ impl Eval<'_> {
         let db = self.db;
         let is_open = !exact && !db.is_modelled(class);
         let mut classes: SmallVec<[ClassId; 4]> = SmallVec::from_slice(&[class]);
-        classes.extend(is_open.then(|| db.overriders(class, name).take(bounds::OVERRIDES + 1)).into_iter().flatten());
-        if classes.len() > 1 && classes.len() > db.most_overrides(class) + 1 {
+        let most = if is_open { db.most_overrides(class) } else { 0 };
+        classes.extend(is_open.then(|| db.overriders(class, name).take(most + 1)).into_iter().flatten());
+        if classes.len() > most + 1 {
             classes.truncate(1);
             access.value.add(Atom::UNKNOWN);
         }

@@ -1,6 +1,6 @@
 //! Which context a call enters, and what a parameter is in a context.
 
-use std::cell::RefCell;
+use std::cell::{LazyCell, RefCell};
 
 use smallvec::SmallVec;
 
@@ -41,10 +41,11 @@ impl Eval<'_> {
             Atom::Instance(Instance { class, exact: false, state: State::Holds(db.list(held.iter().cloned())) }).into()
         };
         Some(match (parameter.kind, signature.receiver) {
-            (ParameterKind::Rest, _) => open(builtins.tuple, &[declared().unwrap_or(Atom::ANY.into())]),
-            (ParameterKind::Keywords, _) => {
-                open(builtins.dict, &[Atom::open(builtins.str).into(), declared().unwrap_or(Atom::ANY.into())])
+            (ParameterKind::Rest | ParameterKind::Keywords, _) if !parameter.is_annotated => {
+                db.any_spread(parameter.kind == ParameterKind::Keywords).into()
             }
+            (ParameterKind::Rest, _) => open(builtins.tuple, &[declared()?]),
+            (ParameterKind::Keywords, _) => open(builtins.dict, &[Atom::open(builtins.str).into(), declared()?]),
             (_, Receiver::Instance) if index == 0 => Atom::open(db.class_id(parent)).into(),
             (_, Receiver::Class) if index == 0 => Atom::Class { class: db.class_id(parent), exact: false }.into(),
             _ => return declared().filter(|declared| !declared.is_empty()),
@@ -73,11 +74,14 @@ impl Eval<'_> {
             let default = parameter.has_default.then(|| self.ask(Query::Default(db.function_context(scope), index)));
             value
                 .extend(default.into_iter().flatten().filter(|atom| !matches!(atom, Atom::Constant(_) | Atom::Unseen)));
+            // Whoever reads the function itself has no call at hand, so its call sites stand in for an annotation.
+            let is_read =
+                || parameter.usage != Usage::None && db.is_project(scope) && context == db.general_context(scope);
             match open {
                 OpenParameters::Passed | OpenParameters::Captured => {
                     value.extend(self.ask(Query::Passed(scope, index)))
                 }
-                OpenParameters::Symbolic if declared.is_none() || names_exception => {
+                OpenParameters::Symbolic if names_exception || (declared.is_none() && is_read()) => {
                     value.extend(self.usual_instances(scope, index));
                 }
                 _ => {}
@@ -124,7 +128,10 @@ impl Eval<'_> {
                 db.map_deep(&db.plain_keywords(atom).into(), &plainly)
             }
             (Atom::Keywords(entries), _) => Atom::Keywords(inside(entries)).into(),
-            (_, Tested::No) => db.map_deep(&atom.into(), &plainly),
+            (Atom::Instance(Instance { state: State::Holds(_), .. }), Tested::No) => {
+                db.map_deep(&atom.into(), &plainly)
+            }
+            (_, Tested::No) => plainly(atom).into(),
             (Atom::Constant(Constant::Int(_) | Constant::Str(_) | Constant::Of(_)), Tested::Kind) if !is_model => {
                 db.variable(atom).into()
             }
@@ -152,7 +159,8 @@ impl Eval<'_> {
             }
             other => other,
         };
-        if depth < bounds::DEPTH { value } else { db.map_deep(&value, &fade) }
+        let is_made = |it| matches!(it, Atom::Instance(Instance { state: State::Made(_) | State::Fields(_), .. }));
+        if depth < bounds::DEPTH || !db.any_deep(&value, &is_made) { value } else { db.map_deep(&value, &fade) }
     }
 
     /// What a call passes for a parameter, unless its annotation says all that matters. Also that annotation.
@@ -194,6 +202,8 @@ impl Eval<'_> {
         let db = self.db;
         let scope = db.context(function).scope;
         let (given, mut known) = (self.spread(arguments), Known::default());
+        // An object must not get lost in `def same(value): return value`, however deep the call is.
+        let depth = if depth == bounds::DEPTH && db.signature(scope).is_short { depth - 1 } else { depth };
         for index in (0..db.signature(scope).parameters.len()).filter(|index| wanted & (1 << index.min(&63)) != 0) {
             let tested = self.tested(function, index);
             if db.is_model(scope) {
@@ -225,6 +235,7 @@ impl Eval<'_> {
         let has_use = parameters.iter().any(|it| matters(it) || it.asks_presence);
         let given = if has_use { self.spread(arguments) } else { Spread::default() };
         let (mut known, mut forwards, mut has_unknown) = (Known::default(), Vec::new(), false);
+        let first = LazyCell::new(|| db.slot(scope, 0));
         for (index, parameter) in parameters.iter().enumerate().filter(|(_, it)| matters(it)) {
             let tested = self.tested(function, index);
             let Some((value, declared)) = self.passed(function, &given, index, tested) else { continue };
@@ -255,7 +266,7 @@ impl Eval<'_> {
                 }
                 _ => !self.is_general_case(&value, declared.as_ref()),
             };
-            let slot = db.slot(scope, index as u32);
+            let slot = first.beside(index);
             let is_passed = is_news
                 && (db.is_model(scope) || self.is_worth_passing(&value, depth, scope, index, tested, &mut known));
             let sources = match is_passed {
@@ -313,7 +324,8 @@ impl Eval<'_> {
         let (omitted, perhaps_omitted) = if given.has_more() { (0, missing) } else { (missing, 0) };
         let depth = match db.is_model(scope) {
             true => u8::from(!known.arguments.is_empty()),
-            false if known.has_object => bounds::DEPTH.min(depth.saturating_add(1)),
+            false if known.has_object && db.signature(scope).is_short => bounds::DEPTH.min(depth.saturating_add(1)),
+            false if known.has_object => bounds::DEPTH,
             _ => 0,
         };
         db.context_id(Context {
@@ -374,7 +386,7 @@ impl Eval<'_> {
             let is_vast = |atom| class_of(atom).is_some_and(|it| db.is_vast(it));
             let is_limited = value.iter().any(|it| (has_arguments(*it) && !is_callback(*it)) || is_vast(*it));
             known.has_object |= is_limited;
-            return depth == 0 || !value.iter().any(|it| is_vast(*it));
+            return (depth == 0 && signature.is_short) || !value.iter().any(|it| is_vast(*it));
         }
         let is_switch = value.iter().all(|it| matches!(it, Atom::Constant(_)));
         let is_nested = || value.iter().any(|it| db.nesting(*it) > bounds::ARGUMENT_NESTING);
@@ -396,7 +408,16 @@ impl Eval<'_> {
         if db.any_deep(value, &is_callback) {
             return true;
         }
-        let is_costly = depth > 0 && (signature.is_long || db.any_deep(value, &|atom| atom == Atom::UNKNOWN));
+        // Data that may be anything besides leaves the callee as much in the dark as no argument does.
+        let is_object = |atom| db.has_source(atom) || matches!(atom, Atom::Class { .. } | Atom::Module(_));
+        let is_vague = match signature.is_short {
+            true => value.iter().any(Atom::is_opaque),
+            false => db.any_deep(value, &|it| it.is_opaque()),
+        };
+        if signature.is_long || (is_vague && !db.any_deep(value, &is_object)) {
+            return false;
+        }
+        let is_costly = depth > 0 && db.any_deep(value, &|atom| atom == Atom::UNKNOWN);
         let is_worth = depth < bounds::DEPTH && !is_costly;
         known.has_object |= is_worth;
         is_worth

@@ -1,6 +1,6 @@
 //! The built-in classes that the language itself produces or raises.
 
-use super::{ClassId, Values};
+use super::{Atom, ClassId, Instance, State, Value, Values};
 use crate::flow::ScopeId;
 use crate::python::index::ScopeKind;
 
@@ -24,6 +24,20 @@ macro_rules! builtins {
             }
         }
     };
+}
+
+impl Values {
+    /// A `*args`, or a `**kwargs`, that has no annotation.
+    pub(super) fn any_spread(&self, has_keywords: bool) -> Atom {
+        self.spreads.get_or_init(|| {
+            let (builtins, any) = (self.builtins(), Value::from(Atom::ANY));
+            let held =
+                [(builtins.tuple, vec![any.clone()]), (builtins.dict, vec![Atom::open(builtins.str).into(), any])];
+            held.map(|(class, held)| {
+                Atom::Instance(Instance { class, exact: false, state: State::Holds(self.list(held)) })
+            })
+        })[usize::from(has_keywords)]
+    }
 }
 
 builtins! {

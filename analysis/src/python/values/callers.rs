@@ -15,7 +15,7 @@ impl Eval<'_> {
             return passed;
         }
         for (scope, call) in self.call_sites(function) {
-            let context = db.uniform_context(scope, OpenParameters::Passed);
+            let context = db.uniform_context(scope, OpenParameters::Declared);
             let (callee, arguments) = match self.db.code(scope).expr(call) {
                 Expr::Call { callee, arguments, .. } => (*callee, Arguments::written(context, arguments)),
                 Expr::Decorate { decorator, function, .. } => {

@@ -62,16 +62,21 @@ impl Eval<'_> {
         let db = self.db;
         let Some(room) = room.checked_sub(1) else { return targets.push(Target::Opaque(Atom::UNKNOWN)) };
         for atom in callee.iter().copied() {
-            let arguments = arguments.clone();
             match atom {
-                Atom::Function(function) => targets.push(Target::Function { function, arguments, overridable }),
-                Atom::Class { class, exact } => targets.push(Target::Construct { class, exact, arguments }),
-                Atom::Applied(class, _) => targets.push(Target::Construct { class, exact: true, arguments }),
+                Atom::Function(function) => {
+                    targets.push(Target::Function { function, arguments: arguments.clone(), overridable })
+                }
+                Atom::Class { class, exact } => {
+                    targets.push(Target::Construct { class, exact, arguments: arguments.clone() })
+                }
+                Atom::Applied(class, _) => {
+                    targets.push(Target::Construct { class, exact: true, arguments: arguments.clone() })
+                }
                 // Calling a `NewType` gives back the argument.
-                Atom::Type(_) => targets.push(Target::Intrinsic(Intrinsic::First, arguments)),
-                Atom::Intrinsic(intrinsic) => targets.push(Target::Intrinsic(intrinsic, arguments)),
+                Atom::Type(_) => targets.push(Target::Intrinsic(Intrinsic::First, arguments.clone())),
+                Atom::Intrinsic(intrinsic) => targets.push(Target::Intrinsic(intrinsic, arguments.clone())),
                 Atom::Opaque { .. } => targets.push(Target::Opaque(atom)),
-                Atom::Initialiser(class) => targets.push(Target::Initialiser(class, arguments)),
+                Atom::Initialiser(class) => targets.push(Target::Initialiser(class, arguments.clone())),
                 _ if atom.is_inert() => {}
                 Atom::Method { function, receiver } => {
                     let receiver = db.stored(receiver);
@@ -82,14 +87,20 @@ impl Eval<'_> {
                         _ => false,
                     };
                     let arguments = arguments.after([(ArgumentKind::Positional, receiver.clone())]);
-                    self.collect_targets(db.stored(function), &arguments, receiver.iter().any(is_open), room, targets);
+                    let overridable = receiver.iter().any(is_open);
+                    match db.stored(function)[..] {
+                        [Atom::Function(function)] => {
+                            targets.push(Target::Function { function, arguments, overridable })
+                        }
+                        _ => self.collect_targets(db.stored(function), &arguments, overridable, room, targets),
+                    }
                 }
                 Atom::Partial { function, arguments: given } => {
                     let given = db.entries(given).iter().map(|(kind, value)| (*kind, db.stored(*value).clone()));
                     self.collect_targets(db.stored(function), &arguments.after(given), overridable, room, targets);
                 }
                 Atom::Wrapped(Wrapper::ContextManager, function) => {
-                    targets.extend(self.targets(db.stored(function), &arguments).into_iter().map(
+                    targets.extend(self.targets(db.stored(function), arguments).into_iter().map(
                         |target| match target {
                             Target::Function { function, arguments, .. } => {
                                 Target::Manager { generator: function, arguments }
@@ -99,13 +110,13 @@ impl Eval<'_> {
                     ));
                 }
                 Atom::Wrapped(_, function) => {
-                    self.collect_targets(db.stored(function), &arguments, overridable, room, targets)
+                    self.collect_targets(db.stored(function), arguments, overridable, room, targets)
                 }
                 _ => {
                     let method = self.overloads(&atom.into(), symbol!("__call__"));
                     // Modelled data that cannot be called is there only because the value is a union.
                     if !method.is_empty() || !db.is_plain(&atom.into()) || callee.len() == 1 {
-                        self.collect_targets(&method.or_unknown(), &arguments, overridable, room, targets);
+                        self.collect_targets(&method.or_unknown(), arguments, overridable, room, targets);
                     }
                 }
             }
@@ -177,13 +188,12 @@ impl Eval<'_> {
         let general = db.context_id(Context { open: OpenParameters::Declared, ..db.context(function).clone() });
         let answer = self.answer_to(Query::Returns(general));
         // Other arguments than the receiver cannot clear up what is unknown for other reasons.
-        let is_hopeless = self.fuel <= bounds::SHORT_FUEL
-            || ((depth > 0 || signature.is_long) && answer.value.contains(&Atom::UNKNOWN));
-        let wanted = if is_hopeless && !signature.is_short {
-            answer.parameters & u64::from(signature.receiver != Receiver::None)
-        } else {
-            answer.parameters
-        };
+        let of_receiver = answer.parameters & u64::from(signature.receiver != Receiver::None);
+        let is_hopeless = (depth > 0 || signature.is_long) && answer.value.contains(&Atom::UNKNOWN);
+        let wants_all = signature.is_short
+            || of_receiver == answer.parameters
+            || (!is_hopeless && self.has_more_fuel_than(bounds::SHORT_FUEL));
+        let wanted = if wants_all { answer.parameters } else { of_receiver };
         if wanted == 0 {
             return answer.value;
         }

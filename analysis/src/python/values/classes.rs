@@ -37,9 +37,10 @@ pub(super) struct Heading {
 #[derive(Default)]
 pub(super) struct ClassCache {
     class: OnceLock<Class>,
-    /// These two are dropped when an edit changes some class.
+    /// These three are dropped when an edit changes some class.
     pub(super) owners: OnceLock<FxHashMap<Symbol, (ClassId, ScopeId)>>,
     pub(super) family: OnceLock<Family>,
+    pub(super) family_size: OnceLock<usize>,
 }
 
 pub(crate) struct Class {

@@ -3,15 +3,23 @@
 use smallvec::SmallVec;
 
 use super::Values;
-use super::value::{Atom, Constant, Instance, Source, State, Value};
+use super::value::{Atom, Constant, Instance, List, Source, State, Value};
 
 impl Values {
     /// Applies `change` to each atom, and to each that containers hold.
     pub(crate) fn map_deep(&self, value: &Value, change: &impl Fn(Atom) -> Atom) -> Value {
         let inside = |list| {
-            let mapped: SmallVec<[Value; 2]> = self.items(list).map(|item| self.map_deep(item, change)).collect();
-            let kinds = self.entries(list).iter().map(|(kind, _)| *kind);
-            if mapped.iter().eq(self.items(list)) { list } else { self.keyed_list(kinds.zip(mapped)) }
+            let mut changed = SmallVec::<[_; 2]>::new();
+            for (position, item) in self.items(list).enumerate() {
+                let mapped = self.map_deep(item, change);
+                changed.extend((mapped != *item).then(|| (position, self.store(mapped))));
+            }
+            if changed.is_empty() {
+                return list;
+            }
+            let mut entries: List = self.entries(list).into();
+            changed.into_iter().for_each(|(position, value)| entries[position].1 = value);
+            self.list_id(&entries)
         };
         let each = value.iter().map(|atom| match *atom {
             Atom::Tuple(list) => Atom::Tuple(inside(list)),

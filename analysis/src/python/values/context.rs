@@ -9,6 +9,9 @@ use crate::flow::ScopeId;
 use crate::python::bounds;
 use crate::python::interner::remember;
 
+/// The bits of a [`Slot`] that hold the parameter's index. Parameters past those count as the last one.
+const INDEX_BITS: u32 = 9;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct ContextId(u32);
 
@@ -74,10 +77,21 @@ impl Values {
     /// The context of the function or class with this index, as the code of `context` defines it.
     pub(crate) fn defined_in(&self, context: ContextId, index: u32) -> ContextId {
         let Context { scope, outer, .. } = *self.context(context);
-        let outer = if self.scope(scope).is_function() { Some(context) } else { outer };
+        let outer = if self.scope(scope).is_function() { Some(self.as_captured(context)) } else { outer };
         match std::iter::successors(outer, |it| self.context(*it).outer).nth(bounds::CLOSURES) {
             Some(_) => self.function_context(ScopeId { index, ..scope }),
             None => self.inner_context(ScopeId { index, ..scope }, outer, OpenParameters::Symbolic),
+        }
+    }
+
+    /// What the closures and generator expressions of a function know of its call. In a long function, each of them
+    /// would work out the same variables again for each caller, so they are told only of callables.
+    pub(super) fn as_captured(&self, context: ContextId) -> ContextId {
+        let Context { scope, outer, ref arguments, .. } = *self.context(context);
+        let has_callback = |(_, value): &(u32, ValueId)| self.any_deep(self.stored(*value), &|it| self.is_callback(it));
+        match arguments.is_empty() || !self.signature(scope).is_long || arguments.iter().any(has_callback) {
+            true => context,
+            false => self.inner_context(scope, outer, OpenParameters::Declared),
         }
     }
 
@@ -131,6 +145,10 @@ impl Values {
             }
             other => other,
         };
+        let is_rooted = |atom| matches!(atom, Atom::Instance(Instance { state: State::Parameter(_), .. }));
+        if !self.context(context).arguments.iter().any(|(_, value)| self.any_deep(self.stored(*value), &is_rooted)) {
+            return context;
+        }
         let context = self.context(context);
         let each =
             |(index, value): &(u32, ValueId)| (*index, self.store(self.map_deep(self.stored(*value), &anonymous)));
@@ -139,10 +157,17 @@ impl Values {
 
     /// The function and the index of a parameter.
     pub(crate) fn slot_parts(&self, slot: Slot) -> (ScopeId, u32) {
-        *self.slots.get(slot.0)
+        (*self.functions.get(slot.0 >> INDEX_BITS), slot.0 % (1 << INDEX_BITS))
     }
 
     pub(crate) fn slot(&self, scope: ScopeId, index: u32) -> Slot {
-        Slot(self.slots.intern(&(scope, index)))
+        Slot(self.functions.intern(&scope) << INDEX_BITS).beside(index as usize)
+    }
+}
+
+impl Slot {
+    /// The parameter of the same function that has this index.
+    pub(crate) fn beside(self, index: usize) -> Slot {
+        Slot(self.0 >> INDEX_BITS << INDEX_BITS | index.min((1 << INDEX_BITS) - 1) as u32)
     }
 }

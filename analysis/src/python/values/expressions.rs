@@ -16,6 +16,9 @@ impl Eval<'_> {
         match expr {
             Expr::Literal(literal) => return self.literal(*literal).into(),
             Expr::Text(text) => return self.db.string(text).into(),
+            Expr::Not(_) | Expr::Compare { .. } | Expr::Interpolate { .. } | Expr::Prefixed(_) | Expr::Unknown => {
+                return self.evaluate(context, code, id);
+            }
             Expr::Local(name, value)
                 if !code.feeds.contains_key(name)
                     && self.depth < bounds::CHAIN
@@ -99,7 +102,7 @@ impl Eval<'_> {
             Expr::Display(collection, ref parts, _) => self.display(context, code, collection, parts),
             Expr::Comprehension(ref it) if it.collection == Collection::Generator => {
                 self.answer.parameters = u64::MAX;
-                Atom::Lazy(context, id).into()
+                Atom::Lazy(db.as_captured(context), id).into()
             }
             Expr::Comprehension(ref it) => self.collection(context, it.collection, &it.results),
             Expr::Starred(iterable, _) | Expr::Element { iterable, .. } => {

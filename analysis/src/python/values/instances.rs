@@ -20,7 +20,7 @@ impl Eval<'_> {
             return self.initialised(caller, class, exact, arguments).into();
         }
         let new = self.member(class, symbol!("__new__"));
-        let with_class = arguments.clone().after([(ArgumentKind::Positional, Atom::Class { class, exact }.into())]);
+        let with_class = arguments.after([(ArgumentKind::Positional, Atom::Class { class, exact }.into())]);
         let made = self.call_value(caller, &new, &with_class).or_unknown();
         if db.is_modelled(class) {
             return made;
@@ -61,7 +61,7 @@ impl Eval<'_> {
                     false => self.made(
                         caller,
                         init,
-                        &arguments.clone().after([(ArgumentKind::Positional, Atom::Instance(bare).into())]),
+                        &arguments.after([(ArgumentKind::Positional, Atom::Instance(bare).into())]),
                     ),
                 }
             }

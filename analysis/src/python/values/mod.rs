@@ -50,6 +50,7 @@ use crate::flow::ScopeId;
 pub(crate) struct Values {
     modules: Modules,
     builtins: OnceLock<builtins::Builtins>,
+    spreads: OnceLock<[Atom; 2]>,
     classes: Interner<Heading, ClassCache>,
     class_ids: SharedMap<ScopeId, ClassId>,
     hierarchy: subclasses::Hierarchy,
@@ -60,7 +61,8 @@ pub(crate) struct Values {
     /// The uniform context of a scope inside a function.
     nested_contexts: SharedMap<(ScopeId, ScopeId, OpenParameters), ContextId>,
     texts: Interner<Box<str>>,
-    slots: Interner<(ScopeId, u32)>,
+    /// Those that have a [`Slot`].
+    functions: Interner<ScopeId>,
     answers: SharedMap<Query, Answers>,
     class_readers: Dependents<ScopeId>,
     query_readers: Dependents<Query>,
@@ -68,13 +70,14 @@ pub(crate) struct Values {
 
 impl Values {
     pub(super) fn new(modules: Modules) -> Values {
-        let (builtins, classes, class_ids, hierarchy, values, lists) = Default::default();
-        let (contexts, nested_contexts, texts, slots, answers) = Default::default();
+        let (builtins, spreads, classes, class_ids, hierarchy, values, lists) = Default::default();
+        let (contexts, nested_contexts, texts, functions, answers) = Default::default();
         let (class_readers, query_readers) =
             (Dependents::new(modules.expects_edits), Dependents::new(modules.expects_edits));
         Values {
             modules,
             builtins,
+            spreads,
             classes,
             class_ids,
             hierarchy,
@@ -83,7 +86,7 @@ impl Values {
             contexts,
             nested_contexts,
             texts,
-            slots,
+            functions,
             answers,
             class_readers,
             query_readers,

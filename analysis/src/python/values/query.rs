@@ -101,6 +101,15 @@ impl<'p> Eval<'p> {
         self.fuel == 0
     }
 
+    /// Notes too that the answer at hand does not hold for fuel on the other side of `amount`.
+    pub(super) fn has_more_fuel_than(&mut self, amount: u8) -> bool {
+        match self.fuel > amount {
+            true => self.answer.height = self.answer.height.max(amount + 1),
+            false => self.answer.cut = true,
+        }
+        self.fuel > amount
+    }
+
     pub(super) fn ask(&mut self, query: Query) -> Value {
         self.answer_to(query).value
     }
@@ -119,15 +128,8 @@ impl<'p> Eval<'p> {
         }
         let is_passed = matches!(query, Query::Passed(..));
         if is_passed && self.fuel <= bounds::CALL_SITE_FUEL {
-            // An argument that a caller only hands on is followed a little further, in place.
-            let hands_on = matches!(self.query, Some(Query::Passed(..)))
-                && self.inlined.len() < 2
-                && !self.inlined.contains(&query);
             self.answer.cut = true;
-            return Answer {
-                value: if hands_on { self.in_place(query) } else { Value::default() },
-                ..Answer::default()
-            };
+            return Answer::default();
         }
         if self.fuel == 0 {
             self.answer.cut |= !self.inlined.contains(&query);

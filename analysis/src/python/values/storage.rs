@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::value::{Atom, Constant, Instance, List, ListId, State, TextId, Value, ValueId};
+use super::value::{Atom, Constant, Instance, ListId, State, TextId, Value, ValueId};
 use super::{ClassId, Values};
 use crate::python::bounds;
 use crate::python::index::ArgumentKind;
@@ -10,7 +10,8 @@ use crate::python::index::ArgumentKind;
 impl Values {
     /// Joins what can be joined without mixing up objects. If there still are too many, the rest lose what they hold.
     pub(crate) fn tidy(&self, value: Value) -> Value {
-        if value.len() < 2 {
+        let is_joinable = |it: &&Atom| matches!(it, Atom::Instance(_) | Atom::Tuple(_));
+        if value.len() <= bounds::INSTANCES && value.iter().filter(is_joinable).count() < 2 {
             return value;
         }
         let count = |test: &dyn Fn(&Atom) -> bool| value.iter().filter(|it| test(it)).count() > bounds::INSTANCES;
@@ -35,6 +36,9 @@ impl Values {
 
     fn join(&self, one: Atom, other: Atom, is_forced: bool) -> Option<Atom> {
         let pairwise = |one, other| {
+            if one == other {
+                return Some(one);
+            }
             let both =
                 self.items(one).zip(self.items(other)).map(|(one, other)| one.clone().with(other.iter().copied()));
             (self.entries(one).len() == self.entries(other).len()).then(|| self.list(both))
@@ -57,6 +61,16 @@ impl Values {
                     _ => State::Any,
                 };
                 Some(Atom::Instance(Instance { class: one.class, exact: one.exact && other.exact, state }))
+            }
+            // Among the thousand kinds of a library's expressions or entities, each union would be a new one.
+            (Atom::Instance(one), Atom::Instance(other)) => {
+                let is_one_parameter = one.state == other.state && matches!(one.state, State::Parameter(_));
+                let state = if is_one_parameter { one.state } else { State::Any };
+                Some(Atom::Instance(Instance {
+                    class: self.vast_ancestor(one.class, other.class)?,
+                    exact: false,
+                    state,
+                }))
             }
             _ => None,
         }
@@ -105,9 +119,13 @@ impl Values {
     }
 
     pub(crate) fn keyed_list(&self, values: impl IntoIterator<Item = (ArgumentKind, Value)>) -> ListId {
-        let list = values.into_iter().map(|(kind, value)| (kind, self.store(value))).collect();
-        let nesting = |list: &List| list.iter().map(|(_, value)| self.value_nesting(*value)).max().unwrap_or(0);
-        ListId(self.lists.intern_with(&list, nesting))
+        let entries: SmallVec<[_; 4]> = values.into_iter().map(|(kind, value)| (kind, self.store(value))).collect();
+        self.list_id(&entries)
+    }
+
+    pub(super) fn list_id(&self, entries: &[(ArgumentKind, ValueId)]) -> ListId {
+        let nesting = || entries.iter().map(|(_, value)| self.value_nesting(*value)).max().unwrap_or(0);
+        ListId(self.lists.find_or_add(entries, || (entries.into(), nesting())))
     }
 
     pub(crate) fn entries(&self, list: ListId) -> &[(ArgumentKind, ValueId)] {

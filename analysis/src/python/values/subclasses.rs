@@ -80,7 +80,10 @@ impl Values {
         let own: Vec<u32> =
             (0..self.classes.len() as u32).filter(|it| self.class(ClassId(*it)).side == Side::Project).collect();
         for id in own {
-            self.classes.extra_mut(id).into_iter().for_each(|cache| (cache.owners, cache.family) = Default::default());
+            self.classes
+                .extra_mut(id)
+                .into_iter()
+                .for_each(|cache| (cache.owners, cache.family, cache.family_size) = Default::default());
         }
     }
 
@@ -169,6 +172,18 @@ impl Values {
 
     /// The most descendants that the class or an ancestor has.
     pub(super) fn family_size(&self, class: ClassId) -> usize {
-        self.class(class).order.iter().map(|ancestor| self.descendants(*ancestor).len()).max().unwrap_or(0)
+        let measure = || self.class(class).order.iter().map(|it| self.descendants(*it).len()).max().unwrap_or(0);
+        // Measuring is what records the dependencies.
+        if self.expects_edits { measure() } else { *self.classes.extra(class.0).family_size.get_or_init(measure) }
+    }
+
+    /// The nearest ancestor that two classes of a vast family have in common.
+    pub(super) fn vast_ancestor(&self, one: ClassId, other: ClassId) -> Option<ClassId> {
+        let is_candidate = |it: ClassId| self.class(it).side == Side::Project && self.is_vast(it);
+        if !is_candidate(one) || !is_candidate(other) || self.is_exception(one) {
+            return None;
+        }
+        let shared = self.class(one).order.iter().find(|it| self.class(other).order.contains(it));
+        shared.copied().filter(|it| is_candidate(*it))
     }
 }

@@ -182,10 +182,10 @@ impl Open {
                 }
             }
             self.scope.signature.ends_in_calls = self.scope.code.last_calls().is_some();
-            usage::mark_parameters(&mut self.scope, &self.captured, is_model, tested_fields);
             let size = self.scope.code.exprs.len() + self.inner_size;
             self.scope.signature.is_short = size <= crate::python::bounds::SHORT_BODY;
             self.scope.signature.is_long = !is_model && size > crate::python::bounds::LONG_BODY;
+            usage::mark_parameters(&mut self.scope, &self.captured, is_model, tested_fields);
         }
         self.scope.code.exprs.shrink_to_fit();
         self.scope.sites.shrink_to_fit();

@@ -3,6 +3,7 @@
 use ruff_python_ast::CmpOp;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::python::bounds;
 use crate::python::index::*;
 
 pub(super) fn mark_parameters(
@@ -37,6 +38,7 @@ fn mark_forwards(scope: &mut Scope) {
 }
 
 fn mark_tests(scope: &mut Scope, captured: &FxHashSet<Symbol>, is_model: bool, fields: &mut FxHashMap<Symbol, Tested>) {
+    let counts_every_test = is_model || scope.code.exprs.len() <= bounds::EVERY_TEST;
     let (code, parameters) = (&scope.code, &mut scope.signature.parameters);
     let mut note = |subject: ExprId, how: Tested| match code.expr(subject) {
         Expr::Attribute { object, name, .. } => {
@@ -50,7 +52,12 @@ fn mark_tests(scope: &mut Scope, captured: &FxHashSet<Symbol>, is_model: bool, f
         }),
     };
     let mut presences = Vec::new();
-    for expr in &code.exprs {
+    let mut tests = Vec::new();
+    match counts_every_test {
+        true => tests.extend(&code.exprs),
+        false => _ = guards_of_raises(code, &code.body, &mut tests),
+    }
+    for expr in tests {
         match expr {
             Expr::Compare { left, right, .. } if is_model && *code.expr(*right) == Expr::Literal(Literal::Ellipsis) => {
                 code.parameters_in(*left, 0, &mut |index| presences.push(index));
@@ -78,6 +85,33 @@ fn mark_tests(scope: &mut Scope, captured: &FxHashSet<Symbol>, is_model: bool, f
     // A closure may test what it captures: `def retry(strict=False): def wrapper(): if strict: …`.
     for parameter in parameters.iter_mut().filter(|it| !is_model && it.has_default && captured.contains(&it.name)) {
         parameter.tested = parameter.tested.max(Tested::Kind);
+    }
+}
+
+/// The tests, and their parts, that have a say in whether a `raise` is reached. Says whether the block has one.
+fn guards_of_raises<'a>(code: &'a Code, block: &Block, tests: &mut Vec<&'a Expr>) -> bool {
+    let mut raises = false;
+    for statement in block.iter().rev() {
+        let has_raise = |block: &&Block| guards_of_raises(code, block, tests);
+        let raises_here = statement.blocks().into_iter().filter(has_raise).count() > 0;
+        if let StatementKind::Choice { clauses, .. } = &statement.kind {
+            let returns = |it: &Clause| it.body.last().is_some_and(|it| matches!(it.kind, StatementKind::Return(_)));
+            if raises_here || (raises && clauses.iter().any(returns)) {
+                clauses.iter().filter_map(|it| it.test).for_each(|test| parts_of_test(code, test, 8, tests));
+            }
+        }
+        raises |= raises_here || matches!(statement.kind, StatementKind::Raise { .. });
+    }
+    raises
+}
+
+fn parts_of_test<'a>(code: &'a Code, test: ExprId, room: u32, parts: &mut Vec<&'a Expr>) {
+    let (Some(room), expr) = (room.checked_sub(1), code.definition(test)) else { return };
+    parts.push(expr);
+    match expr {
+        Expr::Not(inner) | Expr::Special { object: inner, .. } => parts_of_test(code, *inner, room, parts),
+        Expr::Either { operands, .. } => operands.iter().for_each(|it| parts_of_test(code, *it, room, parts)),
+        _ => {}
     }
 }
 
