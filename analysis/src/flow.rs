@@ -220,6 +220,25 @@ impl Flow {
     pub(crate) fn is_source(&self) -> bool {
         matches!(self, Flow::Escape(_) | Flow::MayEscape(_) | Flow::Call(_) | Flow::Convert { .. })
     }
+
+    /// The same step, for a body in which the nodes that it names stand this much further on.
+    pub(crate) fn moved_by(&self, distance: u32) -> Flow {
+        let (mut flow, shift) = (self.clone(), |node: &mut NodeId| node.0 += distance);
+        match &mut flow {
+            Flow::Escape(_) | Flow::MayEscape(_) | Flow::Call(_) => {}
+            Flow::Sequence(nodes) | Flow::Branch(nodes) => nodes.iter_mut().for_each(shift),
+            Flow::Loop(node)
+            | Flow::Catch(Catch { from: node, .. })
+            | Flow::Reraise { catch: node, .. }
+            | Flow::Convert { catch: node, .. } => shift(node),
+            Flow::Try(attempt) => {
+                let handlers = attempt.handlers.iter_mut().flat_map(|it| [&mut it.catch, &mut it.body]);
+                handlers.chain(&mut attempt.success).chain([&mut attempt.body]).for_each(shift);
+            }
+            Flow::Finally { body, cleanup } => [body, cleanup].into_iter().for_each(shift),
+        }
+        flow
+    }
 }
 
 impl Body {

@@ -194,11 +194,13 @@ impl Engine {
 
     /// As in "`A`, `B` and `C`". See [`Diagnostic::shorten`].
     pub(crate) fn listing(&self, signals: &[Signal]) -> String {
-        let mut parts: Vec<String> = self.names(signals).iter().map(|name| format!("`{name}`")).collect();
-        match parts.pop() {
-            Some(last) if !parts.is_empty() => format!("{} and {last}", parts.join(", ")),
-            last => last.unwrap_or_default(),
-        }
+        self.remember_listing(signals, || {
+            let mut parts: Vec<String> = self.names(signals).iter().map(|name| format!("`{name}`")).collect();
+            match parts.pop() {
+                Some(last) if !parts.is_empty() => format!("{} and {last}", parts.join(", ")),
+                last => last.unwrap_or_default(),
+            }
+        })
     }
 
     fn lines(&self, file: FileId) -> LineIndex {

@@ -32,7 +32,7 @@ pub(crate) use self::set::SignalSet;
 pub(crate) use self::solved::Solved;
 pub(crate) use self::witness::{Witness, origin_cap};
 use crate::cancel;
-use crate::flow::{BodyId, ScopeId};
+use crate::flow::{BodyId, ScopeId, Signal};
 use crate::program::{Program, Stale};
 use crate::source::{FileId, Sources};
 
@@ -64,6 +64,8 @@ pub(crate) struct Engine<P: ?Sized = dyn Program> {
 struct Memo {
     sites: site::Sites,
     witnesses: witness::Memo,
+    /// In a large cycle of calls, thousands of functions have the same long list.
+    listings: Table<Box<[Signal]>, Arc<str>>,
     project: OnceLock<Arc<landing::Region>>,
 }
 
@@ -154,6 +156,10 @@ impl Engine {
 
     pub(crate) fn general_bodies(&self, files: &[FileId]) -> Vec<BodyId> {
         files.iter().flat_map(|&file| self.scopes(file)).map(|scope| self.program.general_body(scope)).collect()
+    }
+
+    pub(crate) fn remember_listing(&self, signals: &[Signal], word: impl FnOnce() -> String) -> String {
+        self.memo.listings.get_or(signals.into(), || word().into()).to_string()
     }
 
     pub(crate) fn is_indexed(&self) -> bool {

@@ -201,9 +201,14 @@ impl<'a> Solved<'a> {
                     exits.push((node, self.outcome(node).signals.filter(&wanted)));
                 }
                 _ => self.parts(node, |part, passing| {
-                    let shares = table[part.index()].iter().map(|(exit, share)| (*exit, share.intersection(passing)));
-                    exits
-                        .extend(shares.filter(|(_, share)| share.iter().filter(|&&it| covered.insert(it)).count() > 0));
+                    for (exit, share) in &table[part.index()] {
+                        let share = share.intersection(passing);
+                        // Most calls in a large cycle let out the same.
+                        let is_repeat = exits.last().is_some_and(|(_, last)| share.is_subset(last));
+                        if !is_repeat && share.iter().filter(|&&it| covered.insert(it)).count() > 0 {
+                            exits.push((*exit, share));
+                        }
+                    }
                 }),
             }
             exits.retain(|(_, share)| !share.is_empty());

@@ -5,11 +5,13 @@
 
 use std::cell::RefCell;
 use std::hash::{BuildHasher, Hash};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::index::Symbol;
+use super::interner::SharedMap;
 use crate::flow::ScopeId;
 
 /// A part of the user's files that an edit can change.
@@ -54,9 +56,12 @@ thread_local! {
 
 /// Notes that the innermost [`record`] on this thread depends on `source`.
 pub(super) fn read(source: &impl Hash) {
+    read_fingerprint(Fingerprint::of(source));
+}
+
+fn read_fingerprint(source: Fingerprint) {
     RECORDER.with_borrow_mut(|recorder| {
         let Some(start) = recorder.start else { return };
-        let source = Fingerprint::of(source);
         if !recorder.reads[start..].iter().rev().take(4).any(|recent| *recent == source) {
             recorder.reads.push(source);
         }
@@ -123,5 +128,44 @@ impl<T: Copy + Eq + Hash> Dependents<T> {
         numbers.sort_unstable();
         numbers.dedup();
         numbers.into_iter().map(|number| self.all[number as usize]).collect()
+    }
+}
+
+/// A cache that may forget at any time, and must be [cleared](Self::clear) whenever something that it read changes.
+/// Whoever uses an entry depends on what that was computed from.
+pub(super) struct Cache<K, V> {
+    entries: SharedMap<K, (V, Box<[Fingerprint]>)>,
+    additions: AtomicUsize,
+}
+
+/// A cache starts anew when it has this many entries.
+const CACHE_SIZE: usize = 28_000;
+
+impl<K: Eq + Hash, V> Default for Cache<K, V> {
+    fn default() -> Self {
+        Cache { entries: SharedMap::default(), additions: AtomicUsize::new(0) }
+    }
+}
+
+impl<K: Eq + Hash, V: Clone> Cache<K, V> {
+    pub(super) fn get_or(&self, key: K, compute: impl FnOnce() -> V) -> V {
+        if let Some(entry) = self.entries.get(&key) {
+            entry.1.iter().copied().for_each(read_fingerprint);
+            return entry.0.clone();
+        }
+        let (value, reads) = record(compute);
+        reads.iter().copied().for_each(read_fingerprint);
+        if self.additions.fetch_add(1, Ordering::Relaxed) % CACHE_SIZE == CACHE_SIZE - 1 {
+            self.entries.clear();
+        }
+        self.entries.insert(key, (value.clone(), reads));
+        value
+    }
+
+    pub(super) fn clear(&mut self)
+    where
+        Self: Send + 'static,
+    {
+        crate::cancel::drop_aside(std::mem::take(self));
     }
 }

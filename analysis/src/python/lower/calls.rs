@@ -92,7 +92,10 @@ impl Lowering<'_> {
         // Only the text may say that a call never returns. A wrong guess about a value would hide all that follows.
         let is_call = detail == Detail::Whole && self.db.scope(scope).is_function();
         let may_complete = !is_call || self.proves_warnings || !self.eval.never_returns(function);
-        let fading = prominence::compose(prominence::of_call(self.db, self.frame.scope, scope), self.frame.fading);
+        let fading = match self.is_fragment {
+            true => self.frame.fading,
+            false => prominence::compose(prominence::of_call(self.db, self.frame.scope, scope), self.frame.fading),
+        };
         Call { fading, may_complete, ..Call::to(self.callee_body(context, detail)) }
     }
 

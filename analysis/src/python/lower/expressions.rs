@@ -1,5 +1,7 @@
 //! What evaluating each kind of expression can do.
 
+use ruff_python_ast::CmpOp;
+
 use super::{Lowering, Mode, Pattern, Steps, prominence};
 use crate::flow::{Flow, NodeId, Signal};
 use crate::python::index::*;
@@ -41,7 +43,8 @@ impl Lowering<'_> {
                 self.assumptions +=
                     u32::from(db.is_project(self.frame.scope) && self.assumptions == 0 && is_replaced());
                 let callee = self.operands(callee);
-                let call = self.call(&callee, &Arguments::written(context, arguments));
+                let operation = self.eval.call_operation(context, &callee, arguments);
+                let call = self.shared(operation, |this| this.call(&callee, &Arguments::written(context, arguments)));
                 let misses = || {
                     Pattern::of(
                         [db.builtins().key_error, db.builtins().index_error, db.builtins().value_error],
@@ -94,11 +97,14 @@ impl Lowering<'_> {
             }
             Expr::Binary { left, operator, in_place, right, site } => {
                 self.run_all([left, right], steps);
-                (self.binary(left, operator, in_place, right), site)
+                let operation = self.eval.operator_operation(context, &(operator, in_place), [left, right]);
+                (self.shared(operation, |this| this.binary(left, operator, in_place, right)), site)
             }
             Expr::Compare { left, operator, right, site } => {
                 self.run_all([left, right], steps);
-                (self.compare(left, operator, right), site)
+                let runs_code = !matches!(operator, CmpOp::Is | CmpOp::IsNot);
+                let operation = runs_code.then(|| self.eval.operator_operation(context, &operator, [left, right]));
+                (self.shared(operation.flatten(), |this| this.compare(left, operator, right)), site)
             }
             Expr::Special { object, .. } if self.frame.is_model => return self.run(object, steps),
             Expr::Special { object, method, site } => {

@@ -4,6 +4,7 @@ mod calls;
 mod decorated;
 mod exceptions;
 mod expressions;
+mod fragments;
 mod handlers;
 mod invoked;
 mod iteration;
@@ -14,16 +15,18 @@ mod probe;
 mod prominence;
 mod statements;
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use self::exceptions::{Mode, Pattern, Raised};
 pub(super) use self::invoked::Invocation;
 use self::outline::ExactParts;
 pub(super) use self::probe::{Piece, Reach};
-use super::dependencies::{Dependents, Fingerprint, Input};
+use super::dependencies::{Cache, Dependents, Fingerprint, Input};
 use super::index::{Code, Expr, ExprId, SiteId};
 use super::interner::Interner;
-use super::values::{Atom, Context, ContextId, Eval, Value, Values};
+use super::values::{Atom, Context, ContextId, Eval, Operation, Value, Values};
 use crate::flow::{Body, BodyId, Catch, Fading, Flow, Handler, NodeId, Place, ScopeId, Signal, Test, Try};
 use crate::program::Stale;
 use crate::report::EscapeKind;
@@ -35,6 +38,7 @@ pub(crate) struct Bodies {
     raised: Interner<Raised>,
     patterns: Interner<Pattern>,
     invocations: Interner<Invocation>,
+    fragments: Cache<Operation, Arc<fragments::Fragment>>,
     readers: Dependents<BodyId>,
     /// How much had been computed at the first edit since the last fresh start.
     size_before_edits: Option<usize>,
@@ -86,11 +90,13 @@ const LEAST_GARBAGE: usize = 20_000;
 
 impl Bodies {
     pub(super) fn new(values: Values) -> Bodies {
-        let ((units, raised, patterns), readers) = (Default::default(), Dependents::new(values.expects_edits));
-        Bodies { values, units, raised, patterns, invocations: Interner::default(), readers, size_before_edits: None }
+        let ((units, raised, patterns, invocations, fragments), readers) =
+            (Default::default(), Dependents::new(values.expects_edits));
+        Bodies { values, units, raised, patterns, invocations, fragments, readers, size_before_edits: None }
     }
 
     pub(super) fn update(&mut self, changed: &[FileId], removed: &[FileId]) -> Stale {
+        self.fragments.clear();
         let size = self.values.size();
         let is_wasteful = self.size_before_edits.is_some_and(|before| size > before + before.max(LEAST_GARBAGE));
         match self.values.update(changed, removed) {
@@ -150,6 +156,7 @@ impl Bodies {
             calls_left: detail.calls_left(),
             is_outline: matches!(detail, Detail::Outline(_)),
             exact_parts: if let Detail::Outline(parts) = detail { parts } else { ExactParts::default() },
+            is_fragment: false,
             labels: 0,
             assumptions: 0,
             inlining: Vec::new(),
@@ -195,6 +202,8 @@ struct Lowering<'p> {
     exact_parts: ExactParts,
     /// Under a near probe: how many more calls are followed.
     calls_left: Option<u8>,
+    /// Whether the nodes at hand are for any body that has the same operation.
+    is_fragment: bool,
     labels: u32,
     /// Counts the uses of values that are unknown, or only assumed to run no other code than is in sight.
     assumptions: u32,

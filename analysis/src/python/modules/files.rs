@@ -15,7 +15,7 @@ const CHUNK: usize = 1 << 10;
 const CHUNKS: usize = 1 << 12;
 
 /// Whose code a file is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Side {
     Project,
     /// Installed source. It knows of the project only what a call hands it.

@@ -180,7 +180,7 @@ impl Eval<'_> {
         }
         if is_model {
             let context = self.context_for_value(depth, function, arguments, u64::MAX);
-            return self.compute_returns(context);
+            return self.ask(Query::Returns(context));
         }
         if let Some(declared) = self.declared_result(scope).filter(|declared| db.is_plain(declared)) {
             return declared;
@@ -200,13 +200,6 @@ impl Eval<'_> {
         let context = self.context_for_value(depth, function, arguments, wanted);
         let context = db.without_callers(context);
         if context == general { answer.value } else { self.ask(Query::Returns(context)) }
-    }
-
-    pub(super) fn returned(&mut self, context: ContextId) -> Value {
-        match self.db.is_model(self.db.context(context).scope) {
-            true => self.compute_returns(context),
-            false => self.ask(Query::Returns(context)),
-        }
     }
 
     pub(super) fn compute_returns(&mut self, context: ContextId) -> Value {

@@ -42,6 +42,11 @@ impl Values {
         })
     }
 
+    /// Whether it holds a generator expression, whose elements are evaluated where they are used.
+    pub(super) fn holds_lazy(&self, value: &Value) -> bool {
+        self.any_deep(value, &|atom| matches!(atom, Atom::Lazy(..)))
+    }
+
     /// Marks what was given from outside as coming from `source`.
     pub(crate) fn rooted(&self, value: &Value, source: Source) -> Value {
         self.map_deep(value, &|atom| match (atom, source) {

@@ -15,6 +15,7 @@ const MOST_REDONE: usize = 4000;
 impl Values {
     /// Returns all that has changed, or `None` if everything was forgotten.
     pub(crate) fn update(&mut self, changed: &[FileId], removed: &[FileId]) -> Option<Vec<Fingerprint>> {
+        self.operations.clear();
         let Some(mut inputs) = self.modules.update(changed, removed) else {
             self.forget();
             return None;

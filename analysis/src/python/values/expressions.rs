@@ -62,7 +62,10 @@ impl Eval<'_> {
             Expr::Slice(_) => Atom::exact(db.builtins().slice).into(),
             Expr::Call { callee, ref arguments, .. } => {
                 let callee = self.value(context, callee);
-                let result = self.call_value(context, &callee, &Arguments::written(context, arguments));
+                let operation = self.call_operation(context, &callee, arguments);
+                let result = self.shared(operation, |this| {
+                    this.call_value(context, &callee, &Arguments::written(context, arguments))
+                });
                 let altered = |atom| match atom {
                     Atom::Instance(it @ Instance { state: State::Made(_) | State::Fields(_), .. }) => {
                         Atom::Instance(Instance { state: State::Any, ..it })
@@ -77,7 +80,9 @@ impl Eval<'_> {
                 if result.iter().any(Atom::is_opaque) { result.with(function) } else { result.or_unknown() }
             }
             Expr::Binary { left, operator, in_place, right, .. } => {
-                self.binary(context, left, operator, in_place, right)
+                let operation =
+                    self.operator_operation(context, &(operator, in_place, scope.index == 0), [left, right]);
+                self.shared(operation, |this| this.binary(context, left, operator, in_place, right))
             }
             Expr::Not(_) | Expr::Compare { .. } => Atom::open(db.builtins().bool).into(),
             Expr::Interpolate { .. } => Atom::exact(db.builtins().str).into(),

@@ -86,7 +86,7 @@ impl Eval<'_> {
 
     fn next_elements(&mut self, context: ContextId, iterator: Atom, protocol: Protocol) -> Value {
         match iterator {
-            Atom::Suspended(generator) => self.yielded(generator),
+            Atom::Suspended(generator) => self.ask(Query::Yields(generator)),
             Atom::Lazy(owner, id) => match self.db.code(self.db.context(owner).scope).expr(id) {
                 Expr::Comprehension(it) => self.union(owner, it.results.iter().copied()),
                 _ => Value::default(),
@@ -99,13 +99,6 @@ impl Eval<'_> {
                 let results = self.call_value(context, &advance, &Arguments::default());
                 self.after_coroutines(results)
             }
-        }
-    }
-
-    fn yielded(&mut self, generator: ContextId) -> Value {
-        match self.db.is_model(self.db.context(generator).scope) {
-            true => self.compute_yields(generator),
-            false => self.ask(Query::Yields(generator)),
         }
     }
 
@@ -124,7 +117,7 @@ impl Eval<'_> {
                 if method.is_empty() { atom.into() } else { self.call_value(context, &method, &Arguments::default()) };
             for runner in runners {
                 result.extend(match runner {
-                    Atom::Suspended(coroutine) => self.returned(coroutine),
+                    Atom::Suspended(coroutine) => self.ask(Query::Returns(coroutine)),
                     _ => self.held(&runner.into(), 0),
                 });
             }
@@ -138,7 +131,7 @@ impl Eval<'_> {
         for atom in value {
             match atom {
                 Atom::Suspended(it) if !self.db.signature(self.db.context(it).scope).is_generator => {
-                    result.extend(self.returned(it));
+                    result.extend(self.ask(Query::Returns(it)));
                 }
                 _ => result.add(atom),
             }
@@ -150,7 +143,7 @@ impl Eval<'_> {
         let mut result = Value::default();
         for atom in manager.iter().copied().filter(|atom| *atom != Atom::NONE) {
             match self.manager_generator(context, atom) {
-                Some(generator) => result.extend(self.yielded(generator)),
+                Some(generator) => result.extend(self.ask(Query::Yields(generator))),
                 None if atom.is_opaque() || atom.is_inert() => result.add(atom),
                 None => {
                     let [enter, _] = self.manager_methods(atom, is_async);

@@ -24,6 +24,7 @@ mod intrinsics;
 mod iteration;
 mod lookup;
 mod names;
+mod operations;
 mod query;
 mod reflection;
 mod storage;
@@ -39,10 +40,11 @@ pub(super) use self::classes::ClassId;
 use self::classes::{ClassCache, Heading};
 pub(super) use self::context::{Context, ContextId, OpenParameters};
 pub(super) use self::iteration::Protocol;
+pub(super) use self::operations::Operation;
 pub(super) use self::query::Eval;
 use self::query::{Answers, Query};
 pub(super) use self::value::{Atom, Constant, Instance, Slot, Source, State, Value, Wrapper};
-use super::dependencies::Dependents;
+use super::dependencies::{Cache, Dependents};
 use super::interner::{Interner, SharedMap};
 use super::modules::Modules;
 use crate::flow::ScopeId;
@@ -64,6 +66,7 @@ pub(crate) struct Values {
     /// Those that have a [`Slot`].
     functions: Interner<ScopeId>,
     answers: SharedMap<Query, Answers>,
+    operations: Cache<Operation, Value>,
     class_readers: Dependents<ScopeId>,
     query_readers: Dependents<Query>,
 }
@@ -71,7 +74,7 @@ pub(crate) struct Values {
 impl Values {
     pub(super) fn new(modules: Modules) -> Values {
         let (builtins, spreads, classes, class_ids, hierarchy, values, lists) = Default::default();
-        let (contexts, nested_contexts, texts, functions, answers) = Default::default();
+        let (contexts, nested_contexts, texts, functions, answers, operations) = Default::default();
         let (class_readers, query_readers) =
             (Dependents::new(modules.expects_edits), Dependents::new(modules.expects_edits));
         Values {
@@ -88,6 +91,7 @@ impl Values {
             texts,
             functions,
             answers,
+            operations,
             class_readers,
             query_readers,
         }

@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 
 use super::attributes::Spelling;
 use super::cycles::Cycles;
-use super::{Atom, ContextId, Instance, OpenParameters, Value, Values};
+use super::{Atom, Context, ContextId, Instance, OpenParameters, Value, Values};
 use crate::flow::ScopeId;
 use crate::python::index::{ExprId, Symbol};
 use crate::python::modules::ModuleId;
@@ -97,8 +97,7 @@ impl<'p> Eval<'p> {
 
     /// Whether there is no fuel for the step at hand, which then must give an unknown or partial value.
     pub(super) fn starved(&mut self) -> bool {
-        self.answer.cut |= self.fuel == 0;
-        self.fuel == 0
+        !self.has_more_fuel_than(0)
     }
 
     /// Notes too that the answer at hand does not hold for fuel on the other side of `amount`.
@@ -114,7 +113,22 @@ impl<'p> Eval<'p> {
         self.answer_to(query).value
     }
 
+    /// The context of a query about what a model gives.
+    fn model_of(&self, query: Option<Query>) -> Option<&'p Context> {
+        let (Query::Returns(context) | Query::Yields(context)) = query? else { return None };
+        Some(self.db.context(context)).filter(|it| self.db.is_model(it.scope))
+    }
+
     pub(super) fn answer_to(&mut self, query: Query) -> Answer {
+        // A model costs no fuel. So that there is no cycle, the models that it calls are evaluated in place.
+        if let Some(model) = self.model_of(Some(query)) {
+            let is_lazy = model.arguments.iter().any(|it| self.db.holds_lazy(self.db.stored(it.1)));
+            if is_lazy || self.fuel == 0 || self.model_of(self.query).is_some() {
+                return Answer { value: self.compute(query), ..Answer::default() };
+            }
+            let answer = self.remembered(query, self.fuel);
+            return self.noted(query, answer, 0);
+        }
         if self.query == Some(query) {
             self.recursed = true;
             return self.answer.clone();
@@ -140,7 +154,7 @@ impl<'p> Eval<'p> {
             && !is_annotation
             && let Some(answer) = self.known_name(query)
         {
-            return self.noted(query, answer);
+            return self.noted(query, answer, 1);
         }
         let is_capped = match query {
             Query::Returns(context) | Query::Yields(context) => {
@@ -163,7 +177,7 @@ impl<'p> Eval<'p> {
             answer = self.remembered(query, self.fuel - 1);
         }
         answer.is_editable |= is_editable;
-        self.noted(query, answer)
+        self.noted(query, answer, 1)
     }
 
     /// What the two tries for a name would come to, if both have been made.
@@ -174,12 +188,12 @@ impl<'p> Eval<'p> {
         Some(Answer { is_editable: first.is_editable || answer.is_editable, ..answer.clone() })
     }
 
-    /// Makes this evaluation rest on an answer.
-    fn noted(&mut self, query: Query, answer: Answer) -> Answer {
+    /// Makes this evaluation rest on an answer, which was asked for with `cost` less fuel.
+    fn noted(&mut self, query: Query, answer: Answer, cost: u8) -> Answer {
         if answer.is_editable {
             dependencies::read(&query);
         }
-        self.answer.height = self.answer.height.max(answer.height + 1);
+        self.answer.height = self.answer.height.max(answer.height + cost);
         self.answer.cut |= answer.cut;
         answer
     }

@@ -1,0 +1,44 @@
+//! The nodes of an [`Operation`], which are made once and copied into each body that has it.
+
+use std::sync::Arc;
+
+use super::{Lowering, prominence};
+use crate::flow::{Flow, Node, NodeId};
+use crate::python::values::Operation;
+
+/// Its calls have not faded yet by who makes them.
+pub(super) struct Fragment {
+    nodes: Box<[Node]>,
+    root: Option<NodeId>,
+    assumptions: u32,
+}
+
+impl Lowering<'_> {
+    pub(super) fn shared(
+        &mut self,
+        operation: Option<Operation>,
+        lower: impl FnOnce(&mut Self) -> Option<NodeId>,
+    ) -> Option<NodeId> {
+        let (db, Some(operation), None) = (self.db, operation, self.calls_left) else { return lower(self) };
+        let key = operation.with(&(self.frame.fading, self.proves_warnings));
+        let fragment = db.fragments.get_or(key, || {
+            let outer = (std::mem::take(&mut self.body.nodes), std::mem::take(&mut self.assumptions));
+            self.is_fragment = true;
+            let root = lower(self);
+            self.is_fragment = false;
+            let nodes = std::mem::replace(&mut self.body.nodes, outer.0).into();
+            Arc::new(Fragment { nodes, root, assumptions: std::mem::replace(&mut self.assumptions, outer.1) })
+        });
+        let first = self.body.nodes.len() as u32;
+        for node in &fragment.nodes {
+            let mut flow = node.flow.moved_by(first);
+            if let Flow::Call(call) = &mut flow {
+                let callee = db.context(db.units.get(call.target.0).context).scope;
+                call.fading = prominence::compose(prominence::of_call(db, self.frame.scope, callee), call.fading);
+            }
+            self.push(flow);
+        }
+        self.assumptions += fragment.assumptions;
+        fragment.root.map(|root| NodeId(first + root.0))
+    }
+}
