@@ -5,6 +5,7 @@ import math
 import random
 import time
 from argparse import Namespace
+from pathlib import Path
 from statistics import median
 
 import commands
@@ -23,6 +24,8 @@ EDITS = 10_000
 # Memory is sampled this often, and the second tenth of the run is compared with the last.
 SAMPLE_EVERY = 100
 LEVEL_BAR = 1.1
+# At one in so many edits, a file is also added and another removed.
+FILES_EVERY = 40
 
 
 def methods(source: str) -> list[ast.FunctionDef]:
@@ -62,18 +65,27 @@ def latency(options: Namespace, report: Report) -> None:
     report.ratios(title, wall=report.judge(title, slow / check, LATENCY_BAR))
 
 
+def replace_other_file(client: Client, folder: Path, count: int) -> None:
+    new, old = (folder / f"other{number}.py" for number in (count, count - FILES_EVERY))
+    new.write_text(f"import edited\ndef g{count}():\n    edited.last({count})\n", encoding="utf-8")
+    old.unlink(missing_ok=True)
+    changes = [{"uri": new.as_uri(), "type": 1}, {"uri": old.as_uri(), "type": 3}]
+    client.send("workspace/didChangeWatchedFiles", {"changes": changes})
+
+
 def memory(options: Namespace, report: Report) -> None:
     for language in options.languages:
         edited = programs.EDITED[language]
         name = f"edited.{EXTENSIONS[language]}"
-        folder = write_files(options.scratch / f"memory-{language}", {name: edited.text("Fresh")})
+        folder = write_files(options.scratch / f"memory-{language}", {name: edited.text(0)})
         title, samples = f"Late against early in {EDITS:,} edits: {language}", []
         try:
             with Client(options.binary, folder, folder / name, language, options.timeout) as client:
                 for count in range(1, EDITS + 1):
-                    fresh = f"Fresh{count}x"
-                    client.replace_lines(0, edited.head.count("\n"), edited.head.replace("NAME", fresh))
-                    if fresh not in (hover := client.hover(*edited.cursor())):
+                    client.replace_lines(0, edited.text(count - 1).count("\n") + 1, edited.text(count))
+                    if language == "python" and count % FILES_EVERY == 0:
+                        replace_other_file(client, folder, count)
+                    if edited.name(count) not in (hover := client.hover(*edited.cursor())):
                         raise Failure(f"the hover does not follow edit {count}: {hover[:300]}")
                     if count % SAMPLE_EVERY == 0:
                         client.await_diagnostics()

@@ -1,5 +1,6 @@
 """Programs at the extremes of size, nesting and growth: those past a limit, and those that must still be analysed."""
 
+import json
 from typing import Callable
 
 from programs import lines
@@ -177,3 +178,24 @@ LAMBDA_WITHIN: Cases = {
 
 PAST = {"python": PYTHON_PAST, "block": BLOCK_PAST, "lambda": LAMBDA_PAST}
 WITHIN = {"python": PYTHON_WITHIN, "block": BLOCK_WITHIN, "lambda": LAMBDA_WITHIN}
+
+
+def notebook(*sources: str) -> str:
+    return json.dumps({"cells": [{"cell_type": "code", "source": source} for source in sources], "nbformat": 4})
+
+
+def baseline(count: int) -> str:
+    entry = {"path": "a.py", "code": "dead-handler", "text": "except E:"}
+    return json.dumps({"version": 1, "check": [{**entry, "function": f"f{n}"} for n in range(count)]})
+
+
+# The file's name, its text, and what `check` must say.
+STORED: dict[str, tuple[str, Callable[[], str], str]] = {
+    "notebook-past-size": ("a.ipynb", lambda: " " * (257 << 20), "limit exceeded"),
+    "notebook-past-brackets": ("a.ipynb", lambda: notebook(nest("(", "1", ")")), "limit-exceeded"),
+    "notebook-past-json": ("a.ipynb", lambda: '{"cells": ' + nest("[", "", "]") + "}", "no Jupyter notebook"),
+    "notebook-within-cells": ("a.ipynb", lambda: notebook(*["%time x = 1\nint(x)"] * WIDE), "Checked 2 files"),
+    "baseline-past-size": ("a.json", lambda: " " * (257 << 20), "limit exceeded"),
+    "baseline-past-json": ("a.json", lambda: '{"version": 1, "check": ' + nest("[", "", "]") + "}", "error: a.json"),
+    "baseline-within-entries": ("a.json", lambda: baseline(HUGE), "Checked 1 file"),
+}

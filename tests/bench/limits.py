@@ -82,6 +82,23 @@ def holds(binary: str, extreme: Path, language: str, is_past: bool) -> bool:
     return is_sound
 
 
+def stored_file_holds(binary: str, folder: Path, name: str, text: str, answer: str) -> bool:
+    """The same for a notebook or a baseline, which only `check` reads."""
+    write_files(folder, {name: text, "neighbour.py": NEIGHBOURS["python"]})
+    is_baseline = name.endswith(".json")
+    try:
+        run = measure([binary, "check", *(["--baseline", name] if is_baseline else [])], folder, SECONDS).expect(1, 2)
+        said = run.output.decode() + run.errors
+        expect(answer in said, f"it does not say {answer!r}: {said[:300]}")
+        expect("neighbour.py:3:5" in said or (is_baseline and run.status == 2), "the other file is not checked")
+        expect(run.mib <= MIB, f"{run.mib:.0f} MiB")
+    except Failure as failure:
+        print(f"  check FAILED: {failure}", flush=True)
+        return False
+    print(f"  check {run.cpu:4.1f} s {run.mib:4.0f} MiB", flush=True)
+    return True
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("only", nargs="*", metavar="PREFIX", help="only the cases whose titles start so")
@@ -98,6 +115,11 @@ def main() -> int:
                         folder = write_files((options.keep or Path(scratch)).resolve() / title, files)
                         print(f"{title:40}", end="")
                         results.append(holds(binary, folder / f"extreme.{extension}", language, side == "past"))
+        for title, (name, make, answer) in extremes.STORED.items():
+            if title.startswith(tuple(options.only or [""])):
+                print(f"{title:40}", end="")
+                folder = (options.keep or Path(scratch)).resolve() / title
+                results.append(stored_file_holds(binary, folder, name, make(), answer))
     print(f"limits: {results.count(True)} passed, {results.count(False)} failed")
     return 0 if results and all(results) else 1
 

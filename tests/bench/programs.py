@@ -136,12 +136,18 @@ class Edited:
 
     head: str
     tail: str
+    # Edits of other sorts: each in turn is the end of the file.
+    endings: tuple[str, ...] = ("",)
 
-    def text(self, name: str) -> str:
-        return self.head.replace("NAME", name) + self.tail
+    def text(self, count: int) -> str:
+        ending = self.endings[count % len(self.endings)]
+        return (self.head + self.tail + ending).replace("NAME", self.name(count)).replace("NUMBER", str(count))
+
+    def name(self, count: int) -> str:
+        return f"Fresh{count}x"
 
     def cursor(self) -> tuple[int, int]:
-        before = self.text("").partition("last")[0]
+        before = self.text(0).partition("last")[0]
         return before.count("\n"), len(before.rpartition("\n")[2])
 
 
@@ -149,13 +155,32 @@ EDITED = {
     "python": Edited(
         "class NAME(Exception):\n    pass\ndef f0(x):\n    x.NAME = 'NAME'\n    if x:\n        raise NAME\n",
         lines(PYTHON_LINK, range(1, 21)) + "def last(x):\n    return f20(x)\n",
+        (
+            "import NAME.inner\nfrom json import NAME_ as other\n",
+            "LIMIT_NAME = NUMBER\nf3(LIMIT_NAME)\n",
+            "def new_NAME(a_NAME, key=lambda: f5('NAME')):\n    return key()\nnew_NAME(NUMBER)\n",
+            "class Sub_NAME(NAME):\n    def m_NAME(self):\n        self.field_NAME = [f1]\nSub_NAME().m_NAME()\n",
+            "def wrap(f):\n    return lambda: f(NUMBER)\n@wrap\ndef g_NAME(x):\n    f9(x)\n",
+            "try:\n    f20('NAME')\nexcept (NAME, Other_NAME):\n    pass\n",
+            "def broken_NAME(:\n",
+            "# jumpscope: raises NAME\ndef promised():\n    f0(NUMBER)\n",
+            "",
+        ),
     ),
     "block": Edited(
         "state x = 0;\nnew esc NAME = skip in\nnew proc f0(x) = if x > 0 then esc NAME fi in\n",
         lines("new proc f{n}(x) = f{m}(x) in\n", range(1, 21)) + "new proc last(x) = f20(x) in last(x)" + " ni" * 23,
+        ("", "\n; x := NUMBER", "\n; new var vNAME = NUMBER in skip ni", "\n; if NAME"),
     ),
     "lambda": Edited(
         "exception NAME\nfun f0 x = if x > 0 then raise NAME else x\n",
         lines(LAMBDA_LINK, range(1, 21)) + "fun last x = f20 x\n",
+        (
+            "",
+            "val vNAME = NUMBER\n",
+            "datatype tNAME = CNAME of int\n",
+            "val y = f3 NUMBER handle NAME => 0\n",
+            "fun (",
+        ),
     ),
 }

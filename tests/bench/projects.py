@@ -10,6 +10,8 @@ from harness import ROOT, Failure
 
 PEERS = {"ty": "1.5.0", "pyrefly": "1.5.3"}
 PROJECTS = {"django": "5.1.4", "wagtail": "8.1.1", "sympy": "1.13.3"}
+# These run only when they are named. They have none of their dependencies.
+LARGE_PROJECTS = {"pandas": "3.1.2", "transformers": "5.27.1", "homeassistant": "2024.3.3"}
 DJANGO_FILE = "django/db/models/query.py"
 # What pip puts into each folder's environment.
 ENVIRONMENTS = {
@@ -26,9 +28,11 @@ def locate(name: str, installed: Path | None) -> Path:
     if installed and (installed / name).is_dir():
         return (installed / name).resolve()
     pip = "python3 -m pip --quiet --disable-pip-version-check"
-    steps = ["python3 -m venv --without-pip .venv", f"{pip} --python .venv install {shlex.join(ENVIRONMENTS[name])}"]
-    if name in PROJECTS:
-        steps.append(f"{pip} install --root-user-action=ignore --no-deps --target . {name}=={PROJECTS[name]}")
+    steps = ["python3 -m venv --without-pip .venv"]
+    if name in ENVIRONMENTS:
+        steps.append(f"{pip} --python .venv install {shlex.join(ENVIRONMENTS[name])}")
+    if version := (PROJECTS | LARGE_PROJECTS).get(name):
+        steps.append(f"{pip} install --root-user-action=ignore --no-deps --target . {name}=={version}")
     # The name follows the pins, so that a change to them installs afresh.
     script = """set -e; source tests/external/lib.bash
         name=bench-$1-$(cksum <<<"$2" | cut -d' ' -f1); cached "$name" bash -ec "$2" >&2; echo "$CACHE/$name"

@@ -15,6 +15,7 @@
 mod index;
 
 mod bounds;
+mod callers;
 mod checks;
 mod completion;
 mod dependencies;
@@ -46,7 +47,7 @@ use crate::program::{Incremental, Mark, Match, Program, Stale};
 use crate::report::{EscapeKind, Note};
 use crate::source::{FileId, Host, PythonEnvironment, Sources};
 
-pub(crate) struct Project(Bodies, frameworks::Discovered);
+pub(crate) struct Project(Bodies, frameworks::Discovered, callers::Mentions);
 
 impl std::ops::Deref for Project {
     type Target = Bodies;
@@ -64,7 +65,8 @@ impl Project {
         environment: PythonEnvironment,
         expects_edits: bool,
     ) -> Project {
-        Project(Bodies::new(Values::new(Modules::new(sources, host, environment, expects_edits))), Default::default())
+        let bodies = Bodies::new(Values::new(Modules::new(sources, host, environment, expects_edits)));
+        Project(bodies, Default::default(), Default::default())
     }
 }
 
@@ -156,6 +158,16 @@ impl Program for Project {
         Vec::from_iter(is_overload.then_some(Note { text, code: None }))
     }
 
+    fn possible_callers(&self, scope: ScopeId) -> Option<Vec<ScopeId>> {
+        self.2.possible_callers(self, scope)
+    }
+
+    fn can_reach(&self, body: BodyId, wanted: &dyn Fn(ScopeId) -> bool) -> bool {
+        let context = self.context_of(body);
+        let is_handed_code = context.arguments.iter().any(|(_, value)| !self.is_plain(self.stored(*value)));
+        wanted(context.scope) || context.outer.is_some() || is_handed_code
+    }
+
     fn frameworks(&self) -> Option<&dyn Frameworks> {
         Some(self)
     }
@@ -179,7 +191,7 @@ impl Program for Project {
 
 impl Incremental for Project {
     fn update(&mut self, changed: &[FileId], removed: &[FileId]) -> Stale {
-        self.1 = Default::default();
+        (self.1, self.2) = Default::default();
         self.0.update(changed, removed)
     }
 

@@ -16,4 +16,5 @@ mod lambda_types;
 mod manual;
 mod names;
 mod python;
+mod python_callers;
 mod python_edits;

@@ -8,7 +8,7 @@ use ruff_python_ast::{self as ast, CmpOp};
 const USUAL: (u8, u8) = (3, 11);
 
 /// The version that answers are for, and the oldest one for which warnings must hold too.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Versions {
     pub(crate) current: (u8, u8),
     oldest: Option<(u8, u8)>,

@@ -38,7 +38,8 @@ impl Lowering<'_> {
         let (operation, site) = match *code.expr(id) {
             Expr::Call { callee, ref arguments, is_guarded, site } => {
                 let mut parts = Steps::new();
-                self.run_all([callee].into_iter().chain(arguments.iter().map(|it| it.value)), &mut parts);
+                self.run_operand(callee, &mut parts);
+                self.run_all(arguments.iter().map(|it| it.value), &mut parts);
                 let is_replaced = || code.last_name(callee).is_some_and(|name| db.is_replaced(name));
                 self.assumptions +=
                     u32::from(db.is_project(self.frame.scope) && self.assumptions == 0 && is_replaced());
@@ -64,13 +65,7 @@ impl Lowering<'_> {
                 let decorator = self.operands(decorator);
                 (self.call(&decorator, &Arguments::from_operands([Operand::Written(context, function)])), site)
             }
-            Expr::Attribute { object, name, site } => {
-                let object = self.run_for_value(object, steps);
-                self.assume_plain(&object);
-                self.eval.spell(context, site);
-                let access = self.eval.access(&object, name, false);
-                (self.read(&object, access), site)
-            }
+            Expr::Attribute { .. } => return self.read_attribute(id, false, steps),
             Expr::SetAttribute { object, name, site, .. } | Expr::DeleteAttribute { object, name, site } => {
                 let object = self.run_for_value(object, steps);
                 let value = if let Expr::SetAttribute { value, .. } = code.expr(id) { Some(*value) } else { None };
@@ -238,8 +233,26 @@ impl Lowering<'_> {
         steps.extend(self.branch(arms));
     }
 
+    /// If its value `is_wanted` anyway, the attribute is looked up once for both.
+    fn read_attribute(&mut self, id: ExprId, is_wanted: bool, steps: &mut Steps) {
+        let Expr::Attribute { object, name, site } = *self.frame.code.expr(id) else { return self.run(id, steps) };
+        let (object, context) = (self.run_for_value(object, steps), self.frame.context);
+        self.assume_plain(&object);
+        if !(is_wanted && self.eval.is_plain_read(context, id)) {
+            self.eval.spell(context, site);
+            let access = self.eval.access(&object, name, false);
+            let reading = self.read(&object, access);
+            steps.extend(self.place(reading.into_iter().collect(), site));
+        }
+    }
+
+    /// Runs an expression whose value is asked for next.
+    fn run_operand(&mut self, expr: ExprId, steps: &mut Steps) {
+        self.read_attribute(expr, true, steps);
+    }
+
     fn run_for_value(&mut self, expr: ExprId, steps: &mut Steps) -> Value {
-        self.run(expr, steps);
+        self.run_operand(expr, steps);
         self.value(expr)
     }
 

@@ -23,9 +23,10 @@ impl Lowering<'_> {
         let key = operation.with(&(self.frame.fading, self.proves_warnings));
         let fragment = db.fragments.get_or(key, || {
             let outer = (std::mem::take(&mut self.body.nodes), std::mem::take(&mut self.assumptions));
+            let empty_arm = self.empty_arm.take();
             self.is_fragment = true;
             let root = lower(self);
-            self.is_fragment = false;
+            (self.is_fragment, self.empty_arm) = (false, empty_arm);
             let nodes = std::mem::replace(&mut self.body.nodes, outer.0).into();
             Arc::new(Fragment { nodes, root, assumptions: std::mem::replace(&mut self.assumptions, outer.1) })
         });
@@ -33,7 +34,7 @@ impl Lowering<'_> {
         for node in &fragment.nodes {
             let mut flow = node.flow.moved_by(first);
             if let Flow::Call(call) = &mut flow {
-                let callee = db.context(db.units.get(call.target.0).context).scope;
+                let callee = db.context_of(call.target).scope;
                 call.fading = prominence::compose(prominence::of_call(db, self.frame.scope, callee), call.fading);
             }
             self.push(flow);

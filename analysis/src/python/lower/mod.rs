@@ -127,6 +127,10 @@ impl Bodies {
         BodyId(self.units.intern(&unit))
     }
 
+    pub(super) fn context_of(&self, body: BodyId) -> &Context {
+        self.context(self.units.get(body.0).context)
+    }
+
     pub(super) fn general_body(&self, scope: ScopeId) -> BodyId {
         let detail = if self.is_model(scope) { Detail::Written } else { Detail::Whole };
         self.body_id(Unit { context: self.general_context(scope), detail })
@@ -157,6 +161,7 @@ impl Bodies {
             is_outline: matches!(detail, Detail::Outline(_)),
             exact_parts: if let Detail::Outline(parts) = detail { parts } else { ExactParts::default() },
             is_fragment: false,
+            empty_arm: None,
             labels: 0,
             assumptions: 0,
             inlining: Vec::new(),
@@ -204,6 +209,8 @@ struct Lowering<'p> {
     calls_left: Option<u8>,
     /// Whether the nodes at hand are for any body that has the same operation.
     is_fragment: bool,
+    /// The one node for all the arms of branches that just complete.
+    empty_arm: Option<NodeId>,
     labels: u32,
     /// Counts the uses of values that are unknown, or only assumed to run no other code than is in sight.
     assumptions: u32,
@@ -313,7 +320,9 @@ impl Lowering<'_> {
         let mut nodes: Vec<_> = arms.into_iter().inspect(|arm| may_skip |= arm.is_none()).flatten().collect();
         let completes = |node: &NodeId| matches!(self.body.nodes[node.0 as usize].flow, Flow::MayEscape(_));
         if may_skip && !nodes.is_empty() && !nodes.iter().any(completes) {
-            nodes.push(self.or_skip(None));
+            let skip = self.or_skip(self.empty_arm);
+            self.empty_arm = Some(skip);
+            nodes.push(skip);
         }
         if nodes.len() > 1 { Some(self.push(Flow::Branch(nodes.into()))) } else { nodes.first().copied() }
     }

@@ -22,7 +22,7 @@ impl Modules {
         self.project.members.extend(changed);
         removed.iter().for_each(|file| _ = self.project.members.remove(file));
         changed.par_iter().zip(&before).for_each(|(file, old)| {
-            _ = self.files.slot(*file).set(self.build(*file, old.as_ref().map(|old| &old.module)));
+            _ = self.files.slot(*file).set(self.build(*file, old.as_ref().map(|old| &*old.module)));
         });
         if has_new_layout {
             self.cache = Cache::default();
@@ -35,7 +35,7 @@ impl Modules {
         let (mut inputs, mut has_new_imports) = (Vec::from_iter(has_new_layout.then_some(Input::Layout)), false);
         for (file, old) in changed.iter().zip(&before) {
             self.note_mentions(*file);
-            let (old, new) = (old.as_ref().map(|old| &old.module), self.module(*file));
+            let (old, new) = (old.as_ref().map(|old| &*old.module), self.module(*file));
             has_new_imports |= old.is_some_and(|old| !top_imports(old).eq(top_imports(new)));
             compare(*file, old, new, &mut inputs);
         }

@@ -1,18 +1,21 @@
 //! The IR of each file: the user's own, built up front, and libraries and models, built when first needed.
 
-use std::path::Path;
-use std::sync::OnceLock;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::Modules;
 use super::models::{MODEL_ROOT, embedded_text};
 use crate::flow::ScopeId;
 use crate::python::dependencies::{self, Input};
-use crate::python::index::{Code, Header, Module, Scope, ScopeKind, Signature, Symbol};
-use crate::python::interner::remember;
+use crate::python::index::{Code, Header, Module, Scope, ScopeKind, Signature, Symbol, Versions};
+use crate::python::interner::{SharedMap, remember};
 use crate::source::{FileId, Language, SourceFile};
 
 const CHUNK: usize = 1 << 10;
 const CHUNKS: usize = 1 << 12;
+
+/// The built-in models never change, so all workspaces of a process share their IR.
+static MODELS: LazyLock<SharedMap<(PathBuf, Versions), Arc<Module>>> = LazyLock::new(SharedMap::default);
 
 /// Whose code a file is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,7 +30,7 @@ pub(crate) enum Side {
 }
 
 pub(crate) struct File {
-    pub(super) module: Module,
+    pub(super) module: Arc<Module>,
     pub(crate) side: Side,
     /// The top package of a library or model.
     pub(crate) package: Symbol,
@@ -85,7 +88,11 @@ impl Modules {
             Side::Model => model_root == Some(Path::new(MODEL_ROOT)) && !is_checked,
             _ => !is_own && library_root.is_some() && library_root == self.environment.standard_library.as_ref(),
         };
-        let module = Module::build(&source.text, side == Side::Model, self.versions, previous);
+        let build = || Arc::new(Module::build(&source.text, side == Side::Model, self.versions, previous));
+        let module = match side == Side::Model && embedded_text(&source.path).is_some() {
+            true => remember(&MODELS, (source.path.clone(), self.versions), build),
+            false => build(),
+        };
         File { module, side, package: Symbol::of(top), is_standard, is_checked, is_own }
     }
 

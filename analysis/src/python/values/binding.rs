@@ -75,8 +75,12 @@ impl Eval<'_> {
             value
                 .extend(default.into_iter().flatten().filter(|atom| !matches!(atom, Atom::Constant(_) | Atom::Unseen)));
             // Whoever reads the function itself has no call at hand, so its call sites stand in for an annotation.
-            let is_read =
-                || parameter.usage != Usage::None && db.is_project(scope) && context == db.general_context(scope);
+            let is_read = || {
+                parameter.usage != Usage::None
+                    && arguments.is_empty()
+                    && db.is_project(scope)
+                    && context == db.general_context(scope)
+            };
             match open {
                 OpenParameters::Passed | OpenParameters::Captured => {
                     value.extend(self.ask(Query::Passed(scope, index)))
@@ -405,7 +409,10 @@ impl Eval<'_> {
         if db.any_deep(value, &has_wide_family) {
             return false;
         }
-        if db.any_deep(value, &is_callback) {
+        // A long function is copied for a callback, but not for each thing that has one somewhere inside.
+        let is_callable = |it: &Atom| is_callback(*it) && !db.has_source(*it);
+        let looks_inside = !signature.is_long || !db.is_project(function);
+        if value.iter().any(is_callable) || (looks_inside && db.any_deep(value, &is_callback)) {
             return true;
         }
         // Data that may be anything besides leaves the callee as much in the dark as no argument does.

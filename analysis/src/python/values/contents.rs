@@ -72,7 +72,7 @@ impl Values {
     }
 
     /// Whether it is a function, a generator or an exception class, or an object that was made with one.
-    pub(super) fn is_callback(&self, atom: Atom) -> bool {
+    pub(crate) fn is_callback(&self, atom: Atom) -> bool {
         let holds = |value| self.any_deep(self.stored(value), &|it| self.is_callback(it));
         match atom {
             Atom::Function(_) | Atom::Method { .. } | Atom::Partial { .. } | Atom::Suspended(_) | Atom::Lazy(..) => {

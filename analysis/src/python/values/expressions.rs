@@ -45,6 +45,12 @@ impl Eval<'_> {
         value
     }
 
+    /// Evaluates an attribute, and says whether that has shown that reading it runs no code.
+    pub(crate) fn is_plain_read(&mut self, context: ContextId, attribute: ExprId) -> bool {
+        self.value(context, attribute);
+        self.plain_read == Some((context, attribute))
+    }
+
     pub(super) fn union(&mut self, context: ContextId, exprs: impl IntoIterator<Item = ExprId>) -> Value {
         exprs.into_iter().fold(Value::default(), |all, expr| all.with(self.value(context, expr)))
     }
@@ -56,7 +62,11 @@ impl Eval<'_> {
             Expr::Attribute { object, name, site } => {
                 let object = self.value(context, object);
                 self.spell(context, site);
-                self.attribute(&object, name)
+                let access = self.access(&object, name, true);
+                let is_plain = access.calls.is_empty() && !access.is_unknown;
+                let value = self.accessed(access);
+                self.plain_read = is_plain.then_some((context, id));
+                value
             }
             Expr::Subscript { object, index, .. } => self.subscript(context, object, index),
             Expr::Slice(_) => Atom::exact(db.builtins().slice).into(),

@@ -78,6 +78,8 @@ pub(crate) struct Eval<'p> {
     pub(super) steps: usize,
     /// The attribute name at hand, for a `__getattr__` to get.
     pub(super) spelling: Option<Spelling<'p>>,
+    /// The attribute that was evaluated last, if reading it runs no code.
+    pub(super) plain_read: Option<(ContextId, ExprId)>,
 }
 
 impl<'p> Eval<'p> {
@@ -87,7 +89,19 @@ impl<'p> Eval<'p> {
 
     fn with_fuel(db: &'p Values, query: Option<Query>, fuel: u8) -> Eval<'p> {
         let (answer, cycles, inlined) = Default::default();
-        Eval { db, query, fuel, answer, recursed: false, cycles, inlined, depth: 0, steps: 0, spelling: None }
+        Eval {
+            db,
+            query,
+            fuel,
+            answer,
+            recursed: false,
+            cycles,
+            inlined,
+            depth: 0,
+            steps: 0,
+            spelling: None,
+            plain_read: None,
+        }
     }
 
     /// Answers a query again after an edit, and says whether that gives what it gave.
