@@ -134,7 +134,7 @@ class TextIOWrapper(_File, _TextIOBase):
         if ...: raise UnicodeDecodeError  # open("binary", encoding="utf-8").readline()
     def write(self, text) -> int:
         if ...: raise OSError  # broken_file("w").write("x" * 999999)
-        if locally: raise UnicodeEncodeError  # open("new", "w", encoding="ascii").write("\xe9")
+        if rarely: raise UnicodeEncodeError  # open("new", "w", encoding="ascii").write("\xe9")
     def reconfigure(self, **options) -> None:
         if ...: raise OSError  # f = open("file"); f.read(1); f.reconfigure(encoding="ascii")
     def detach(self) -> BufferedRandom: ...

@@ -247,9 +247,9 @@ class str:
     def encode(self, encoding=None, errors="strict") -> bytes:
         if errors in ("replace", "ignore", "backslashreplace", "xmlcharrefreplace"):
             pass
-        elif encoding in (None, "utf-8", "utf8", "UTF-8"):
+        elif encoding in (None, "utf-8", "utf8", "UTF-8", "unicode-escape", "unicode_escape") or is_constant(self):
             if rarely: raise UnicodeEncodeError  # "\ud800".encode()
-        elif ...: raise UnicodeEncodeError  # "\xe9".encode("ascii")
+        elif nearby: raise UnicodeEncodeError  # "\xe9".encode("ascii")
         if encoding not in (None, "utf-8", "utf8", "UTF-8", "ascii", "latin-1", "latin1"):
             if rarely: raise LookupError  # b"a".decode("utf-9")
     def index(self, *arguments) -> int:
@@ -317,7 +317,7 @@ class bytes:
     def join(self, parts) -> bytes:
         for _ in parts: pass
     def decode(self, encoding=None, errors="strict") -> str:
-        if errors not in ("replace", "ignore", "backslashreplace") and encoding not in ("latin-1", "latin1"):
+        if errors not in ("replace", "ignore", "backslashreplace", "surrogateescape") and encoding not in ("latin-1", "latin1"):
             if is_constant(self) or isinstance(self, _ascii):
                 if rarely: raise UnicodeDecodeError  # b"\xff".decode()
             elif nearby: raise UnicodeDecodeError  # b"\xff".decode()
@@ -461,7 +461,7 @@ class tuple:
     def __len__(self) -> int: ...
     def __contains__(self, key) -> bool: ...
     def index(self, value, start=..., stop=...) -> int:
-        if ...: raise ValueError  # ().index(0)
+        if nearby: raise ValueError  # ().index(0)
 
 class list:
     __holds__ = True
@@ -484,9 +484,9 @@ class list:
     def __len__(self) -> int: ...
     def __contains__(self, key) -> bool: ...
     def index(self, value, start=..., stop=...) -> int:
-        if ...: raise ValueError  # [].index(0)
+        if nearby: raise ValueError  # [].index(0)
     def remove(self, value) -> None:
-        if ...: raise ValueError  # [].remove(0)
+        if nearby: raise ValueError  # [].remove(0)
     def extend(self, items) -> None:
         for _ in items: pass
     def pop(self, index=-1):

@@ -85,7 +85,7 @@ class Path(PurePath):
         open(self)
     def write_text(self, data, encoding=..., errors=..., **options) -> int:
         open(self)
-        if locally: raise UnicodeEncodeError  # pathlib.Path("new").write_text("\xe9", "ascii")
+        if rarely: raise UnicodeEncodeError  # pathlib.Path("new").write_text("\xe9", "ascii")
     def stat(self, **options) -> os.stat_result:
         if ...: raise OSError  # pathlib.Path("missing").stat()
     def lstat(self) -> os.stat_result:

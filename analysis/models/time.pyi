@@ -37,9 +37,9 @@ def sleep(seconds) -> None:
         if locally: raise ValueError  # time.sleep(-1)
 def gmtime(seconds=...) -> struct_time:
     if seconds is not ...:
-        if locally: raise OverflowError  # time.gmtime(1e99)
+        if rarely: raise OverflowError  # time.gmtime(1e99)
 localtime = gmtime
 def mktime(*arguments) -> float:
-    if locally: raise OverflowError  # time.mktime((2**40,) * 9)
+    if rarely: raise OverflowError  # time.mktime((2**40,) * 9)
 def strptime(*arguments) -> struct_time:
     if ...: raise ValueError  # time.strptime("x", "%Y")

@@ -154,7 +154,8 @@ impl Selection {
         // While there is room, a construct's raises and the project's classes keep their lines, and so does a pair of relatives.
         let is_crowded = ranked[..shown].iter().filter(|it| is_known(it)).count() > HOVER_LINES;
         let may_join = |it: &Ranked| is_crowded || it.rank.tier > Tier::OwnClass;
-        let bases = common_bases(&solved.engine.program, &ranked[..shown], may_join, if is_crowded { 2 } else { 3 });
+        let joining = ranked[..shown].iter().map(|it| may_join(it).then_some(it.lead));
+        let bases = common_bases(&solved.engine.program, joining, if is_crowded { 2 } else { 3 });
         Selection { ranked, shown, bases, detail, lines }
     }
 

@@ -139,25 +139,23 @@ impl Ranked {
     }
 }
 
-/// For each of some escapes that `may_join` a family, the nearest base that it shares with its relatives, if they are
-/// `least` or more.
+/// For each of some escapes that may join a family, the nearest base that it shares with its relatives, if they are
+/// `least` or more. `None` stands for one that may not.
 pub(crate) fn common_bases(
     program: &dyn Program,
-    ranked: &[Ranked],
-    may_join: impl Fn(&Ranked) -> bool,
+    escapes: impl Iterator<Item = Option<Signal>>,
     least: usize,
 ) -> Vec<Option<Signal>> {
-    let lineage = |it: &Ranked| -> Vec<(String, Signal)> {
-        let joins = it.lead.kind == EscapeKind::Raise && may_join(it);
-        let classes = joins.then(|| [vec![it.lead], program.bases(it.lead)].concat());
+    let lineage = |escape: Option<Signal>| -> Vec<(String, Signal)> {
+        let classes = escape.filter(|it| it.kind == EscapeKind::Raise).map(|it| [vec![it], program.bases(it)].concat());
         classes.into_iter().flatten().map(|class| (program.signal_name(class), class)).collect()
     };
-    let lineages: Vec<_> = ranked.iter().map(lineage).collect();
+    let lineages: Vec<_> = escapes.map(lineage).collect();
     let mut families = IndexMap::<&str, Vec<usize>>::new();
     for (at, (root, _)) in lineages.iter().enumerate().filter_map(|(at, it)| Some((at, it.last()?))) {
         families.entry(root).or_default().push(at);
     }
-    let mut bases = vec![None; ranked.len()];
+    let mut bases = vec![None; lineages.len()];
     for members in families.values().filter(|members| members.len() >= least) {
         let is_shared = |name: &str| members.iter().all(|&at| lineages[at].iter().any(|(other, _)| other == name));
         let base = lineages[members[0]].iter().find(|(name, _)| is_shared(name)).map(|&(_, base)| base);

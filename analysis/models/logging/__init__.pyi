@@ -42,7 +42,7 @@ class LoggerAdapter(Logger): ...
 
 class Formatter:
     def __init__(self, fmt=None, *arguments, **options) -> None:
-        if locally: raise ValueError  # logging.Formatter("x")
+        if rarely: raise ValueError  # logging.Formatter("x")
     def format(self, record) -> str:
         record.getMessage()
         if locally: raise ValueError  # logging.Formatter("%(x)s").format(logging.makeLogRecord({}))

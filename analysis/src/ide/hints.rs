@@ -5,7 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{notable, short_name};
 use crate::engine::{SignalSet, Solved};
-use crate::flow::{Flow, NodeId, Place};
+use crate::flow::{Flow, NodeId, Place, Signal};
+use crate::program::Program;
 use crate::ranking::{Ranked, Tier, common_bases};
 use crate::report::{ConstructKind, EscapeKind};
 use crate::source::{FileId, Span};
@@ -159,12 +160,10 @@ impl Workspace {
         let entries = engine.program.frameworks().map_or_else(Vec::new, |it| it.crashes_in(engine, file));
         for scope in engine.scopes(file) {
             if let Some((_, crashes)) = entries.iter().find(|(entry, _)| *entry == scope) {
-                let mut seen = FxHashSet::default();
-                let names = crashes.iter().map(|&it| short_name(&engine.program.signal_name(it)).to_owned());
-                let labels: Vec<String> = names.filter(|name| seen.insert(name.clone())).collect();
-                let (anchor, escapes) =
-                    (engine.site(Place { scope, mark: 0 }).mark.anchor, LENS.fit("crashes on", &labels, false));
-                lenses.extend((!labels.is_empty()).then_some(CodeLens { anchor, escapes }));
+                let anchor = engine.site(Place { scope, mark: 0 }).mark.anchor;
+                lenses.extend(
+                    (!crashes.is_empty()).then(|| CodeLens { anchor, escapes: crash_list(&engine.program, crashes) }),
+                );
                 continue;
             }
             let solved = std::cell::LazyCell::new(|| engine.scope(scope));
@@ -213,6 +212,25 @@ fn signals_by_place(solved: &Solved<'_>) -> FxHashMap<Place, (SignalSet, bool)> 
     places
 }
 
+/// `raises RequestException` says more than `raises ConnectionError +6`.
+fn name_families(program: &dyn Program, labels: &mut [String], escapes: impl Iterator<Item = Option<Signal>>) {
+    for (label, base) in labels.iter_mut().zip(common_bases(program, escapes, 2)) {
+        base.into_iter().for_each(|base| *label = short_name(&program.signal_name(base)).to_owned());
+    }
+}
+
+fn crash_list(program: &dyn Program, crashes: &[Signal]) -> EscapeList {
+    let (name, mut seen) = (|it: Signal| short_name(&program.signal_name(it)).to_owned(), FxHashSet::default());
+    let named = crashes.iter().map(|&it| (name(it), it)).filter(|(label, _)| seen.insert(label.clone()));
+    let (mut labels, crashes): (Vec<String>, Vec<Signal>) = named.unzip();
+    if LENS.fit("crashes on", &labels, false).more > 0 {
+        name_families(program, &mut labels, crashes.iter().map(|&it| (!program.is_own_exception(it)).then_some(it)));
+        seen.clear();
+        labels.retain(|label| seen.insert(label.clone()));
+    }
+    LENS.fit("crashes on", &labels, false)
+}
+
 /// Also gives, for each link, the first escape that it stands for.
 fn list(
     solved: &Solved<'_>,
@@ -232,12 +250,8 @@ fn list(
     };
     let fitting = |labels: &[String]| room.fit(verb, labels, is_unresolved);
     let mut labels: Vec<String> = ranked.iter().map(|it| short_name(&it.name).to_owned()).collect();
-    // `raises RequestException` says more than `raises ConnectionError +6`.
     if fitting(&labels).more > 0 {
-        let bases = common_bases(program, &ranked, |it| it.rank.tier > Tier::OwnClass, 2);
-        for (label, base) in labels.iter_mut().zip(bases) {
-            base.into_iter().for_each(|base| *label = short_name(&program.signal_name(base)).to_owned());
-        }
+        name_families(program, &mut labels, ranked.iter().map(|it| (it.rank.tier > Tier::OwnClass).then_some(it.lead)));
     }
     // Namesakes, such as two models' `DoesNotExist`, are named once.
     let mut seen = FxHashSet::default();

@@ -61,7 +61,7 @@ class HttpRequest:
     def get_full_path(self, force_append_slash=False) -> str: ...
     get_full_path_info = get_full_path
     def get_host(self) -> str:
-        if ...: raise DisallowedHost  # request(HTTP_HOST="bad host").get_host()
+        if locally: raise DisallowedHost  # request(HTTP_HOST="bad host").get_host()
     def build_absolute_uri(self, location=None) -> str:
         if rarely: self.get_host()
     def get_signed_cookie(self, key, default=..., salt="", max_age=None):

@@ -1,8 +1,8 @@
 # Sessions. What is added is written by the next flush or commit.
 
 import contextlib
-from sqlalchemy.engine.base import _execute, _Transaction
-from sqlalchemy.exc import InvalidRequestError, PendingRollbackError, _build, _one_at_least, _read, _write
+from sqlalchemy.engine.base import Engine, _execute, _Transaction
+from sqlalchemy.exc import InvalidRequestError, PendingRollbackError, UnboundExecutionError, _build, _one_at_least, _read, _write
 from sqlalchemy.orm.exc import StaleDataError, UnmappedInstanceError
 from sqlalchemy.orm.query import Query
 
@@ -46,6 +46,8 @@ class Session:
     def get_one(self, entity, ident, **options):
         _one_at_least()
         return self.get(entity, ident)
+    def get_bind(self, *arguments, **options) -> Engine:
+        if rarely: raise UnboundExecutionError  # sqlalchemy.orm.Session().get_bind()
     def merge(self, instance, **options):
         self.add(instance)
         _read()

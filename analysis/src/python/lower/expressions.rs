@@ -190,11 +190,15 @@ impl Lowering<'_> {
         }
         let code = self.frame.code;
         let has_receiver = self.db.signature(self.frame.scope).receiver != Receiver::None;
+        let is_capital = |it: char| it.is_ascii_uppercase() || it == '_';
+        let is_setting = matches!(code.expr(key), Expr::Text(text) if text.len() > 3 && text.chars().all(is_capital));
         let rarity = match *code.definition(table) {
             Expr::Display(Collection::Dict, ..) | Expr::Comprehension(_) => Rarity::Local,
             Expr::Attribute { object, .. } if has_receiver && *code.definition(object) == Expr::Parameter(0) => {
                 if matches!(code.expr(key), Expr::Text(_)) { Rarity::Local } else { Rarity::Nearby }
             }
+            // `settings["THEME"]`, but not `os.environ["HOME"]`.
+            _ if is_setting && code.last_name(table) != Some(symbol!("environ")) => Rarity::Local,
             _ => return Rarity::Usual,
         };
         if self.value(table).iter().any(|it| self.db.has_source(*it)) { Rarity::Usual } else { rarity }

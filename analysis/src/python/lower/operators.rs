@@ -217,7 +217,7 @@ impl Lowering<'_> {
         let (db, builtins) = (self.db, self.db.builtins());
         let (object, index) = (self.operands(object), self.frame.code.definition(operands[0]));
         let arguments = Arguments::from_operands(operands.iter().map(|it| Operand::Written(self.frame.context, *it)));
-        let mut arms = Vec::new();
+        let (sequences, mut arms) = ([builtins.list, builtins.tuple, builtins.str, builtins.bytes], Vec::new());
         for atom in object {
             let is_type = matches!(atom, Atom::Class { .. } | Atom::Applied(..) | Atom::Type(_) | Atom::Intrinsic(_));
             let is_data = !is_type && !db.has_source(atom) && !atom.is_opaque();
@@ -238,6 +238,8 @@ impl Lowering<'_> {
                     self.iterate_value(&items, Protocol::Iterate)
                 }
                 (Expr::Slice(_), _) if is_data => None,
+                // Where a value can be several things, a string is the key of those that are mappings.
+                (Expr::Text(_), _) if db.class_of(atom).is_some_and(|it| sequences.contains(&it.class)) => None,
                 _ if is_guarded && is_data => None,
                 _ if !methods.is_empty() => self.call(&methods, &arguments),
                 _ if is_type || db.is_plain(&atom.into()) => None,

@@ -25,7 +25,7 @@ const OFFERED: Prominence = Prominence::OFFERED;
 
 const WITHIN_PROJECT: Fading = Fading([0, 0, 1, 2, 3, 3, 6, 7]);
 /// A proxy or a lazy object runs it at every use, and it fails at hardly any.
-const TO_ATTRIBUTE_HOOK: Fading = Fading([0, 0, 1, 1, 1, 1, 1, 2]);
+const TO_ATTRIBUTE_HOOK: Fading = Fading([0, 0, 0, 1, 1, 1, 1, 2]);
 /// Settings that are loaded once fail when the program starts, if at all.
 const TO_FIRST_CALL: Fading = Fading([0, 0, 1, 1, 1, 1, 1, 1]);
 /// A library's comparisons, descriptors and cached loaders are no way by which it offers anything.
@@ -73,7 +73,7 @@ pub(super) fn of_call(db: &Values, caller: ScopeId, callee: ScopeId) -> Fading {
         (Side::Model, _) if from.is_standard || to.side != Side::Project => Fading::NONE,
         (_, Side::Project) if name == "__getattr__" => TO_ATTRIBUTE_HOOK,
         (_, Side::Project) if db.signature(callee).runs_once => TO_FIRST_CALL,
-        (_, Side::Project) if is_wrapper(db, caller) => Fading::NONE,
+        (_, Side::Project) if is_wrapping(db, caller, callee) => Fading::NONE,
         (_, Side::Project) => WITHIN_PROJECT,
         (Side::Project, _) if is_standard_model => PROJECT_TO_STANDARD_MODEL,
         (Side::Project, Side::Model) if is_override(db, caller, name) => TO_OVERRIDDEN_MODEL,
@@ -96,9 +96,12 @@ const PLUMBING: &[&str] =
     &["__eq__", "__ne__", "__hash__", "__bool__", "__len__", "__repr__", "__get__", "__setattr__"];
 
 /// A decorator's `def wrapper(*args, **kwargs)` takes nothing further from the reader.
-fn is_wrapper(db: &Values, scope: ScopeId) -> bool {
-    db.signature(scope).parameters.last().is_some_and(|it| it.kind == ParameterKind::Keywords)
-        && db.parent(scope).is_some_and(|it| db.scope(it).is_function())
+fn is_wrapping(db: &Values, caller: ScopeId, callee: ScopeId) -> bool {
+    let is_wrapper = |scope: ScopeId| {
+        db.signature(scope).parameters.last().is_some_and(|it| it.kind == ParameterKind::Keywords)
+            && db.parent(scope).is_some_and(|it| db.scope(it).is_function())
+    };
+    is_wrapper(caller) && (is_wrapper(callee) || db.header(callee).decorated.is_some())
 }
 
 fn is_override(db: &Values, scope: ScopeId, name: &str) -> bool {
@@ -144,10 +147,13 @@ pub(super) fn of_raise(db: &Values, scope: ScopeId, class: ClassId, guard: Guard
         Side::Project if is_built_in && guard == Guard::Platform => near(1),
         Side::Project if is_built_in && guard >= Guard::Type => near(2),
         Side::Project if is_built_in && guard == Guard::State => near(4),
+        // That is how the hook says that there is no such attribute.
+        Side::Project if is(&["AttributeError"]) && *db.scope(scope).name == *"__getattr__" => near(1),
+        Side::Project if is_about_set_up(&described.name) && !db.is_project(described.scope) => near(3),
         Side::Project => Prominence::FULL,
         // An index is nearly always in range by a test or an invariant, so only its own function shows this.
         Side::Model if file.is_standard && is(&["IndexError"]) => near(1),
-        Side::Model if file.is_standard && is(&["ImportError", "ModuleNotFoundError"]) => near(2),
+        Side::Model if is(&["ImportError", "ModuleNotFoundError"]) => near(2),
         _ if file.is_standard && descends(STATE_FAILURES) => near(3),
         // Nearly every subscript and `next` could raise these, and hardly any does.
         Side::Model if file.is_standard && is(LOOKUP_FAILURES) => near(3),

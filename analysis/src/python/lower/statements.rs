@@ -164,6 +164,16 @@ impl Lowering<'_> {
         is_hook && clause.guard == Guard::State && clause.test.is_some() && !clause.body.iter().any(raises)
     }
 
+    /// `for name, value in options.items()` over `**options`, of which most calls give none.
+    fn is_over_options(&self, head: &LoopHead) -> bool {
+        let (LoopHead::For(iteration), code) = (head, self.frame.code) else { return false };
+        let Expr::Call { callee, .. } = *code.expr(iteration.iterable) else { return false };
+        let Expr::Attribute { object, .. } = *code.expr(callee) else { return false };
+        let Expr::Parameter(index) = *code.definition(object) else { return false };
+        let parameter = self.db.signature(self.frame.scope).parameters.get(index as usize);
+        self.db.is_project(self.frame.scope) && parameter.is_some_and(|it| it.kind == ParameterKind::Keywords)
+    }
+
     fn repeat(&mut self, statement: &Loop, site: SiteId, steps: &mut Steps) {
         let mut round = Steps::new();
         let decided = match &statement.head {
@@ -180,7 +190,8 @@ impl Lowering<'_> {
         };
         let labels = [EscapeKind::Break, EscapeKind::Continue].map(|kind| self.label(kind));
         self.frame.loops.push(labels);
-        round.extend(self.block(&statement.body));
+        let rarity = if self.is_over_options(&statement.head) { Rarity::Local } else { Rarity::Usual };
+        round.extend(self.with_rarity(rarity, |this| this.block(&statement.body)));
         let [exit, next] = self.frame.loops.pop().unwrap_or(labels);
         let round = self.sequence(round);
         let round = self.receive(round, next, Some(site));
