@@ -2,6 +2,8 @@
 //!
 //! The bases of a class are found this way, so that a class is known before any value is.
 
+use rustc_hash::FxHashSet;
+
 use super::{ModuleId, Modules, Side};
 use crate::flow::ScopeId;
 use crate::python::bounds;
@@ -47,20 +49,21 @@ impl Modules {
     /// The same, where the file's own bindings do not reach.
     pub(crate) fn ambient(&self, file: FileId, name: Symbol) -> Option<ScopeId> {
         let source = || self.counterpart(file).filter(|it| self.is_model(top(file)) && self.binds(*it, name));
-        (self.starred(file, name, &mut Vec::new()))
+        (self.starred(file, name, &mut FxHashSet::default()))
             .or_else(|| self.is_builtin(name).then(|| self.builtins_scope()))
             .or_else(|| source().map(top))
     }
 
     /// The last star import that has `name`.
-    fn starred(&self, file: FileId, name: Symbol, seen: &mut Vec<FileId>) -> Option<ScopeId> {
+    fn starred(&self, file: FileId, name: Symbol, seen: &mut FxHashSet<FileId>) -> Option<ScopeId> {
         let paths = self.code(top(file)).star_imports.iter().rev();
         for module in paths.filter_map(|path| self.import(file, path)) {
-            seen.push(file);
+            seen.insert(file);
             for source in self.module_files(module).into_iter().flatten() {
                 // `__all__` may be longer than its literal part, so it only keeps a name from hiding a built-in one.
-                let is_listed = self.code(top(source)).exports.as_ref().is_none_or(|exports| exports.contains(&name));
-                if seen.contains(&source) || (!is_listed && self.is_builtin(name)) {
+                let is_listed =
+                    || self.code(top(source)).exports.as_ref().is_none_or(|exports| exports.contains(&name));
+                if seen.contains(&source) || (self.is_builtin(name) && !is_listed()) {
                     continue;
                 }
                 let found = self.binds(source, name).then(|| top(source)).or_else(|| self.starred(source, name, seen));
@@ -74,8 +77,9 @@ impl Modules {
 
     /// An attribute of a module: from its model, its source or its stub, and then its submodules.
     pub(crate) fn export(&self, module: ModuleId, name: Symbol) -> Option<Global> {
-        let in_file =
-            |file| self.binds(file, name).then(|| top(file)).or_else(|| self.starred(file, name, &mut Vec::new()));
+        let in_file = |file| {
+            self.binds(file, name).then(|| top(file)).or_else(|| self.starred(file, name, &mut FxHashSet::default()))
+        };
         let files = || self.module_files(module).into_iter().flatten();
         let inner = || self.submodule(module, name).filter(|_| !files().any(|file| self.binds(file, name)));
         // A star import may bring a function that is called as its module is: `from .glob import *`.

@@ -194,7 +194,8 @@ impl Eval<'_> {
             || of_receiver == answer.parameters
             || (!is_hopeless && self.has_more_fuel_than(bounds::SHORT_FUEL));
         let wanted = if wants_all { answer.parameters } else { of_receiver };
-        if wanted == 0 {
+        // A function of the project that gives plain data for any call gives no more for this one.
+        if wanted == 0 || (db.is_project(scope) && !answer.value.is_inert() && db.is_plain(&answer.value)) {
             return answer.value;
         }
         let context = self.context_for_value(depth, function, arguments, wanted);

@@ -10,8 +10,7 @@ use crate::python::index::*;
 
 impl Eval<'_> {
     pub(crate) fn value(&mut self, context: ContextId, id: ExprId) -> Value {
-        let scope = self.db.context(context).scope;
-        let code = self.db.code(scope);
+        let (code, is_function) = self.code_of(context);
         let expr = code.expr(id);
         match expr {
             Expr::Literal(literal) => return self.literal(*literal).into(),
@@ -19,11 +18,7 @@ impl Eval<'_> {
             Expr::Not(_) | Expr::Compare { .. } | Expr::Interpolate { .. } | Expr::Prefixed(_) | Expr::Unknown => {
                 return self.evaluate(context, code, id);
             }
-            Expr::Local(name, value)
-                if !code.feeds.contains_key(name)
-                    && self.depth < bounds::CHAIN
-                    && self.db.scope(scope).is_function() =>
-            {
+            Expr::Local(name, value) if !code.feeds.contains_key(name) && self.depth < bounds::CHAIN && is_function => {
                 self.depth += 1;
                 let value = self.value(context, *value);
                 self.depth -= 1;

@@ -15,7 +15,7 @@ use super::attributes::Spelling;
 use super::cycles::Cycles;
 use super::{Atom, Context, ContextId, Instance, OpenParameters, Value, Values};
 use crate::flow::ScopeId;
-use crate::python::index::{ExprId, Symbol};
+use crate::python::index::{Code, ExprId, Symbol};
 use crate::python::modules::ModuleId;
 use crate::python::{bounds, dependencies};
 use crate::source::FileId;
@@ -74,6 +74,8 @@ pub(crate) struct Eval<'p> {
     pub(super) cycles: Cycles,
     /// Queries that are being answered in place, for want of fuel.
     inlined: Vec<Query>,
+    /// What [`code_of`](Self::code_of) gave last.
+    last_code: Option<(ContextId, &'p Code, bool)>,
     pub(super) depth: u32,
     pub(super) steps: usize,
     /// The attribute name at hand, for a `__getattr__` to get.
@@ -97,6 +99,7 @@ impl<'p> Eval<'p> {
             recursed: false,
             cycles,
             inlined,
+            last_code: None,
             depth: 0,
             steps: 0,
             spelling: None,
@@ -107,6 +110,16 @@ impl<'p> Eval<'p> {
     /// Answers a query again after an edit, and says whether that gives what it gave.
     pub(super) fn confirms(db: &'p Values, query: Query, old: &Answers) -> bool {
         old.0.iter().all(|(fuel, answer)| Eval::new(db).remembered(query, *fuel) == *answer)
+    }
+
+    /// The code of a context, and whether it is a function's.
+    pub(super) fn code_of(&mut self, context: ContextId) -> (&'p Code, bool) {
+        let (db, last) = (self.db, self.last_code.filter(|it| it.0 == context));
+        let (_, code, is_function) = *self.last_code.insert(last.unwrap_or_else(|| {
+            let scope = db.context(context).scope;
+            (context, db.code(scope), db.scope(scope).is_function())
+        }));
+        (code, is_function)
     }
 
     /// Whether there is no fuel for the step at hand, which then must give an unknown or partial value.
