@@ -15,7 +15,9 @@ impl Eval<'_> {
             return passed;
         }
         for (scope, call) in self.call_sites(function) {
-            let context = db.uniform_context(scope, OpenParameters::Declared);
+            let declared = db.uniform_context(scope, OpenParameters::Declared);
+            let hands_on = db.code(scope).forwards.iter().any(|(_, it)| *it == call);
+            let context = if hands_on { db.uniform_context(scope, OpenParameters::Passed) } else { declared };
             let (callee, arguments) = match self.db.code(scope).expr(call) {
                 Expr::Call { callee, arguments, .. } => (*callee, Arguments::written(context, arguments)),
                 Expr::Decorate { decorator, function, .. } => {
@@ -23,7 +25,7 @@ impl Eval<'_> {
                 }
                 _ => continue,
             };
-            let callee = self.value(context, callee);
+            let callee = self.value(declared, callee);
             let mut targets = self.targets(&callee, &arguments);
             while let Some(target) = targets.pop() {
                 match target {

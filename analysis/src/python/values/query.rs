@@ -169,8 +169,13 @@ impl<'p> Eval<'p> {
         }
         let is_passed = matches!(query, Query::Passed(..));
         if is_passed && self.fuel <= bounds::CALL_SITE_FUEL {
+            // An argument that a caller only hands on is followed one call further, in place.
+            let hands_on = matches!(self.query, Some(Query::Passed(..))) && self.inlined.is_empty();
             self.answer.cut = true;
-            return Answer::default();
+            return Answer {
+                value: if hands_on { self.in_place(query) } else { Value::default() },
+                ..Answer::default()
+            };
         }
         if self.fuel == 0 {
             self.answer.cut |= !self.inlined.contains(&query);
