@@ -86,3 +86,16 @@ fn a_closure_nested_too_deep_forgets_what_it_captured() {
         check(&format!("class A(Exception): pass\ndef bad(): raise A\n{outer}outer(bad)  #: {stated}\n"));
     }
 }
+
+#[test]
+fn an_exit_in_a_long_helper_is_swallowed_only_perhaps() {
+    for (lines, is_warned) in [(1, true), (200, false)] {
+        let work = "    print(mode)\n".repeat(lines);
+        let text = format!(
+            "def run(mode):\n{work}    if mode: raise SystemExit(1)\ndef main(mode):\n    try: run(mode)\n    except: print()\n"
+        );
+        let found = |hints| Fixture::new("main.py", &text).diagnostics(&Settings { hints, ..Settings::default() });
+        assert!(found(true).contains("swallowed-raise"));
+        assert_eq!(found(false).contains("swallowed-raise"), is_warned);
+    }
+}

@@ -135,8 +135,11 @@ fn deliberate(subject: &Subject<'_>, attempt: &Attempt<'_>, at: usize) -> Option
             // A helper that raises a 404 also serves callers that can do without its result.
             false => !is_written_here(subject, attempt, witness) && !reports_a_failure(subject, clause),
         };
+        // A long function serves many kinds of call, and this one may never get to its `raise`.
+        let origin = witness.origin().place.scope;
+        let may_be_missed = origin != subject.scope && project.signature(origin).is_long;
         let diagnostic = Diagnostic::new(Code::SwallowedRaise, subject.site(clause.suite.site).anchor, message)
-            .hint_if(may_be_meant);
+            .hint_if(may_be_meant || may_be_missed);
         let diagnostic = diagnostic.with_remedy(Remedy::LetPass { class: subject.full_name(base).to_owned() });
         Some(subject.with_witness(diagnostic, witness))
     });

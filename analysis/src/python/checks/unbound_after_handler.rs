@@ -12,6 +12,7 @@ use super::subject::{Attempt, Probe, Subject, has_word, is_reporting};
 use super::walk::{self, Parts};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::flow::Signal;
+use crate::program::Program;
 use crate::python::index::*;
 use crate::python::lower::{Pattern, Reach};
 use crate::report::{ConstructKind, EscapeKind};
@@ -172,10 +173,12 @@ fn fails_by(
         return Likelihood::None;
     }
     let is_catch_all = subject.is_catch_all(pattern);
+    let names_built_ins = pattern.classes.iter().all(|it| subject.is_built_in(it.0) && !subject.is_root(it.0));
     // A handler of its own may be there for an `assert` or an operator.
     let is_operator = |id: ExprId| matches!(subject.code.expr(id), Expr::Binary { .. } | Expr::Compare { .. });
     let may_be_for_late = is_risky(subject, late)
-        || (pattern.classes.iter().all(|it| subject.is_built_in(it.0) && !subject.is_root(it.0))
+        || walk::any_statement(late, |it| matches!(it.kind, StatementKind::Loop(_)))
+        || (names_built_ins
             && (walk::any_statement(late, |it| matches!(it.kind, StatementKind::Assert { .. }))
                 || walk::in_block(subject.code, late).into_iter().any(is_operator)));
     if !may_be_for_late {
@@ -185,6 +188,8 @@ fn fails_by(
     likeliest(subject, &probe, early, |signal| match signal.kind {
         EscapeKind::Raise if !subject.takes(pattern, signal) => Likelihood::None,
         EscapeKind::Raise if is_catch_all && is_lookup(subject, signal) => Likelihood::Remote,
+        // Who means the project's own class names it, and not its built-in base.
+        EscapeKind::Raise if names_built_ins && subject.project.is_own_exception(signal) => Likelihood::Remote,
         EscapeKind::Raise => Likelihood::Real,
         EscapeKind::Unknown | EscapeKind::Parameter if is_catch_all && is_used_after => Likelihood::Real,
         _ => Likelihood::None,
