@@ -2,7 +2,7 @@
 # checked: CPython 3.11
 
 def _expect(holds):
-    if rarely: raise AssertionError
+    if rarely: raise AssertionError  # unittest.TestCase().assertEqual(1, 2)
 
 @amends
 class TestCase:
