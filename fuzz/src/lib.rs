@@ -22,7 +22,11 @@ const EDITED: usize = 4;
 pub fn on_deep_stack(work: impl FnOnce()) {
     static POOL: Once = Once::new();
     POOL.call_once(|| rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap());
-    stacker::grow(STACK_BYTES, work);
+    stacker::grow(STACK_BYTES, || {
+        work();
+        // What was left for another thread to free.
+        while rayon::yield_now() == Some(rayon::Yield::Executed) {}
+    });
 }
 
 /// The tree prints back as the text, and every error lies within it.

@@ -11,8 +11,7 @@ use jumpscope_syntax::TextRange;
 use super::subject::{Attempt, Probe, Subject, has_word, is_reporting};
 use super::walk::{self, Parts};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::flow::Signal;
-use crate::program::Program;
+use crate::flow::{Flow, Signal};
 use crate::python::index::*;
 use crate::python::lower::{Pattern, Reach};
 use crate::report::{ConstructKind, EscapeKind};
@@ -185,11 +184,11 @@ fn fails_by(
         return Likelihood::Real;
     }
     let Some(probe) = subject.covered(attempt, Reach::Near) else { return Likelihood::None };
-    likeliest(subject, &probe, early, |signal| match signal.kind {
+    likeliest(subject, &probe, early, |signal, is_from_helper| match signal.kind {
         EscapeKind::Raise if !subject.takes(pattern, signal) => Likelihood::None,
         EscapeKind::Raise if is_catch_all && is_lookup(subject, signal) => Likelihood::Remote,
-        // Who means the project's own class names it, and not its built-in base.
-        EscapeKind::Raise if names_built_ins && subject.project.is_own_exception(signal) => Likelihood::Remote,
+        // A helper of the project can raise a built-in class for many reasons that its caller rules out.
+        EscapeKind::Raise if names_built_ins && is_from_helper && !is_os_error(subject, signal) => Likelihood::Remote,
         EscapeKind::Raise => Likelihood::Real,
         EscapeKind::Unknown | EscapeKind::Parameter if is_catch_all && is_used_after => Likelihood::Real,
         _ => Likelihood::None,
@@ -200,19 +199,22 @@ fn fails_by(
 fn passes_by(subject: &Subject<'_>, attempt: &Attempt<'_>, position: usize) -> Likelihood {
     // Other built-in classes mostly report a misuse, which the author can rule out.
     let is_from_outside = |signal| {
-        subject.project.raised(signal).is_some_and(|it| {
-            !subject.is_built_in(it.class) || subject.ancestors(it.class).any(|it| subject.full_name(it) == "OSError")
-        })
+        is_os_error(subject, signal) || subject.project.raised(signal).is_some_and(|it| !subject.is_built_in(it.class))
     };
     let (early, _) = split(&attempt.statement.body, position);
     let probe = (!subject.working_calls(early).is_empty()).then(|| subject.covered(attempt, Reach::Near)).flatten();
     probe.map_or(Likelihood::None, |probe| {
-        likeliest(subject, &probe, early, |signal| match signal.kind {
+        likeliest(subject, &probe, early, |signal, _| match signal.kind {
             EscapeKind::Raise if is_from_outside(signal) => Likelihood::Real,
             EscapeKind::Raise | EscapeKind::Unknown | EscapeKind::Parameter => Likelihood::Remote,
             _ => Likelihood::None,
         })
     })
+}
+
+fn is_os_error(subject: &Subject<'_>, signal: Signal) -> bool {
+    let mut ancestors = subject.project.raised(signal).into_iter().flat_map(|it| subject.ancestors(it.class));
+    ancestors.any(|it| subject.full_name(it) == "OSError")
 }
 
 /// Most lookups are of what is known to be there.
@@ -223,19 +225,24 @@ fn is_lookup(subject: &Subject<'_>, signal: Signal) -> bool {
     })
 }
 
-/// The highest rating of what is shown as leaving the `early` statements of a probe.
+/// The highest rating of what is shown as leaving the `early` statements of a probe. `rate` is also told whether it
+/// comes out of a function of the project.
 fn likeliest(
     subject: &Subject<'_>,
     probe: &Probe<'_>,
     early: &[Statement],
-    rate: impl Fn(Signal) -> Likelihood,
+    rate: impl Fn(Signal, bool) -> Likelihood,
 ) -> Likelihood {
     let limit = early.last().map(|it| subject.site(it.site).range.end());
     let sources = probe.solved.sources(probe.node, &probe.signals().filter(|it| it.is_shown()));
     let is_early =
         |node| probe.solved.standing(node).home.is_some_and(|it| Some(subject.site(it.mark).range.end()) <= limit);
-    let signals = sources.iter().filter(|it| is_early(it.0)).flat_map(|it| it.1.iter());
-    signals.map(|it| rate(*it)).max().unwrap_or(Likelihood::None)
+    let is_helper = |node| matches!(probe.solved.flow(node), Flow::Call(call) if subject.project.is_project(subject.project.context_of(call.target).scope));
+    let early = sources.iter().filter(|it| is_early(it.0));
+    early
+        .flat_map(|(node, signals)| signals.iter().map(|it| rate(*it, is_helper(*node))))
+        .max()
+        .unwrap_or(Likelihood::None)
 }
 
 /// Whether control may stop at a statement: `if failed: return`, or in the handler `self.fail(…)`.
