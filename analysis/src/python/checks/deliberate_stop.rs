@@ -18,17 +18,23 @@ const ADMISSIONS: &[&str] =
     &["TODO", "FIXME", "XXX", "NOTE", "not reachable", "[unreachable]", "=unreachable", "pragma: no cover"];
 
 pub(super) fn is_deliberate(subject: &Subject<'_>, dead: TextRange) -> bool {
-    let mut found = is_in(subject, &subject.code.body, false, dead);
-    walk::statements(&subject.code.body, &mut |statement| {
-        let is_branch = matches!(statement.kind, StatementKind::Choice { .. } | StatementKind::Try(_));
-        found = found || statement.blocks().into_iter().any(|block| is_in(subject, block, is_branch, dead));
-    });
-    found
+    let start = |it: &Statement| subject.site(it.site).range.start();
+    let (mut block, mut is_branch) = (&subject.code.body, false);
+    loop {
+        let Some(at) = block.partition_point(|it| start(it) <= dead.start()).checked_sub(1) else { return false };
+        if start(&block[at]) == dead.start() {
+            return is_meant_at(subject, block, at, is_branch);
+        }
+        let inner = block[at].blocks().into_iter().filter_map(|it| Some((start(it.first()?), it)));
+        let Some((_, inner)) = inner.filter(|it| it.0 <= dead.start()).max_by_key(|it| it.0) else { return false };
+        (block, is_branch) = (inner, matches!(block[at].kind, StatementKind::Choice { .. } | StatementKind::Try(_)));
+    }
 }
 
-fn is_in(subject: &Subject<'_>, block: &[Statement], is_branch: bool, dead: TextRange) -> bool {
-    let at = block.iter().position(|it| subject.site(it.site).range.start() == dead.start());
-    let Some(([before @ .., stop], rest)) = at.map(|at| block.split_at(at)) else { return false };
+/// The dead code starts with the statement at `at`.
+fn is_meant_at(subject: &Subject<'_>, block: &[Statement], at: usize, is_branch: bool) -> bool {
+    let ([before @ .., stop], rest) = block.split_at(at) else { return false };
+    let dead = subject.site(block[at].site).range;
     let switches_off = match subject.source(stop.site) {
         "return" => is_branch || subject.project.signature(subject.scope).receiver != Receiver::None,
         "continue" | "raise" => is_branch,
