@@ -136,8 +136,9 @@ fn click(reader: &Reader<'_>) -> Vec<Entry> {
 
 fn typer(reader: &Reader<'_>) -> Vec<Entry> {
     let (commands, mut entries) = (reader.registered("command", true, TYPER), Vec::new());
-    let runs: Vec<_> =
-        reader.registrations("run", false).into_iter().filter(|it| reader.is_any(&it.callee, &["typer.run"])).collect();
+    let runs: Vec<_> = reader.registrations_where("run", false, |call| {
+        reader.callee(call).is_some_and(|it| reader.is_any(&it, &["typer.run"]))
+    });
     let hooks = reader.registered("callback", true, TYPER);
     let alone = hooks.iter().filter(|it| reader.is_true(reader.keyword(&it.call, "invoke_without_command")));
     let commands: Vec<_> = commands.iter().chain(alone).collect();

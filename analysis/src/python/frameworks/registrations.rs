@@ -40,6 +40,16 @@ impl Reader<'_> {
     /// Those whose callee's last name is `name`, in the order of the text: one for each call of the function that they
     /// stand in, and for each round of their loop.
     pub(super) fn registrations(&self, name: &str, decorates: bool) -> Vec<Registration> {
+        self.registrations_where(name, decorates, |_| true)
+    }
+
+    /// For a name that other calls have too. Telling runs apart is costly, so `is_wanted` is asked of each call before.
+    pub(super) fn registrations_where(
+        &self,
+        name: &str,
+        decorates: bool,
+        is_wanted: impl Fn(&Node) -> bool,
+    ) -> Vec<Registration> {
         let Some(&home) = self.db.own_files().first() else { return Vec::new() };
         let (mut found, mut inner) = (Vec::new(), FxHashSet::default());
         for (scope, expr) in self.db.calls_of(Symbol::of(name), home) {
@@ -56,6 +66,7 @@ impl Reader<'_> {
             found.push((scope, call, function));
         }
         found.retain(|(scope, call, function)| function.is_some() || !inner.contains(&(*scope, *call)));
+        found.retain(|(scope, call, _)| is_wanted(&Node::new(*scope, *call)));
         let mut registrations = Vec::new();
         for (scope, call, function) in found {
             crate::cancel::check();

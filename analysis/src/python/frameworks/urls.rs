@@ -62,7 +62,7 @@ pub(super) fn patterns(reader: &Reader<'_>) -> Vec<Pattern> {
             .argument(call, 0, "")
             .is_some_and(|it| matches!(reader.expr(&it), Expr::Text(key) if **key == *"DJANGO_SETTINGS_MODULE"))
     };
-    let chosen = reader.registrations("setdefault", false).into_iter().filter(|it| is_choice(&it.call));
+    let chosen = reader.registrations_where("setdefault", false, is_choice).into_iter();
     let chosen = chosen.filter_map(|it| module_in(reader, &reader.argument(&it.call, 1, "")?));
     let mut roots: Vec<(ScopeId, Settings)> = Vec::new();
     for settings in chosen.chain(binding(symbol!("ROOT_URLCONF"))).map(|top| Settings(Some(top))) {
