@@ -86,7 +86,7 @@ impl Lowering<'_> {
 
 /// After an edit, there may be no `try` statement at the site any more.
 fn covered(block: &Block, site: SiteId) -> Option<&Block> {
-    let statement = block.iter().take_while(|it| it.site <= site).last()?;
+    let statement = block[..block.partition_point(|it| it.site <= site)].last()?;
     match &statement.kind {
         StatementKind::Try(it) if statement.site == site => Some(&it.body),
         _ => statement.blocks().into_iter().find_map(|inner| covered(inner, site)),
