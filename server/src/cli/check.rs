@@ -87,13 +87,16 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let mut selection = Selection::new(paths, arguments.project);
     selection.settings.in_each_layer(|layer| layer.severities.extend(arguments.severity.iter().copied()));
     selection.settings.entry_points.extend(arguments.entry_point.iter().map(|name| name.replace(':', ".")));
-    let (mut project, fixed) = selection.load_and_edit(|workspace, files, settings, problems| {
-        let mut fixed = if fix || diff { fix::apply(workspace, files, settings) } else { Vec::new() };
-        if !diff {
-            fix::save(workspace, &mut fixed, problems);
-        }
-        fixed
-    });
+    let (mut project, fixed) = match fix || diff {
+        true => selection.load_and_edit(|workspace, files, settings, problems| {
+            let mut fixed = fix::apply(workspace, files, settings);
+            if !diff {
+                fix::save(workspace, &mut fixed, problems);
+            }
+            fixed
+        }),
+        false => (selection.load(), Vec::new()),
+    };
     let (workspace, failure) = (project.workspace, if exit_zero { Status::Clean } else { Status::Findings });
     if diff {
         project.analyse(console, |_, _| ()).map_err(Problem::error)?;

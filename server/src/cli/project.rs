@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread;
 
-use jumpscope_analysis::{Code, FileId, Language, PythonEnvironment, Severity, Workspace};
+use jumpscope_analysis::{Code, FileId, Host, Language, Severity, Workspace};
 use rayon::prelude::*;
 
 use super::console::Console;
@@ -107,12 +107,20 @@ impl Selection {
     }
 
     pub(super) fn load(self) -> Project {
-        self.load_and_edit(|_, _, _, _| ()).0
+        self.load_into(Workspace::for_one_run, |_, _, _, _| ()).0
     }
 
     /// `edit` is given the workspace, the files asked for and the settings, and may add problems.
     pub(super) fn load_and_edit<T>(
         self,
+        edit: impl FnOnce(&mut Workspace, &[FileId], &Settings, &mut Vec<Problem>) -> T,
+    ) -> (Project, T) {
+        self.load_into(Workspace::new, edit)
+    }
+
+    fn load_into<T>(
+        self,
+        empty: fn(Arc<dyn Host>) -> Workspace,
         edit: impl FnOnce(&mut Workspace, &[FileId], &Settings, &mut Vec<Problem>) -> T,
     ) -> (Project, T) {
         let wants_python = self.may_hold_python();
@@ -149,11 +157,17 @@ impl Selection {
             .chain(&context)
             .map(|input| (input.path.clone(), input.language, input.text.clone()))
             .collect();
-        let mut workspace = threads::guarded(|| workspace_of(&all, &discovery.environment)).unwrap_or_else(|_| {
+        let workspace_of = |texts: &[Text]| {
+            let mut workspace = empty(Arc::new(Disk));
+            workspace.set_python_environment(discovery.environment.clone());
+            workspace.set_files(texts.to_vec());
+            workspace
+        };
+        let mut workspace = threads::guarded(|| workspace_of(&all)).unwrap_or_else(|_| {
             let faulty = threads::faulty(&all);
             all.retain(|text| faulty.iter().all(|(other, _)| other != text));
             problems.extend(faulty.into_iter().map(|(_, problem)| problem));
-            workspace_of(&all, &discovery.environment)
+            workspace_of(&all)
         });
         let ids = |inputs: &[Input]| inputs.iter().filter_map(|input| workspace.find(&input.path)).collect::<Vec<_>>();
         let (files, importers) = (ids(&inputs), ids(if named.is_empty() { &context } else { &inputs }));
@@ -167,13 +181,6 @@ impl Selection {
 
 fn note_on_imports(discovery: &Discovery, workspace: &Workspace, files: &[FileId]) -> Option<Problem> {
     threads::guarded(|| discovery.missing_imports(workspace, files)).ok().flatten()
-}
-
-fn workspace_of(texts: &[Text], environment: &PythonEnvironment) -> Workspace {
-    let mut workspace = Workspace::new(Arc::new(Disk));
-    workspace.set_python_environment(environment.clone());
-    workspace.set_files(texts.to_vec());
-    workspace
 }
 
 fn settings_for(folder: &Path, named: &HashSet<PathBuf>, flags: ProjectFlags, problems: &mut Vec<Problem>) -> Settings {
