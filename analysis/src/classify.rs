@@ -27,16 +27,16 @@ pub(crate) fn classify(engine: &Engine, file: FileId, options: ClassifyOptions) 
 /// function from which it leaves stands in for its origin.
 pub(crate) fn classify_briefly(engine: &Engine, file: FileId, kind: Option<ConstructKind>) -> Classification {
     classify_with(engine, file, kind, &|solved, nodes| {
-        let of_node = |(&node, ranked): (&NodeId, Vec<Ranked>)| {
+        let of_node = |&node: &NodeId| {
             let escape = |Ranked { name, lead, source, .. }| {
                 let site = engine.site(solved.standing(source.unwrap_or(node)).home?);
                 let (Signal { kind, implicit, .. }, incidental) = (lead, !lead.is_shown());
                 let (name, origin) = (if lead.is_unknown() { site.name() } else { name }, site.origin());
                 Some(Escape { kind, name, implicit, incidental, origin, via: vec![], via_omitted: 0, lands: vec![] })
             };
-            ranked.into_iter().filter_map(escape).collect()
+            solved.ranked_by_first_exits(node).into_iter().filter_map(escape).collect()
         };
-        nodes.iter().zip(solved.ranked_of_each(nodes)).map(of_node).collect()
+        nodes.iter().map(of_node).collect()
     })
 }
 
@@ -49,10 +49,8 @@ fn classify_with(engine: &Engine, file: FileId, only: Option<ConstructKind>, lis
     for (position, scope) in engine.scopes(file).enumerate() {
         let solved = engine.scope(scope);
         let mut wanted = Vec::new();
-        for (place, mark) in engine.marks(scope) {
-            if let Some(kind) = mark.kind.filter(|&kind| only.is_none_or(|wanted| wanted == kind)) {
-                wanted.extend(solved.node_at(place).map(|node| (node, kind, mark)));
-            }
+        for (place, kind, mark) in engine.constructs(scope, |kind| only.is_none_or(|wanted| wanted == kind)) {
+            wanted.extend(solved.node_at(place).map(|node| (node, kind, mark)));
         }
         let nodes: Vec<NodeId> = wanted.iter().map(|(node, ..)| *node).collect();
         for ((node, kind, mark), escapes) in wanted.into_iter().zip(list(&solved, &nodes)) {
@@ -72,6 +70,18 @@ impl Engine {
     pub(crate) fn marks(&self, scope: crate::flow::ScopeId) -> impl Iterator<Item = (Place, Mark)> {
         let places = (0..self.program.mark_count(scope)).map(move |mark| Place { scope, mark });
         places.map(|place| (place, self.program.mark(place)))
+    }
+
+    /// The marks of a scope that are constructs of a `wanted` kind.
+    pub(crate) fn constructs(
+        &self,
+        scope: crate::flow::ScopeId,
+        wanted: impl Fn(ConstructKind) -> bool,
+    ) -> impl Iterator<Item = (Place, ConstructKind, Mark)> {
+        (0..self.program.mark_count(scope)).filter_map(move |mark| {
+            let place = Place { scope, mark };
+            self.program.kind(place).filter(|&kind| wanted(kind)).map(|kind| (place, kind, self.program.mark(place)))
+        })
     }
 }
 

@@ -72,6 +72,11 @@ pub(crate) trait Program: Send + Sync {
     fn scopes(&self, file: FileId) -> Vec<ScopeId>;
     fn mark_count(&self, scope: ScopeId) -> u32;
     fn mark(&self, place: Place) -> Mark;
+
+    /// That of the [`mark`](Self::mark), for a language that can tell it without making names.
+    fn kind(&self, place: Place) -> Option<ConstructKind> {
+        self.mark(place).kind
+    }
     /// The body that assumes nothing of its callers. It has a node for each construct of the scope.
     fn general_body(&self, scope: ScopeId) -> BodyId;
     /// Called for each body that a question reaches: once, unless two questions get there at the same time.

@@ -59,10 +59,9 @@ impl Solved<'_> {
         self.rank(signals, &self.sources(node, signals))
     }
 
-    /// All that leaves each of `nodes`, in one pass over the body, which sees only the first exit of each signal.
-    pub(crate) fn ranked_of_each(&self, nodes: &[NodeId]) -> Vec<Vec<Ranked>> {
-        let exits = std::cell::LazyCell::new(|| self.first_exits(|_| true));
-        nodes.iter().map(|&node| self.rank(&self.leaving(node), &exits[node.index()])).collect()
+    /// All that leaves a node. It sees only the first exit of each signal, which is much quicker.
+    pub(crate) fn ranked_by_first_exits(&self, node: NodeId) -> Vec<Ranked> {
+        self.rank(&self.leaving(node), &Vec::from_iter(self.first_exits(node, &self.outcome(node).signals)))
     }
 
     fn rank(&self, signals: &SignalSet, shares: &[(NodeId, SignalSet)]) -> Vec<Ranked> {

@@ -16,6 +16,8 @@ pub struct Settings {
     pub entry_points: Vec<String>,
     /// Whether diagnostics of severity `hint` are wanted. They need every function solved.
     pub hints: bool,
+    /// Whether hints come [shortened](crate::Diagnostic::shorten). Whole, they can outweigh all else in memory.
+    pub shortens_hints: bool,
 }
 
 impl Settings {

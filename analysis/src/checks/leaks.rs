@@ -16,27 +16,24 @@ pub(super) fn potentially_aborted(solved: &Solved<'_>, scope: ScopeId, found: &m
     use ConstructKind::*;
     let engine = solved.engine;
     let is_notable = |signal: Signal| signal.is_explicit() && signal.is_shown();
-    let exits = std::cell::LazyCell::new(|| solved.first_exits(is_notable));
-    for (place, mark) in engine.marks(scope) {
-        let noun = match mark.kind {
-            Some(Function) => "function",
-            Some(ProcBody) => "procedure",
-            Some(VarBlock | ProcBlock | EscBlock) => "the block of",
-            _ => continue,
+    let is_wanted = |kind| matches!(kind, Function | ProcBody | VarBlock | ProcBlock | EscBlock);
+    for (place, kind, mark) in engine.constructs(scope, is_wanted) {
+        let noun = match kind {
+            Function => "function",
+            ProcBody => "procedure",
+            _ => "the block of",
         };
         let Some(node) = solved.node_at(place) else { continue };
         let signals = solved.outcome(node).signals.filter(is_notable);
         if signals.is_empty() {
             continue;
         }
-        let subject = mark
-            .name
-            .map_or_else(|| format!("this {}", mark.kind.unwrap_or(Function)), |name| format!("{noun} `{name}`"));
+        let subject = mark.name.map_or_else(|| format!("this {kind}"), |name| format!("{noun} `{name}`"));
         let message = format!("{subject} is potentially aborted by {}", engine.listing(&signals));
         let mut diagnostic = Diagnostic::new(Code::PotentiallyAborted, mark.anchor, message);
-        for (exit, leaving) in exits[node.index()].iter().take(RELATED) {
-            if let Some(home) = solved.standing(*exit).home {
-                let message = format!("{} can leave from here", engine.listing(leaving));
+        for (exit, leaving) in solved.first_exits(node, &signals).take(RELATED) {
+            if let Some(home) = solved.standing(exit).home {
+                let message = format!("{} can leave from here", engine.listing(&leaving));
                 diagnostic = diagnostic.with_related(engine.site(home).origin(), message);
             }
         }

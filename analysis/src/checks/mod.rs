@@ -124,6 +124,8 @@ impl<'a> Check<'a> {
         });
         found.sort_by(|a, b| order(a).cmp(&order(b)));
         found.dedup_by(|a, b| order(a) == order(b));
+        let is_cut = |it: &&mut Diagnostic| self.settings.shortens_hints && it.severity == Severity::Hint;
+        found.iter_mut().filter(is_cut).for_each(Diagnostic::shorten);
         found
     }
 

@@ -39,6 +39,9 @@ use crate::source::{FileId, Sources};
 /// Bodies are lowered this many at a time, so a cancelled question keeps most of its work.
 const BATCH: usize = 2048;
 
+/// How many worded lists of signals are kept.
+const LISTINGS: usize = 4096;
+
 /// Never holds a lock while it lowers or waits for other threads.
 pub(crate) struct Engine<P: ?Sized = dyn Program> {
     pub(crate) sources: Arc<Sources>,
@@ -159,6 +162,9 @@ impl Engine {
     }
 
     pub(crate) fn remember_listing(&self, signals: &[Signal], word: impl FnOnce() -> String) -> String {
+        if self.memo.listings.0.len() > LISTINGS {
+            self.memo.listings.0.clear();
+        }
         self.memo.listings.get_or(signals.into(), || word().into()).to_string()
     }
 

@@ -101,6 +101,9 @@ impl<'a> Solved<'a> {
 
     /// The node that is the construct at a place. For the head of a handler, that is the handler's body.
     pub(crate) fn node_at(&self, place: Place) -> Option<NodeId> {
+        if let Some(root) = self.root().filter(|&root| self.own_place(root) == Some(place)) {
+            return Some(root);
+        }
         let index = || {
             let mut constructs = FxHashMap::default();
             for node in self.nodes() {
@@ -191,30 +194,28 @@ impl<'a> Solved<'a> {
         self.trace(node, signals, false)
     }
 
-    /// For every node, in one pass: the first [`exits`](Self::exits) of each of its signals that is `wanted`.
-    pub(crate) fn first_exits(&self, wanted: impl Fn(Signal) -> bool) -> Vec<Vec<(NodeId, SignalSet)>> {
-        let mut table: Vec<Vec<(NodeId, SignalSet)>> = Vec::with_capacity(self.body.nodes.len());
-        for node in self.nodes() {
-            let (mut exits, mut covered) = (Vec::new(), FxHashSet::default());
-            match self.flow(node) {
-                flow if flow.is_source() || matches!(flow, Flow::Reraise { .. }) => {
-                    exits.push((node, self.outcome(node).signals.filter(&wanted)));
+    /// Those [`exits`](Self::exits) that are the first of some signal. It stops as soon as each signal has one.
+    pub(crate) fn first_exits(&self, node: NodeId, signals: &SignalSet) -> impl Iterator<Item = (NodeId, SignalSet)> {
+        // Each part comes with what leaves its parent for `node`, and with what the parent has from it.
+        let (mut pending, mut left) = (vec![(node, signals.clone(), signals.clone())], signals.clone());
+        std::iter::from_fn(move || {
+            while !left.is_empty() {
+                let (node, outer, passing) = pending.pop()?;
+                if !left.iter().any(|&signal| passing.contains(signal) && outer.contains(signal)) {
+                    continue;
                 }
-                _ => self.parts(node, |part, passing| {
-                    for (exit, share) in &table[part.index()] {
-                        let share = share.intersection(passing);
-                        // Most calls in a large cycle let out the same.
-                        let is_repeat = exits.last().is_some_and(|(_, last)| share.is_subset(last));
-                        if !is_repeat && share.iter().filter(|&&it| covered.insert(it)).count() > 0 {
-                            exits.push((*exit, share));
-                        }
-                    }
-                }),
+                let (share, first) = (outer.intersection(&passing), pending.len());
+                if self.flow(node).is_source() || matches!(self.flow(node), Flow::Reraise { .. }) {
+                    left = left.filter(|signal| !share.contains(signal));
+                    return Some((node, share));
+                }
+                self.parts(node, |part, passing| {
+                    pending.extend((!passing.is_empty()).then(|| (part, share.clone(), passing.clone())));
+                });
+                pending[first..].reverse();
             }
-            exits.retain(|(_, share)| !share.is_empty());
-            table.push(exits);
-        }
-        table
+            None
+        })
     }
 
     fn trace(&self, node: NodeId, signals: &SignalSet, through_reraises: bool) -> Vec<(NodeId, SignalSet)> {

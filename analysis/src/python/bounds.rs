@@ -14,6 +14,8 @@ pub(super) const SHORT_BODY: usize = 40;
 /// Expressions in a function for each of its tests to be decided for each call. In a longer one, only those are that
 /// have a say in whether a `raise` is reached.
 pub(super) const EVERY_TEST: usize = 60;
+/// Expressions in a function for a call to decide the tests of its callees too.
+pub(super) const INHERITED_TESTS: usize = 100;
 /// Expressions evaluated for one answer.
 pub(super) const STEPS: usize = 2000;
 /// Definitions in a chain, within one answer.
@@ -42,6 +44,8 @@ pub(super) const DEPTH: u8 = 2;
 pub(super) const WIDE_CALL: usize = 3;
 /// Values within each other in an argument for a function of the project, so that recursion soon stops adding more.
 pub(super) const ARGUMENT_NESTING: u8 = 3;
+/// Things in an argument, with all that they hold or were made with.
+pub(super) const ARGUMENT_SIZE: usize = 12;
 /// Things that an object can be, for it to be passed on.
 pub(super) const ARGUMENT_WIDTH: usize = 3;
 /// Classes in the family of an object that is passed on.

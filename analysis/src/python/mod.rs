@@ -35,6 +35,7 @@ use std::sync::Arc;
 
 use jumpscope_syntax::TextRange;
 
+use self::index::SiteKind;
 use self::lower::Bodies;
 use self::modules::Modules;
 pub(crate) use self::support::PythonSupport;
@@ -44,7 +45,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Engine, Solved};
 use crate::flow::{Body, BodyId, Place, Prominence, ScopeId, Signal};
 use crate::program::{Incremental, Mark, Match, Program, Stale};
-use crate::report::{EscapeKind, Note};
+use crate::report::{ConstructKind, EscapeKind, Note};
 use crate::source::{FileId, Host, PythonEnvironment, Sources};
 
 pub(crate) struct Project(Bodies, frameworks::Discovered, callers::Mentions);
@@ -85,6 +86,13 @@ impl Program for Project {
 
     fn mark(&self, place: Place) -> Mark {
         self.mark_at(place)
+    }
+
+    fn kind(&self, place: Place) -> Option<ConstructKind> {
+        match self.scope(place.scope).sites.get(place.mark as usize)?.kind {
+            SiteKind::Statement(kind) | SiteKind::Part(kind) => Some(kind),
+            SiteKind::Operation(_) => None,
+        }
     }
 
     fn general_body(&self, scope: ScopeId) -> BodyId {

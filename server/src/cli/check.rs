@@ -7,7 +7,7 @@ use jumpscope_analysis::{Code, Diagnostic, FileId, Language, Severity};
 
 use super::baseline::{BaselineFlags, Section};
 use super::console::{Console, Outcome, Status};
-use super::findings::{self, Finding, hints, identity, statistics};
+use super::findings::{self, Finding, Hints, hints, identity, statistics};
 use super::fix::{self, Fixed};
 use super::input;
 use super::project::{Project, ProjectFlags, Selection, parse_severity_flag};
@@ -106,6 +106,11 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         return Ok(Status::Clean);
     }
 
+    let hints = match format {
+        _ if !hints => Hints::None,
+        Format::Text | Format::Concise => Hints::Short,
+        _ => Hints::Whole,
+    };
     let mut findings = find(&mut project, hints, console);
     let mut notes = Vec::from_iter(fix.then(|| format!("Fixed {}.", tally(&fixed))));
     if let Some(baseline) = baseline {
@@ -149,7 +154,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     Ok(Status::Clean)
 }
 
-fn find(project: &mut Project, hints: bool, console: &mut Console) -> Vec<Finding> {
+fn find(project: &mut Project, hints: Hints, console: &mut Console) -> Vec<Finding> {
     let workspace = project.workspace;
     let together = project.analyse(console, |project, progress| {
         findings::diagnostics(workspace, &project.files, &project.settings, hints, progress)

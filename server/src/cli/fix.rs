@@ -29,7 +29,7 @@ pub(super) fn apply(workspace: &mut Workspace, files: &[FileId], settings: &Sett
     let mut fixed: IndexMap<FileId, Fixed> = IndexMap::new();
     let mut pending: Vec<FileId> = files.iter().copied().filter(|&file| can_fix(workspace, file)).collect();
     for _ in 0..MAX_ROUNDS {
-        let found = findings::diagnostics(workspace, &pending, settings, false, &|_, _| ());
+        let found = findings::diagnostics(workspace, &pending, settings, findings::Hints::None, &|_, _| ());
         let fixes = pending.iter().zip(found).map(|(&file, diagnostics)| {
             let source = workspace.file(file);
             let actions = workspace.safe_fixes(file, &diagnostics, &settings.for_analysis(&source.path, false));

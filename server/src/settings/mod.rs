@@ -90,6 +90,7 @@ impl Settings {
             severities: self.of(path).severities.clone(),
             entry_points: self.layers().flat_map(|layer| layer.entry_points.clone()).collect(),
             hints,
+            shortens_hints: false,
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use std::cell::LazyCell;
 
+use smallvec::SmallVec;
+
 use super::{Detail, Lowering, Mode, Pattern, Steps, prominence};
 use crate::flow::{Call, Flow, NodeId, ScopeId};
 use crate::python::index::*;
@@ -16,7 +18,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn call(&mut self, callee: &Value, arguments: &Arguments) -> Option<NodeId> {
-        let mut arms = Vec::new();
+        let mut arms = SmallVec::<[_; 4]>::new();
         let targets = self.eval.targets(callee, arguments);
         let depth = depth_of_call(self.depth(), &targets);
         for target in targets {

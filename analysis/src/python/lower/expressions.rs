@@ -5,7 +5,7 @@ use ruff_python_ast::CmpOp;
 use super::{Lowering, Mode, Pattern, Steps, prominence};
 use crate::flow::{Flow, NodeId, Signal};
 use crate::python::index::*;
-use crate::python::values::{Arguments, Atom, ClassId, Instance, Operand, Protocol, Source, State, Value};
+use crate::python::values::{Action, Arguments, Atom, ClassId, Instance, Operand, Protocol, Source, State, Value};
 use crate::report::EscapeKind;
 
 impl Lowering<'_> {
@@ -92,13 +92,15 @@ impl Lowering<'_> {
             }
             Expr::Binary { left, operator, in_place, right, site } => {
                 self.run_all([left, right], steps);
-                let operation = self.eval.operator_operation(context, &(operator, in_place), [left, right]);
+                let operation =
+                    self.eval.operator_operation(context, Action::Binary { operator, in_place }, [left, right]);
                 (self.shared(operation, |this| this.binary(left, operator, in_place, right)), site)
             }
             Expr::Compare { left, operator, right, site } => {
                 self.run_all([left, right], steps);
                 let runs_code = !matches!(operator, CmpOp::Is | CmpOp::IsNot);
-                let operation = runs_code.then(|| self.eval.operator_operation(context, &operator, [left, right]));
+                let operation =
+                    runs_code.then(|| self.eval.operator_operation(context, Action::Compare(operator), [left, right]));
                 (self.shared(operation.flatten(), |this| this.compare(left, operator, right)), site)
             }
             Expr::Special { object, .. } if self.frame.is_model => return self.run(object, steps),
@@ -303,6 +305,9 @@ impl Lowering<'_> {
 
     /// Any of these calls, or none.
     pub(super) fn some_of(&mut self, calls: Vec<(Value, Arguments)>) -> Option<NodeId> {
+        if calls.is_empty() {
+            return None;
+        }
         let arms: Vec<_> = calls.iter().map(|(callee, arguments)| self.call(callee, arguments)).chain([None]).collect();
         self.branch(arms)
     }

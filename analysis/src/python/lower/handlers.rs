@@ -64,7 +64,7 @@ impl Lowering<'_> {
         let catch = self.body.push(head, self.place_of(clause.suite.site));
         self.frame.catches.insert(clause.suite.site, (catch, pattern));
 
-        let mut steps = Vec::new();
+        let mut steps = super::Steps::new();
         self.run_all(clause.class, &mut steps);
         steps.extend(self.block(&clause.suite.body));
         let body = self.construct(steps, clause.suite.site);

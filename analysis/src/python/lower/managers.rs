@@ -41,7 +41,7 @@ impl Lowering<'_> {
             .iter()
             .any(|it| matches!(it.flow, Flow::Escape(signal) if is_jump(signal.kind)));
         // A node of its own, so that no place of the manager's is put on it.
-        let inner = self.body.push(Flow::Sequence(inner.into()), self.place_of(item.site));
+        let inner = self.body.push(Flow::Sequence(inner[..].into()), self.place_of(item.site));
 
         let is_open = self.assumptions != assumptions;
         let managers = if self.is_outline { Atom::UNKNOWN.into() } else { self.managers(item) };
@@ -141,7 +141,7 @@ impl Lowering<'_> {
                 steps.extend(self.place(translation.into_iter().collect(), site));
                 steps.push(self.stop());
             }
-            handlers.push(Handler { catch: from, body: self.push(Flow::Sequence(steps.into())) });
+            handlers.push(Handler { catch: from, body: self.push(Flow::Sequence(steps[..].into())) });
         }
         let mut managed = Some(if handlers.is_empty() { inner } else { self.attempt(inner, None, handlers) });
         if behaviour.may_swallow {

@@ -18,6 +18,7 @@ mod statements;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 pub(super) use self::exceptions::{Mode, Pattern, Raised};
 pub(super) use self::invoked::Invocation;
@@ -145,6 +146,9 @@ impl Bodies {
         let any_call = || self.context_id(Context { perhaps_omitted: u32::MAX, ..self.context(context).clone() });
         let context = if detail == Detail::Written { any_call() } else { context };
         let scope = self.context(context).scope;
+        let is_shown = matches!(detail, Detail::Whole | Detail::Outline(_))
+            && context == self.general_context(scope)
+            && !self.is_model(scope);
         let mut lowering = Lowering {
             db: self,
             eval: Eval::new(self),
@@ -153,9 +157,8 @@ impl Bodies {
                 ..Body::default()
             },
             frame: Frame::new(self, context, 0),
-            is_shown: matches!(detail, Detail::Whole | Detail::Outline(_))
-                && context == self.general_context(scope)
-                && !self.is_model(scope),
+            is_shown,
+            is_copy: matches!(detail, Detail::Whole | Detail::Near(_)) && !is_shown,
             proves_warnings: matches!(detail, Detail::Outline(_) | Detail::Probe(..)),
             calls_left: detail.calls_left(),
             is_outline: matches!(detail, Detail::Outline(_)),
@@ -192,7 +195,7 @@ impl Bodies {
 }
 
 /// Nodes that run in turn. Whatever can only complete adds none.
-type Steps = Vec<NodeId>;
+type Steps = SmallVec<[NodeId; 4]>;
 
 struct Lowering<'p> {
     db: &'p Bodies,
@@ -201,6 +204,8 @@ struct Lowering<'p> {
     frame: Frame<'p>,
     /// Whether this is the scope's general body, which has a node for every construct.
     is_shown: bool,
+    /// Whether it is only called, so that no question is about one of its constructs.
+    is_copy: bool,
     /// Whether this is an outline, and whether the statement at hand is in one of its inexact parts.
     proves_warnings: bool,
     is_outline: bool,
@@ -227,6 +232,8 @@ struct Frame<'p> {
     /// What becomes of its escapes in the body, if it is inlined or being set up.
     fading: Fading,
     exit: Label,
+    /// Whether the function ends where the statement at hand does, and nobody asks about its `return` statements.
+    is_at_end: bool,
     /// For `break` and `continue`.
     loops: Vec<[Label; 2]>,
     /// The head of each handler so far, with what it takes.
@@ -254,6 +261,7 @@ impl<'p> Frame<'p> {
             is_model: db.is_model(scope),
             fading: Fading::NONE,
             exit: Label { signal: Signal::new(EscapeKind::Return, label), is_used: false },
+            is_at_end: false,
             loops: Vec::new(),
             catches: FxHashMap::default(),
             at_yield: None,
@@ -267,6 +275,7 @@ impl Lowering<'_> {
     fn scope_body(&mut self) -> Option<NodeId> {
         let db = self.db;
         let (code, signature) = (self.frame.code, db.signature(self.frame.scope));
+        self.frame.is_at_end = self.is_copy;
         let mut body = self.block(&code.body);
         if db.scope(self.frame.scope).is_function() {
             body = self.receive(body, self.frame.exit, None);
@@ -311,20 +320,20 @@ impl Lowering<'_> {
     }
 
     fn sequence(&mut self, steps: Steps) -> Option<NodeId> {
-        if steps.len() > 1 { Some(self.push(Flow::Sequence(steps.into()))) } else { steps.first().copied() }
+        if steps.len() > 1 { Some(self.push(Flow::Sequence(steps[..].into()))) } else { steps.first().copied() }
     }
 
     /// Any one of `arms`, where `None` just completes. No arms at all complete too.
     fn branch(&mut self, arms: impl IntoIterator<Item = Option<NodeId>>) -> Option<NodeId> {
         let mut may_skip = false;
-        let mut nodes: Vec<_> = arms.into_iter().inspect(|arm| may_skip |= arm.is_none()).flatten().collect();
+        let mut nodes: Steps = arms.into_iter().inspect(|arm| may_skip |= arm.is_none()).flatten().collect();
         let completes = |node: &NodeId| matches!(self.body.nodes[node.0 as usize].flow, Flow::MayEscape(_));
         if may_skip && !nodes.is_empty() && !nodes.iter().any(completes) {
             let skip = self.or_skip(self.empty_arm);
             self.empty_arm = Some(skip);
             nodes.push(skip);
         }
-        if nodes.len() > 1 { Some(self.push(Flow::Branch(nodes.into()))) } else { nodes.first().copied() }
+        if nodes.len() > 1 { Some(self.push(Flow::Branch(nodes[..].into()))) } else { nodes.first().copied() }
     }
 
     /// `steps` as the operation at `site`.
@@ -349,7 +358,7 @@ impl Lowering<'_> {
                 self.body.nodes[last].place = place;
                 only
             }
-            _ => self.body.push(Flow::Sequence(steps.into()), place),
+            _ => self.body.push(Flow::Sequence(steps[..].into()), place),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Operators, and the other places where Python calls a special method of its own accord.
 
 use ruff_python_ast::{CmpOp, Operator};
+use smallvec::SmallVec;
 
 use super::{Lowering, Mode, Pattern, Steps};
 use crate::flow::NodeId;
@@ -34,7 +35,7 @@ impl Lowering<'_> {
     pub(super) fn special(&mut self, object: &Value, method: Symbol, arguments: &Arguments) -> Option<NodeId> {
         let db = self.db;
         self.assume_plain(object);
-        let mut arms = vec![None];
+        let mut arms = SmallVec::<[_; 4]>::from_elem(None, 1);
         for atom in object.iter().copied() {
             let Some(instance) = db.class_of(atom) else { continue };
             if method == symbol!("__match_args__") {

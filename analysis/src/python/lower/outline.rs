@@ -94,7 +94,7 @@ impl Lowering<'_> {
         {
             let context = self.db.general_context(self.db.builtins_scope());
             let stop = self.push(Flow::Call(Call::to(self.db.body_id(Unit { context, detail: Detail::Stop }))));
-            steps.extend(self.place(vec![stop], site));
+            steps.extend(self.place(Steps::from_elem(stop, 1), site));
         }
     }
 

@@ -9,14 +9,16 @@ use crate::report::EscapeKind;
 
 impl Lowering<'_> {
     pub(super) fn block(&mut self, block: &Block) -> Option<NodeId> {
-        let (mut steps, fading) = (Steps::new(), self.frame.fading);
-        for statement in block {
+        let (mut steps, fading, is_at_end) = (Steps::new(), self.frame.fading, self.frame.is_at_end);
+        for (at, statement) in block.iter().enumerate() {
             if self.is_cache_lookup(statement) {
                 self.frame.fading = prominence::compose(prominence::CACHE_MISS, fading);
             }
+            let is_plain = matches!(statement.kind, StatementKind::Return(_) | StatementKind::Choice { .. });
+            self.frame.is_at_end = is_at_end && at + 1 == block.len() && is_plain;
             steps.extend(self.statement(statement));
         }
-        self.frame.fading = fading;
+        (self.frame.fading, self.frame.is_at_end) = (fading, is_at_end);
         self.sequence(steps)
     }
 
@@ -36,6 +38,7 @@ impl Lowering<'_> {
                     self.note_stop(*call, &mut steps);
                 }
             }
+            StatementKind::Return(value) if self.frame.is_at_end => self.run_all(*value, &mut steps),
             StatementKind::Return(value) => {
                 self.run_all(*value, &mut steps);
                 self.frame.exit.is_used = true;

@@ -53,6 +53,11 @@ impl Default for Files {
 }
 
 impl Files {
+    fn get(&self, file: FileId) -> Option<&File> {
+        let index = file.0 as usize;
+        self.0.get(index / CHUNK)?.get()?.get(index % CHUNK)?.get()
+    }
+
     pub(super) fn slot(&self, file: FileId) -> &OnceLock<File> {
         let index = file.0 as usize;
         &self.0[index / CHUNK].get_or_init(|| (0..CHUNK).map(|_| OnceLock::new()).collect())[index % CHUNK]
@@ -66,6 +71,11 @@ impl Files {
 
 impl Modules {
     pub(crate) fn file(&self, file: FileId) -> &File {
+        self.files.get(file).unwrap_or_else(|| self.build_first(file))
+    }
+
+    #[cold]
+    fn build_first(&self, file: FileId) -> &File {
         self.files.slot(file).get_or_init(|| self.build(file, None))
     }
 
@@ -107,8 +117,16 @@ impl Modules {
     }
 
     /// Notes that the answer at hand rests on a part of `file`.
+    #[inline]
     pub(crate) fn depend(&self, file: FileId, input: Input) {
-        if self.expects_edits && self.file(file).is_own {
+        if self.expects_edits {
+            self.record(file, input);
+        }
+    }
+
+    #[inline(never)]
+    fn record(&self, file: FileId, input: Input) {
+        if self.file(file).is_own {
             dependencies::read(&input);
         }
     }

@@ -3,8 +3,10 @@
 //! The first comment lines of a top package's model may say so: `# checked: requests 2.34.2` and `# since: 3.11`.
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
-use include_dir::{Dir, include_dir};
+use include_dir::{Dir, DirEntry, include_dir};
+use rustc_hash::FxHashMap;
 
 use super::Modules;
 
@@ -13,14 +15,25 @@ static MODELS: Dir = include_dir!("$CARGO_MANIFEST_DIR/models");
 /// The folder in which the built-in models appear to lie.
 pub(super) const MODEL_ROOT: &str = "<models>";
 
+/// By path. `Dir::get_entry` would compare a path with that of every model.
+static ENTRIES: LazyLock<FxHashMap<&Path, &DirEntry>> = LazyLock::new(|| {
+    let (mut pending, mut all) = (Vec::from_iter(MODELS.entries()), FxHashMap::default());
+    while let Some(entry) = pending.pop() {
+        pending.extend(entry.children());
+        all.insert(entry.path(), entry);
+    }
+    all
+});
+
 pub(super) fn embedded_text(path: &Path) -> Option<&'static str> {
-    MODELS.get_file(path.strip_prefix(MODEL_ROOT).ok()?)?.contents_utf8()
+    ENTRIES.get(path.strip_prefix(MODEL_ROOT).ok()?)?.as_file()?.contents_utf8()
 }
 
 /// The files and folders in a folder of the built-in models.
 pub(super) fn embedded_listing(folder: &Path) -> Option<(Vec<String>, Vec<String>)> {
     let inside = folder.strip_prefix(MODEL_ROOT).ok()?;
-    let folder = if inside.as_os_str().is_empty() { Some(&MODELS) } else { MODELS.get_dir(inside) };
+    let folder =
+        if inside.as_os_str().is_empty() { Some(&MODELS) } else { ENTRIES.get(inside).and_then(|it| it.as_dir()) };
     let name = |path: &Path| Some(path.file_name()?.to_str()?.to_owned());
     let files = folder.into_iter().flat_map(Dir::files).filter_map(|it| name(it.path()));
     Some((files.collect(), folder.into_iter().flat_map(Dir::dirs).filter_map(|it| name(it.path())).collect()))

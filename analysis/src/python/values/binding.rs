@@ -185,15 +185,7 @@ impl Eval<'_> {
             false if known.has_object => bounds::DEPTH,
             _ => 0,
         };
-        db.context_id(Context {
-            scope,
-            outer,
-            arguments: known.arguments.into(),
-            omitted,
-            perhaps_omitted,
-            open,
-            depth,
-        })
+        db.context_id(Context { scope, outer, arguments: known.arguments, omitted, perhaps_omitted, open, depth })
     }
 
     /// What the unknown code in `value` is for the caller: its own parameters, or just unknown.

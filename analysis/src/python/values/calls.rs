@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::query::Query;
-use super::{Arguments, Atom, ClassId, Context, ContextId, Eval, Instance, OpenParameters, Value, Wrapper};
+use super::{Arguments, Atom, ClassId, ContextId, Eval, Instance, Value, Wrapper};
 use crate::python::bounds;
 use crate::python::index::*;
 use crate::python::modules::Side;
@@ -140,7 +140,7 @@ impl Eval<'_> {
                     let is_unsure = overridable
                         && db.signature(db.context(function).scope).may_return
                         && returned.iter().any(|it| matches!(it, Atom::Constant(_)));
-                    result.extend(returned.with(is_unsure.then_some(Atom::Unseen)));
+                    result.merge(returned.with(is_unsure.then_some(Atom::Unseen)));
                 }
                 Target::Initialiser(..) => result.add(Atom::NONE),
                 Target::Manager { .. } | Target::Construct { .. } if self.starved() => result.add(Atom::UNKNOWN),
@@ -148,7 +148,7 @@ impl Eval<'_> {
                     result.add(Atom::Manager(self.context_for_value(depth, generator, &arguments, u64::MAX)));
                 }
                 Target::Construct { class, exact, arguments } => {
-                    result.extend(self.constructed(caller, class, exact, &arguments));
+                    result.merge(self.constructed(caller, class, exact, &arguments));
                 }
                 Target::Intrinsic(intrinsic, arguments) => result.extend(self.intrinsic(caller, intrinsic, &arguments)),
                 Target::Opaque(atom) => {
@@ -185,7 +185,7 @@ impl Eval<'_> {
         if let Some(declared) = self.declared_result(scope).filter(|declared| db.is_plain(declared)) {
             return declared;
         }
-        let general = db.context_id(Context { open: OpenParameters::Declared, ..db.context(function).clone() });
+        let general = db.as_declared(function);
         let answer = self.answer_to(Query::Returns(general));
         // Other arguments than the receiver cannot clear up what is unknown for other reasons.
         let of_receiver = answer.parameters & u64::from(signature.receiver != Receiver::None);
@@ -228,7 +228,7 @@ impl Eval<'_> {
 
     pub(super) fn compute_never_returns(&mut self, function: ContextId) -> bool {
         let db = self.db;
-        let context = db.context_id(Context { open: OpenParameters::Declared, ..db.context(function).clone() });
+        let context = db.as_declared(function);
         let calls = db.code(db.context(function).scope).last_calls();
         calls.is_some_and(|calls| calls.into_iter().all(|call| self.call_never_returns(context, call).is_some()))
     }

@@ -3,7 +3,7 @@
 //! A class is numbered by its heading. Changing a base thus makes another class, and all that follows from the
 //! heading, such as whether a handler takes it, never changes for a given [`ClassId`].
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -13,6 +13,7 @@ use crate::flow::ScopeId;
 use crate::python::bounds;
 use crate::python::dependencies::Input;
 use crate::python::index::{Expr, Intrinsic, ScopeKind, Symbol};
+use crate::python::interner::remember;
 use crate::python::modules::{Definition, Side};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -34,11 +35,14 @@ pub(super) struct Heading {
     is_ordered: bool,
 }
 
+/// For each name that some classes bind, the first that does, with its body.
+pub(super) type Owners = FxHashMap<Symbol, (ClassId, ScopeId)>;
+
 #[derive(Default)]
 pub(super) struct ClassCache {
     class: OnceLock<Class>,
     /// These three are dropped when an edit changes some class.
-    pub(super) owners: OnceLock<FxHashMap<Symbol, (ClassId, ScopeId)>>,
+    pub(super) owners: OnceLock<[Arc<Owners>; 2]>,
     pub(super) family: OnceLock<Family>,
     pub(super) family_size: OnceLock<usize>,
 }
@@ -280,8 +284,17 @@ impl Values {
     /// The first class in the resolution order that binds `name`, and the body that does.
     pub(crate) fn owner(&self, class: ClassId, name: Symbol) -> Option<(ClassId, ScopeId)> {
         self.depend(self.class(class).scope.file, Input::Members(name));
-        let owners = || self.lineage(class).rev().flat_map(|it| self.names(it.1).map(move |name| (name, it))).collect();
-        self.classes.extra(class.0).owners.get_or_init(owners).get(&name).copied()
+        let [own, inherited] = self.classes.extra(class.0).owners.get_or_init(|| {
+            // Hundreds of test cases or models have the same bases, and share one table of what those bind.
+            let (Class { order, bases, .. }, shared) = (self.class(class), &self.inherited);
+            [self.owners(&order[..1]), remember(shared, bases.clone(), || self.owners(&order[1..]))]
+        });
+        own.get(&name).or_else(|| inherited.get(&name)).copied()
+    }
+
+    fn owners(&self, order: &[ClassId]) -> Arc<Owners> {
+        let bodies = order.iter().flat_map(|&owner| self.bodies(owner).map(move |body| (owner, body)));
+        Arc::new(bodies.rev().flat_map(|it| self.names(it.1).map(move |name| (name, it))).collect())
     }
 
     pub(super) fn names(&self, body: ScopeId) -> impl Iterator<Item = Symbol> {

@@ -6,9 +6,7 @@
 use ruff_python_ast::CmpOp;
 
 use super::query::Query;
-use super::{
-    Arguments, Atom, ClassId, Constant, ContextId, Eval, Instance, OpenParameters, Operand, State, Target, Value,
-};
+use super::{Arguments, Atom, ClassId, Constant, ContextId, Eval, Instance, Operand, State, Target, Value};
 use crate::python::bounds;
 use crate::python::index::*;
 
@@ -290,7 +288,8 @@ impl Eval<'_> {
         if index == 0 && signature.receiver != Receiver::None && !self.db.is_model(scope) {
             return Tested::No;
         }
-        if !parameter.is_forwarded || parameter.tested == Tested::Value || index >= 32 || self.starved() {
+        let asks_further = parameter.is_forwarded && signature.inherits_tests;
+        if !asks_further || parameter.tested == Tested::Value || index >= 32 || self.starved() {
             return parameter.tested;
         }
         let further = self.answer_to(Query::Tested(function)).flags >> (2 * index) & 3;
@@ -300,7 +299,7 @@ impl Eval<'_> {
     /// Two bits for each parameter.
     pub(super) fn compute_tested(&mut self, function: ContextId) -> u64 {
         let db = self.db;
-        let context = db.context_id(super::Context { open: OpenParameters::Declared, ..db.context(function).clone() });
+        let context = db.as_declared(function);
         let (code, mut flags) = (db.code(db.context(function).scope), 0);
         for &(index, call) in code.forwards.iter().filter(|(index, _)| *index < 32).take(bounds::SITES) {
             let Expr::Call { callee, arguments, .. } = code.expr(call) else { continue };

@@ -42,6 +42,29 @@ impl Values {
         })
     }
 
+    /// Whether it is made of more than `room` atoms, counting what they hold and what objects were made with.
+    pub(super) fn is_larger_than(&self, value: &Value, mut room: usize) -> bool {
+        !self.fits(value, &mut room)
+    }
+
+    fn fits(&self, value: &Value, room: &mut usize) -> bool {
+        value.iter().filter(|atom| !atom.is_inert()).all(|atom| {
+            let Some(rest) = room.checked_sub(1) else { return false };
+            *room = rest;
+            match *atom {
+                Atom::Tuple(list)
+                | Atom::Keywords(list)
+                | Atom::Instance(Instance { state: State::Holds(list) | State::Fields(list), .. }) => {
+                    self.items(list).all(|item| self.fits(item, room))
+                }
+                Atom::Instance(Instance { state: State::Made(init), .. }) => {
+                    self.context(init).arguments.iter().all(|(_, value)| self.fits(self.stored(*value), room))
+                }
+                _ => true,
+            }
+        })
+    }
+
     /// Whether it holds a generator expression, whose elements are evaluated where they are used.
     pub(super) fn holds_lazy(&self, value: &Value) -> bool {
         self.any_deep(value, &|atom| matches!(atom, Atom::Lazy(..)))

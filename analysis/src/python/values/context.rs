@@ -3,6 +3,10 @@
 //! A callback is a parameter of a function's summary in this sense: each caller that knows its arguments gets the
 //! body lowered for them, and callers that pass the same share one.
 
+use std::sync::OnceLock;
+
+use smallvec::SmallVec;
+
 use super::Values;
 use super::value::{Atom, Instance, Slot, State, ValueId};
 use crate::flow::ScopeId;
@@ -15,13 +19,15 @@ const INDEX_BITS: u32 = 9;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct ContextId(u32);
 
+pub(crate) type KnownArguments = SmallVec<[(u32, ValueId); 2]>;
+
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Context {
     pub(crate) scope: ScopeId,
     /// The context of the nearest function around the scope.
     pub(crate) outer: Option<ContextId>,
     /// By parameter index, ascending.
-    pub(crate) arguments: Box<[(u32, ValueId)]>,
+    pub(crate) arguments: KnownArguments,
     /// A bit for each parameter that a model tests for, and that the caller left out.
     pub(crate) omitted: u32,
     /// Likewise, for each that `*` or `**` may have given.
@@ -44,19 +50,37 @@ pub(crate) enum OpenParameters {
     Captured,
 }
 
+/// What is asked of a context so often that it is kept beside it.
+pub(super) struct Derived {
+    nesting: u8,
+    declared: OnceLock<ContextId>,
+    function: OnceLock<ValueId>,
+}
+
 impl Values {
     pub(crate) fn context(&self, context: ContextId) -> &Context {
         self.contexts.get(context.0)
     }
 
     pub(crate) fn context_nesting(&self, context: ContextId) -> u8 {
-        *self.contexts.extra(context.0)
+        self.contexts.extra(context.0).nesting
+    }
+
+    /// The same context, in which open parameters are only what their annotations say.
+    pub(super) fn as_declared(&self, context: ContextId) -> ContextId {
+        let find = || self.context_id(Context { open: OpenParameters::Declared, ..self.context(context).clone() });
+        *self.contexts.extra(context.0).declared.get_or_init(find)
+    }
+
+    pub(super) fn stored_function(&self, function: ContextId) -> ValueId {
+        *self.contexts.extra(function.0).function.get_or_init(|| self.store(Atom::Function(function).into()))
     }
 
     pub(crate) fn context_id(&self, context: Context) -> ContextId {
         ContextId(self.contexts.intern_with(&context, |context| {
             let arguments = context.arguments.iter().map(|(_, value)| 1 + self.value_nesting(*value));
-            arguments.chain(context.outer.map(|outer| self.context_nesting(outer))).max().unwrap_or(0)
+            let nesting = arguments.chain(context.outer.map(|outer| self.context_nesting(outer))).max().unwrap_or(0);
+            Derived { nesting, declared: OnceLock::new(), function: OnceLock::new() }
         }))
     }
 
@@ -66,7 +90,7 @@ impl Values {
         self.context_id(Context {
             scope,
             outer,
-            arguments: Box::default(),
+            arguments: KnownArguments::new(),
             omitted: 0,
             perhaps_omitted: 0,
             open,

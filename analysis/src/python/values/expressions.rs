@@ -3,7 +3,7 @@
 use ruff_python_ast::Operator;
 
 use super::query::Query;
-use super::{Arguments, Atom, Constant, ContextId, Eval, Instance, Operand, Protocol, State, Value};
+use super::{Action, Arguments, Atom, Constant, ContextId, Eval, Instance, Operand, Protocol, State, Value};
 use crate::flow::ScopeId;
 use crate::python::bounds;
 use crate::python::index::*;
@@ -47,7 +47,9 @@ impl Eval<'_> {
     }
 
     pub(super) fn union(&mut self, context: ContextId, exprs: impl IntoIterator<Item = ExprId>) -> Value {
-        exprs.into_iter().fold(Value::default(), |all, expr| all.with(self.value(context, expr)))
+        let mut all = Value::default();
+        exprs.into_iter().for_each(|expr| all.merge(self.value(context, expr)));
+        all
     }
 
     pub(super) fn evaluate(&mut self, context: ContextId, code: &Code, id: ExprId) -> Value {
@@ -85,8 +87,7 @@ impl Eval<'_> {
                 if result.iter().any(Atom::is_opaque) { result.with(function) } else { result.or_unknown() }
             }
             Expr::Binary { left, operator, in_place, right, .. } => {
-                let operation =
-                    self.operator_operation(context, &(operator, in_place, scope.index == 0), [left, right]);
+                let operation = self.operator_operation(context, Action::Binary { operator, in_place }, [left, right]);
                 self.shared(operation, |this| this.binary(context, left, operator, in_place, right))
             }
             Expr::Not(_) | Expr::Compare { .. } => Atom::open(db.builtins().bool).into(),

@@ -1,8 +1,9 @@
 //! What calling a class gives: `__new__`, the arguments that `__init__` keeps, and the fields of a record.
 
+use super::context::KnownArguments;
 use super::{Arguments, Atom, ClassId, Context, ContextId, Eval, Instance, State, Value};
 use crate::python::bounds;
-use crate::python::index::{ArgumentKind, Expr, ExprId, Symbol, Tested};
+use crate::python::index::{ArgumentKind, Expr, ExprId, Parameter, ParameterKind, Symbol, Tested};
 use crate::python::modules::{Definition, Side};
 
 impl Eval<'_> {
@@ -86,28 +87,34 @@ impl Eval<'_> {
             (decides && value.iter().all(is_switch))
                 || db.any_deep(value, &|it| !it.is_opaque() && !db.is_plain(&it.into()) && !db.is_sequence(it))
         };
-        let kept = context.arguments.iter().filter(|(index, value)| *index > 0 && is_kept(*index, *value)).map(
-            |&(index, value)| {
-                // An object within an object within an object keeps only its class, unless it is all about a callable.
-                let shallow = |atom: Atom| match atom {
-                    Atom::Instance(Instance { state: State::Made(_) | State::Fields(_), .. })
-                        if db.nesting(atom) >= bounds::NESTING / 2 =>
-                    {
-                        db.flatten(atom)
-                    }
-                    other => other,
-                };
-                // `finder = Finder(); finder.strict = True`, which a library's class cannot see.
-                let parameter = &parameters[index as usize];
-                let is_replaced = is_by_project
-                    && !db.is_project(scope)
-                    && db.stored(value).is_sure()
-                    && db.is_plain(db.stored(value))
-                    && db.is_replaced(parameter.field.unwrap_or(parameter.name));
-                (index, db.store(db.map_deep(db.stored(value), &shallow).with(is_replaced.then_some(Atom::Unseen))))
-            },
-        );
-        let arguments: Box<[_]> = kept.collect();
+        // A long `__init__` makes other things of its arguments, and each attribute would have to work those out again.
+        let is_stored = |it: &Parameter| {
+            !db.signature(scope).is_long
+                || it.field.is_some()
+                || matches!(it.kind, ParameterKind::Rest | ParameterKind::Keywords)
+        };
+        let stored =
+            context.arguments.iter().filter(|(index, _)| *index > 0 && is_stored(&parameters[*index as usize]));
+        let kept = stored.filter(|(index, value)| is_kept(*index, *value)).map(|&(index, value)| {
+            // An object within an object within an object keeps only its class, unless it is all about a callable.
+            let shallow = |atom: Atom| match atom {
+                Atom::Instance(Instance { state: State::Made(_) | State::Fields(_), .. })
+                    if db.nesting(atom) >= bounds::NESTING / 2 =>
+                {
+                    db.flatten(atom)
+                }
+                other => other,
+            };
+            // `finder = Finder(); finder.strict = True`, which a library's class cannot see.
+            let parameter = &parameters[index as usize];
+            let is_replaced = is_by_project
+                && !db.is_project(scope)
+                && db.stored(value).is_sure()
+                && db.is_plain(db.stored(value))
+                && db.is_replaced(parameter.field.unwrap_or(parameter.name));
+            (index, db.store(db.map_deep(db.stored(value), &shallow).with(is_replaced.then_some(Atom::Unseen))))
+        });
+        let arguments: KnownArguments = kept.collect();
         match arguments.is_empty() {
             true if (1..parameters.len())
                 .all(|it| self.declared_parameter(scope, it).is_some_and(|it| db.is_plain(&it))) =>

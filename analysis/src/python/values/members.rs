@@ -70,8 +70,8 @@ impl Eval<'_> {
             Atom::Wrapped(Wrapper::Class, function) => access.value.add(method(function, class())),
             Atom::Function(it) => access.value.add(match &*db.scope(db.context(it).scope).name {
                 "__new__" => member,
-                "__init_subclass__" | "__class_getitem__" => method(db.store(member.into()), class()),
-                _ if is_instance => method(db.store(member.into()), receiver),
+                "__init_subclass__" | "__class_getitem__" => method(db.stored_function(it), class()),
+                _ if is_instance => method(db.stored_function(it), receiver),
                 _ => member,
             }),
             Atom::Wrapped(Wrapper::ContextManager, _) | Atom::Intrinsic(_) | Atom::Initialiser(_) if is_instance => {

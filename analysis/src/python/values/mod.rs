@@ -34,7 +34,7 @@ mod storage;
 mod subclasses;
 mod value;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 pub(super) use self::arguments::{Arguments, Operand};
 pub(super) use self::attributes::Access;
@@ -43,7 +43,7 @@ pub(super) use self::classes::ClassId;
 use self::classes::{ClassCache, Heading};
 pub(super) use self::context::{Context, ContextId, OpenParameters};
 pub(super) use self::iteration::Protocol;
-pub(super) use self::operations::Operation;
+pub(super) use self::operations::{Action, Operation};
 pub(super) use self::query::Eval;
 use self::query::{Answers, Query};
 pub(super) use self::value::{Atom, Constant, Instance, Slot, Source, State, Value, Wrapper};
@@ -59,10 +59,12 @@ pub(crate) struct Values {
     classes: Interner<Heading, ClassCache>,
     class_ids: SharedMap<ScopeId, ClassId>,
     hierarchy: subclasses::Hierarchy,
-    /// These three keep their nesting depth beside them.
+    /// By the bases of a class. It is dropped when an edit changes some class.
+    inherited: SharedMap<Vec<ClassId>, Arc<classes::Owners>>,
+    /// These two keep their nesting depth beside them.
     values: Interner<Value, u8>,
     lists: Interner<value::List, u8>,
-    contexts: Interner<Context, u8>,
+    contexts: Interner<Context, context::Derived>,
     /// The uniform context of a scope inside a function.
     nested_contexts: SharedMap<(ScopeId, ScopeId, OpenParameters), ContextId>,
     texts: Interner<Box<str>>,
@@ -87,6 +89,7 @@ impl Values {
             classes,
             class_ids,
             hierarchy,
+            inherited: SharedMap::default(),
             values,
             lists,
             contexts,

@@ -7,6 +7,7 @@
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use foldhash::quality::{FixedState, FoldHasher};
+use ruff_python_ast::{CmpOp, Operator};
 
 use super::{Atom, ContextId, Eval, Value};
 use crate::python::index::{Argument, Expr, ExprId};
@@ -19,6 +20,14 @@ impl Operation {
     pub(crate) fn with(self, more: &impl Hash) -> Operation {
         Operation(FixedState::default().hash_one((self, more)))
     }
+}
+
+/// What is done with the operands.
+#[derive(Hash)]
+pub(crate) enum Action<'a> {
+    Call(&'a Value),
+    Binary { operator: Operator, in_place: bool },
+    Compare(CmpOp),
 }
 
 impl Eval<'_> {
@@ -42,7 +51,8 @@ impl Eval<'_> {
         if !callee.iter().any(is_costly) || !callee.iter().all(|it| is_costly(it) || it.is_opaque() || it.is_inert()) {
             return None;
         }
-        let (mut hasher, code) = (self.start_operation(context, callee)?, db.code(db.context(context).scope));
+        let (mut hasher, code) =
+            (self.start_operation(context, Action::Call(callee))?, db.code(db.context(context).scope));
         for argument in arguments {
             let expr = code.expr(argument.value);
             (argument.kind, matches!(expr, Expr::Then { .. })).hash(&mut hasher);
@@ -58,7 +68,7 @@ impl Eval<'_> {
     pub(crate) fn operator_operation(
         &mut self,
         context: ContextId,
-        operator: &impl Hash,
+        operator: Action<'_>,
         operands: [ExprId; 2],
     ) -> Option<Operation> {
         let mut hasher = self.start_operation(context, operator)?;
@@ -67,10 +77,12 @@ impl Eval<'_> {
     }
 
     /// Inside a query, an operation also depends on the fuel that is left.
-    fn start_operation(&self, context: ContextId, what: &impl Hash) -> Option<FoldHasher<'static>> {
+    fn start_operation(&self, context: ContextId, action: Action<'_>) -> Option<FoldHasher<'static>> {
         let (context, mut hasher) = (self.db.context(context), FixedState::default().build_hasher());
+        // Only there, `+` joins tuples item by item.
+        let is_top_level = context.scope.index == 0 && matches!(action, Action::Binary { .. });
         self.query.is_none().then(|| {
-            (what, context.depth, self.db.side(context.scope)).hash(&mut hasher);
+            (action, context.depth, self.db.side(context.scope), is_top_level).hash(&mut hasher);
             hasher
         })
     }

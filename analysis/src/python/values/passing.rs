@@ -1,7 +1,7 @@
 //! How much a callee is told of an argument. Each difference makes a copy of it, so this decides what the analysis costs.
 
 use super::calls::WIDE;
-use super::value::ValueId;
+use super::context::KnownArguments;
 use super::{Atom, Constant, Eval, Instance, Source, State, Value};
 use crate::flow::ScopeId;
 use crate::python::bounds;
@@ -10,7 +10,7 @@ use crate::python::index::*;
 /// The arguments that a callee is told of.
 #[derive(Default)]
 pub(super) struct Known {
-    pub(super) arguments: Vec<(u32, ValueId)>,
+    pub(super) arguments: KnownArguments,
     /// One of them counts towards [`bounds::DEPTH`].
     pub(super) has_object: bool,
 }
@@ -41,6 +41,11 @@ impl Eval<'_> {
             (Atom::Instance(Instance { state: State::Holds(_), .. }), Tested::No) => {
                 db.map_deep(&atom.into(), &plainly)
             }
+            // A test of a container says nothing of what it holds.
+            (Atom::Instance(it @ Instance { state: State::Holds(items), .. }), _) if !is_model => {
+                let items = db.list(db.items(items).map(|it| self.widened(it, Tested::No, false)));
+                Atom::Instance(Instance { state: State::Holds(items), ..it }).into()
+            }
             (_, Tested::No) => plainly(atom).into(),
             (Atom::Constant(Constant::Int(_) | Constant::Str(_) | Constant::Of(_)), Tested::Kind) if !is_model => {
                 db.variable(atom).into()
@@ -54,23 +59,26 @@ impl Eval<'_> {
         widened.iter().copied().filter(|atom| !atom.is_inert()).chain([Atom::Unseen]).collect()
     }
 
-    /// Far from where it was made, an object keeps its class and its callbacks, and forgets its other arguments.
+    /// Far from where it was made, and in a long function, an object keeps its class and its callbacks, and forgets
+    /// its other arguments. As part of a very large value, it forgets them all.
     pub(super) fn faded(&self, value: Value, depth: u8, callee: ScopeId) -> Value {
         let db = self.db;
+        let is_made = |it| matches!(it, Atom::Instance(Instance { state: State::Made(_) | State::Fields(_), .. }));
+        if !db.any_deep(&value, &is_made) {
+            return value;
+        }
+        let is_large = !db.is_model(callee) && db.is_larger_than(&value, bounds::ARGUMENT_SIZE);
         let is_handed = |atom| matches!(atom, Atom::Instance(Instance { class, .. }) | Atom::Class { class, .. } if db.is_project(db.class(class).scope));
+        let holds_handed = |it: Instance| matches!(it.state, State::Made(init) if db.context(init).arguments.iter().any(|it| db.any_deep(db.stored(it.1), &is_handed)));
+        let is_kept = |it| db.is_callback(Atom::Instance(it)) || (!db.is_project(callee) && holds_handed(it));
         let fade = |atom| match atom {
-            Atom::Instance(it @ Instance { state: State::Made(_) | State::Fields(_), .. }) if !db.is_callback(atom) => {
-                let holds_handed = matches!(it.state, State::Made(init) if db.context(init).arguments.iter().any(|it| db.any_deep(db.stored(it.1), &is_handed)));
-                if holds_handed && !db.is_project(callee) {
-                    atom
-                } else {
-                    Atom::Instance(Instance { state: State::Any, ..it })
-                }
+            Atom::Instance(it) if is_made(atom) && (is_large || !is_kept(it)) => {
+                Atom::Instance(Instance { state: State::Any, ..it })
             }
             other => other,
         };
-        let is_made = |it| matches!(it, Atom::Instance(Instance { state: State::Made(_) | State::Fields(_), .. }));
-        if depth < bounds::DEPTH || !db.any_deep(&value, &is_made) { value } else { db.map_deep(&value, &fade) }
+        let is_near = depth < bounds::DEPTH && !db.signature(callee).is_long;
+        if is_near && !is_large { value } else { db.map_deep(&value, &fade) }
     }
 
     /// Whether an argument tells the callee nothing that it would not assume anyway.
@@ -121,6 +129,9 @@ impl Eval<'_> {
             let is_limited = value.iter().any(|it| (has_arguments(*it) && !is_callback(*it)) || is_vast(*it));
             known.has_object |= is_limited;
             return (depth == 0 && signature.is_short) || !value.iter().any(|it| is_vast(*it));
+        }
+        if db.is_larger_than(value, bounds::ARGUMENT_SIZE) {
+            return false;
         }
         let is_switch = value.iter().all(|it| matches!(it, Atom::Constant(_)));
         let is_nested = || value.iter().any(|it| db.nesting(*it) > bounds::ARGUMENT_NESTING);

@@ -9,7 +9,12 @@ use crate::python::index::ArgumentKind;
 
 impl Values {
     /// Joins what can be joined without mixing up objects. If there still are too many, the rest lose what they hold.
+    #[inline]
     pub(crate) fn tidy(&self, value: Value) -> Value {
+        if value.len() < 2 { value } else { self.tidy_several(value) }
+    }
+
+    fn tidy_several(&self, value: Value) -> Value {
         let is_joinable = |it: &&Atom| matches!(it, Atom::Instance(_) | Atom::Tuple(_));
         if value.len() <= bounds::INSTANCES && value.iter().filter(is_joinable).count() < 2 {
             return value;

@@ -77,6 +77,7 @@ impl Values {
                 inputs.extend(self.class(class).order.iter().map(|it| Input::Subclasses(self.class(*it).scope)));
             }
         }
+        self.inherited.clear();
         let own: Vec<u32> =
             (0..self.classes.len() as u32).filter(|it| self.class(ClassId(*it)).side == Side::Project).collect();
         for id in own {

@@ -168,15 +168,35 @@ impl Atom {
 }
 
 /// Atoms stay in the order in which they were found. That order follows the text, while their numbers do not.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Value(SmallVec<[Atom; 2]>);
+
+/// The derived one would push the atoms one by one.
+impl Clone for Value {
+    #[inline]
+    fn clone(&self) -> Value {
+        match self[..] {
+            [only] => only.into(),
+            [first, second] => Value(SmallVec::from_buf([first, second])),
+            _ => Value(SmallVec::from_slice(self)),
+        }
+    }
+}
 
 impl Value {
     pub(crate) fn add(&mut self, atom: Atom) {
-        let atom = if self.0.len() < bounds::ATOMS || self.0.contains(&atom) { atom } else { Atom::UNKNOWN };
-        if !self.0.contains(&atom) {
-            self.0.push(atom);
+        if self.0.contains(&atom) {
+            return;
         }
+        match self.0.len() < bounds::ATOMS {
+            true => self.0.push(atom),
+            false => self.0.extend((!self.0.contains(&Atom::UNKNOWN)).then_some(Atom::UNKNOWN)),
+        }
+    }
+
+    /// Like [`extend`](Extend::extend), but the atoms of a value are known to differ from each other.
+    pub(crate) fn merge(&mut self, other: Value) {
+        if self.is_empty() { *self = other } else { self.extend(other) }
     }
 
     pub(crate) fn with(mut self, atoms: impl IntoIterator<Item = Atom>) -> Value {
@@ -216,7 +236,7 @@ impl std::ops::Deref for Value {
 
 impl From<Atom> for Value {
     fn from(atom: Atom) -> Value {
-        Value(smallvec::smallvec![atom])
+        Value(SmallVec::from_buf_and_len([atom; 2], 1))
     }
 }
 

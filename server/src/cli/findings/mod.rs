@@ -29,18 +29,27 @@ impl Finding {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Hints {
+    None,
+    /// With long lists cut, as people get them.
+    Short,
+    Whole,
+}
+
 /// What is to be reported in each file, under the settings of the project that it belongs to.
 pub(super) fn diagnostics(
     workspace: &Workspace,
     files: &[FileId],
     settings: &Settings,
-    hints: bool,
+    hints: Hints,
     progress: Progress<'_>,
 ) -> Vec<Vec<Diagnostic>> {
     let path = |file: FileId| workspace.file(file).path.clone();
     let mut found = Vec::new();
     for alike in files.chunk_by(|&one, &other| std::ptr::eq(settings.of(&path(one)), settings.of(&path(other)))) {
-        let (wanted, before) = (settings.for_analysis(&path(alike[0]), hints), found.len());
+        let (mut wanted, before) = (settings.for_analysis(&path(alike[0]), hints != Hints::None), found.len());
+        wanted.shortens_hints = hints == Hints::Short;
         found.extend(workspace.diagnostics_of(alike, &wanted, &|done, _| progress(before + done, files.len())));
     }
     for (&file, diagnostics) in files.iter().zip(&mut found) {

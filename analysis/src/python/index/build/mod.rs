@@ -22,6 +22,7 @@ use self::numbering::Numbering;
 use self::variables::Variables;
 use super::*;
 use crate::diagnostic::Diagnostic;
+use crate::python::bounds;
 use crate::report::ConstructKind;
 
 impl Module {
@@ -183,8 +184,9 @@ impl Open {
             }
             self.scope.signature.ends_in_calls = self.scope.code.last_calls().is_some();
             let size = self.scope.code.exprs.len() + self.inner_size;
-            self.scope.signature.is_short = size <= crate::python::bounds::SHORT_BODY;
-            self.scope.signature.is_long = !is_model && size > crate::python::bounds::LONG_BODY;
+            self.scope.signature.is_short = size <= bounds::SHORT_BODY;
+            self.scope.signature.is_long = !is_model && size > bounds::LONG_BODY;
+            self.scope.signature.inherits_tests = is_model || self.scope.code.exprs.len() <= bounds::INHERITED_TESTS;
             usage::mark_parameters(&mut self.scope, &self.captured, is_model, tested_fields);
         }
         self.scope.code.exprs.shrink_to_fit();

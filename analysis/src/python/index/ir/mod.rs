@@ -134,6 +134,8 @@ pub(crate) struct Signature {
     pub(crate) is_long: bool,
     /// So short that it is worked out for every kind.
     pub(crate) is_short: bool,
+    /// Short enough to be worked out again for what only its callees test.
+    pub(crate) inherits_tests: bool,
 }
 
 /// What a function's first parameter is given.
