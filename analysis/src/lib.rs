@@ -15,6 +15,7 @@ mod diagnostic;
 mod engine;
 mod explain;
 pub mod fixture;
+mod fitted;
 mod flow;
 mod format;
 mod ide;

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::evaluate::Outcome;
+use crate::fitted::fitted;
 use crate::flow::{Body, BodyId, Flow, ScopeId};
 use crate::source::FileId;
 
@@ -20,8 +21,8 @@ pub(super) struct Lowered {
 
 impl Lowered {
     pub(super) fn new(mut body: Body) -> Lowered {
-        body.nodes.shrink_to_fit();
-        let mut callees = Vec::new();
+        body.nodes = fitted(body.nodes);
+        let mut callees = SmallVec::<[_; 32]>::new();
         let mut scopes: SmallVec<[ScopeId; 1]> = body.scope.into_iter().collect();
         for node in &body.nodes {
             if let Flow::Call(call) = &node.flow {
@@ -34,7 +35,7 @@ impl Lowered {
         scopes.sort_unstable_by_key(|scope| (scope.file.0, scope.index));
         scopes.dedup();
         scopes.shrink_to_fit();
-        Lowered { body: Arc::new(body), callees: callees.into(), scopes }
+        Lowered { body: Arc::new(body), callees: callees[..].into(), scopes }
     }
 }
 

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::{Lowering, prominence};
-use crate::flow::{Flow, Node, NodeId};
+use crate::flow::{Flow, NodeId};
 use crate::python::values::Operation;
 
 /// Its calls have not faded yet by who makes them.
 pub(super) struct Fragment {
-    nodes: Box<[Node]>,
+    flows: Box<[Flow]>,
     root: Option<NodeId>,
     assumptions: u32,
 }
@@ -27,12 +27,12 @@ impl Lowering<'_> {
             self.is_fragment = true;
             let root = lower(self);
             (self.is_fragment, self.empty_arm) = (false, empty_arm);
-            let nodes = std::mem::replace(&mut self.body.nodes, outer.0).into();
-            Arc::new(Fragment { nodes, root, assumptions: std::mem::replace(&mut self.assumptions, outer.1) })
+            let flows = std::mem::replace(&mut self.body.nodes, outer.0).drain(..).map(|it| it.flow).collect();
+            Arc::new(Fragment { flows, root, assumptions: std::mem::replace(&mut self.assumptions, outer.1) })
         });
         let first = self.body.nodes.len() as u32;
-        for node in &fragment.nodes {
-            let mut flow = node.flow.moved_by(first);
+        for flow in &fragment.flows {
+            let mut flow = flow.moved_by(first);
             if let Flow::Call(call) = &mut flow {
                 let callee = db.context_of(call.target).scope;
                 call.fading = prominence::compose(prominence::of_call(db, self.frame.scope, callee), call.fading);

@@ -89,6 +89,9 @@ impl std::ops::Deref for Bodies {
 /// ones, everything is computed afresh.
 const LEAST_GARBAGE: usize = 20_000;
 
+/// Most bodies have no more nodes than this.
+const USUAL_NODES: usize = 32;
+
 impl Bodies {
     pub(super) fn new(values: Values) -> Bodies {
         let ((units, raised, patterns, invocations, fragments), readers) =
@@ -154,7 +157,8 @@ impl Bodies {
             eval: Eval::new(self),
             body: Body {
                 scope: Some(scope).filter(|it| detail == Detail::Written || !self.is_model(*it)),
-                ..Body::default()
+                nodes: Vec::with_capacity(USUAL_NODES),
+                assumes: false,
             },
             frame: Frame::new(self, context, 0),
             is_shown,

@@ -92,7 +92,7 @@ impl Lowering<'_> {
         if let Expr::Call { site, .. } = *code.expr(call)
             && self.eval.call_never_returns(context, id).is_some()
         {
-            let context = self.db.general_context(self.db.builtins_scope());
+            let context = self.db.outermost_context();
             let stop = self.push(Flow::Call(Call::to(self.db.body_id(Unit { context, detail: Detail::Stop }))));
             steps.extend(self.place(Steps::from_elem(stop, 1), site));
         }

@@ -78,7 +78,7 @@ impl Lowering<'_> {
             (Some(_), Side::Library, Detail::Whole) if db.is_project(self.frame.scope) => Detail::Near(2),
             (Some(calls @ 1..), Side::Project | Side::Library, Detail::Whole) => Detail::Near(calls - 1),
 
-            _ => return db.body_id(Unit { context: db.general_context(db.builtins_scope()), detail: Detail::Beyond }),
+            _ => return db.body_id(Unit { context: db.outermost_context(), detail: Detail::Beyond }),
         };
         db.body_id(Unit { context, detail })
     }

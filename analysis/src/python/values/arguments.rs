@@ -131,7 +131,7 @@ impl Eval<'_> {
                 let (position, name) = address(parameter, index);
                 let (value, is_given) = self.argument_for(given, position, name);
                 match parameter.has_default && !is_given {
-                    true => value.with(self.ask(Query::Default(function, index as u32))),
+                    true => value.joined(self.ask(Query::Default(function, index as u32))),
                     false => value.or_unknown(),
                 }
             }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::fields::Field;
 use super::members::as_class;
 use super::query::Query;
-use super::{Arguments, Atom, ClassId, Constant, ContextId, Eval, Instance, OpenParameters, Source, State, Value};
+use super::{Arguments, Atom, ClassId, Constant, ContextId, Eval, Instance, Source, State, Value};
 use crate::flow::ScopeId;
 use crate::python::bounds;
 use crate::python::index::{SiteId, Symbol};
@@ -36,8 +36,7 @@ impl Eval<'_> {
 
     pub(super) fn accessed(&mut self, Access { mut value, calls, .. }: Access) -> Value {
         for (callee, arguments) in calls {
-            let context = self.db.uniform_context(self.db.builtins_scope(), OpenParameters::Declared);
-            value.extend(self.call_value(context, &callee, &arguments));
+            value.merge(self.call_value(self.db.outermost_context(), &callee, &arguments));
         }
         value
     }
@@ -81,7 +80,7 @@ impl Eval<'_> {
                 Atom::Opaque { .. } | Atom::Unseen => access.value.add(atom),
                 _ if atom.is_inert() => {}
                 Atom::Module(module) => match self.export(module, name) {
-                    value if !value.is_empty() => access.value.extend(value),
+                    value if !value.is_empty() => access.value.merge(value),
                     _ if self.starved() => access.value.add(Atom::UNKNOWN),
                     _ => match self.module_fallback(module, name) {
                         Some(call) => access.calls.push(call),
@@ -121,7 +120,7 @@ impl Eval<'_> {
                 && !db.has_source_for(instance.class, symbol!("__getattribute__"))
         };
         if has_members && (db.is_modelled(instance.class) || is_method()) {
-            access.value.extend(found.value);
+            access.value.merge(found.value);
             return access.calls.extend(found.calls);
         }
         let mut hook = |this: &mut Self, hook| {
@@ -154,10 +153,10 @@ impl Eval<'_> {
             access.fallback = Some((methods, Arguments::of([self.public_name_value(name)])));
         }
         if is_computed || !fields {
-            return access.value.extend(found.value);
+            return access.value.merge(found.value);
         }
         // What `__init__` surely assigns hides what the class binds.
-        let value = if field.is_surely_assigned { field.value } else { found.value.with(field.value) };
+        let value = if field.is_surely_assigned { field.value } else { found.value.joined(field.value) };
         // A switch of a class of the project is as written, unless something in sight may throw it.
         let is_settled = field.is_stable && (field.is_assigned || (db.is_project(class.scope) && instance.exact));
         match instance.state {
@@ -170,7 +169,7 @@ impl Eval<'_> {
             _ => {
                 let is_callable = |it: &Atom| matches!(it, Atom::Method { .. } | Atom::Opaque { .. });
                 access.value.extend((!is_settled && !value.iter().all(is_callable)).then_some(Atom::Unseen));
-                access.value.extend(value);
+                access.value.merge(value);
             }
         }
     }

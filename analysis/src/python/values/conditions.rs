@@ -392,7 +392,7 @@ impl Eval<'_> {
         block.iter().all(|statement| match &statement.kind {
             StatementKind::Return(value) => {
                 if !yielded {
-                    results.extend(value.map_or(Atom::NONE.into(), |value| self.value(context, value)));
+                    results.merge(value.map_or(Atom::NONE.into(), |value| self.value(context, value)));
                 }
                 false
             }

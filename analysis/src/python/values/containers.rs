@@ -187,7 +187,7 @@ impl Eval<'_> {
         let feeds =
             feeds.map(|(place, store)| (store.effect, db.uniform_context(*place, OpenParameters::Passed), store.value));
         let changed = value.into_iter().map(|atom| db.plain_keywords(atom)).collect();
-        self.feed_all(db.general_context(db.builtins_scope()), changed, feeds.take(bounds::SITES + 1).collect())
+        self.feed_all(db.outermost_context(), changed, feeds.take(bounds::SITES + 1).collect())
     }
 
     fn feed_all(

@@ -21,15 +21,14 @@ impl Values {
             changed.into_iter().for_each(|(position, value)| entries[position].1 = value);
             self.list_id(&entries)
         };
-        let each = value.iter().map(|atom| match *atom {
+        value.mapped(|atom| match atom {
             Atom::Tuple(list) => Atom::Tuple(inside(list)),
             Atom::Keywords(list) => Atom::Keywords(inside(list)),
             Atom::Instance(it @ Instance { state: State::Holds(list), .. }) => {
                 change(Atom::Instance(Instance { state: State::Holds(inside(list)), ..it }))
             }
             other => change(other),
-        });
-        each.collect()
+        })
     }
 
     /// Whether `test` holds for some atom, or for one that a container holds.

@@ -134,6 +134,11 @@ impl Values {
         self.inner_context(scope, outer, OpenParameters::Symbolic)
     }
 
+    /// The caller of what no code in particular calls, such as a property's getter.
+    pub(crate) fn outermost_context(&self) -> ContextId {
+        *self.outermost.get_or_init(|| self.general_context(self.builtins_scope()))
+    }
+
     /// A function as a value, when nothing is known about what it has captured.
     pub(crate) fn function_context(&self, scope: ScopeId) -> ContextId {
         let outer = self.enclosing_function(scope).map(|it| self.uniform_context(it, OpenParameters::Declared));

@@ -177,7 +177,7 @@ impl Eval<'_> {
             return given;
         }
         let (factory, context) =
-            (self.field_factory(instance.class, name), self.db.general_context(self.db.builtins_scope()));
+            (self.field_factory(instance.class, name), self.db.outermost_context());
         match factory.is_empty() {
             true => given.with(self.member(instance.class, name)),
             false => given.with(self.call_value(context, &factory, &Arguments::default())),

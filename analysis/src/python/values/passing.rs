@@ -32,27 +32,26 @@ impl Eval<'_> {
             let entries = db.entries(list).iter();
             db.keyed_list(entries.map(|(kind, value)| (*kind, self.widened(db.stored(*value), tested, is_model))))
         };
-        let each = value.iter().flat_map(|&atom| match (atom, tested) {
-            (Atom::Tuple(items), _) => Atom::Tuple(inside(items)).into(),
+        let widened = value.mapped(|atom| match (atom, tested) {
+            (Atom::Tuple(items), _) => Atom::Tuple(inside(items)),
             (Atom::Keywords(_), Tested::No) if db.is_plain(&atom.into()) => {
-                db.map_deep(&db.plain_keywords(atom).into(), &plainly)
+                db.map_deep(&db.plain_keywords(atom).into(), &plainly)[0]
             }
-            (Atom::Keywords(entries), _) => Atom::Keywords(inside(entries)).into(),
+            (Atom::Keywords(entries), _) => Atom::Keywords(inside(entries)),
             (Atom::Instance(Instance { state: State::Holds(_), .. }), Tested::No) => {
-                db.map_deep(&atom.into(), &plainly)
+                db.map_deep(&atom.into(), &plainly)[0]
             }
             // A test of a container says nothing of what it holds.
             (Atom::Instance(it @ Instance { state: State::Holds(items), .. }), _) if !is_model => {
                 let items = db.list(db.items(items).map(|it| self.widened(it, Tested::No, false)));
-                Atom::Instance(Instance { state: State::Holds(items), ..it }).into()
+                Atom::Instance(Instance { state: State::Holds(items), ..it })
             }
-            (_, Tested::No) => plainly(atom).into(),
+            (_, Tested::No) => plainly(atom),
             (Atom::Constant(Constant::Int(_) | Constant::Str(_) | Constant::Of(_)), Tested::Kind) if !is_model => {
-                db.variable(atom).into()
+                db.variable(atom)
             }
-            _ => Value::from(atom),
+            _ => atom,
         });
-        let widened: Value = each.collect();
         if tested > Tested::No || widened.len() < 2 || !widened.iter().any(Atom::is_inert) {
             return widened;
         }

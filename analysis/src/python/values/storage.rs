@@ -15,8 +15,17 @@ impl Values {
     }
 
     fn tidy_several(&self, value: Value) -> Value {
-        let is_joinable = |it: &&Atom| matches!(it, Atom::Instance(_) | Atom::Tuple(_));
-        if value.len() <= bounds::INSTANCES && value.iter().filter(is_joinable).count() < 2 {
+        let may_join = |one: &Atom, other: &Atom| match (one, other) {
+            (Atom::Tuple(_), Atom::Tuple(_)) => true,
+            (Atom::Instance(one), Atom::Instance(other)) => one.class == other.class,
+            _ => false,
+        };
+        let is_vast = |it: &&Atom| matches!(it, Atom::Instance(it) if self.is_vast_in_project(it.class));
+        if value.len() <= bounds::INSTANCES
+            && value.iter().enumerate().all(|(at, one)| !value[..at].iter().any(|other| may_join(one, other)))
+            && (value.iter().filter(|it| matches!(it, Atom::Instance(_))).count() < 2
+                || value.iter().filter(is_vast).nth(1).is_none())
+        {
             return value;
         }
         let count = |test: &dyn Fn(&Atom) -> bool| value.iter().filter(|it| test(it)).count() > bounds::INSTANCES;

@@ -171,6 +171,10 @@ impl Values {
         self.family_size(class) > bounds::RECEIVER_FAMILY
     }
 
+    pub(super) fn is_vast_in_project(&self, class: ClassId) -> bool {
+        self.class(class).side == Side::Project && self.is_vast(class)
+    }
+
     /// The most descendants that the class or an ancestor has.
     pub(super) fn family_size(&self, class: ClassId) -> usize {
         let measure = || self.class(class).order.iter().map(|it| self.descendants(*it).len()).max().unwrap_or(0);
@@ -180,7 +184,7 @@ impl Values {
 
     /// The nearest ancestor that two classes of a vast family have in common.
     pub(super) fn vast_ancestor(&self, one: ClassId, other: ClassId) -> Option<ClassId> {
-        let is_candidate = |it: ClassId| self.class(it).side == Side::Project && self.is_vast(it);
+        let is_candidate = |it: ClassId| self.is_vast_in_project(it);
         if !is_candidate(one) || !is_candidate(other) || self.is_exception(one) {
             return None;
         }

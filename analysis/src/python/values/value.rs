@@ -185,7 +185,7 @@ impl Clone for Value {
 
 impl Value {
     pub(crate) fn add(&mut self, atom: Atom) {
-        if self.0.contains(&atom) {
+        if self.holds(atom) {
             return;
         }
         match self.0.len() < bounds::ATOMS {
@@ -194,9 +194,35 @@ impl Value {
         }
     }
 
+    /// Most atoms differ in their kind or their class, which is quicker told than all the rest.
+    #[inline]
+    fn holds(&self, atom: Atom) -> bool {
+        match atom {
+            Atom::Instance(one) => self.iter().any(|it| matches!(it, Atom::Instance(other) if *other == one)),
+            _ => self.iter().any(|it| std::mem::discriminant(it) == std::mem::discriminant(&atom) && *it == atom),
+        }
+    }
+
+    /// The value with `change` applied to each atom. Mostly that changes none.
+    pub(crate) fn mapped(&self, mut change: impl FnMut(Atom) -> Atom) -> Value {
+        for (at, &atom) in self.iter().enumerate() {
+            let changed = change(atom);
+            if changed != atom {
+                let rest = self[at + 1..].iter().map(|&atom| change(atom));
+                return Value(SmallVec::from_slice(&self[..at])).with([changed]).with(rest);
+            }
+        }
+        self.clone()
+    }
+
     /// Like [`extend`](Extend::extend), but the atoms of a value are known to differ from each other.
     pub(crate) fn merge(&mut self, other: Value) {
         if self.is_empty() { *self = other } else { self.extend(other) }
+    }
+
+    pub(crate) fn joined(mut self, other: Value) -> Value {
+        self.merge(other);
+        self
     }
 
     pub(crate) fn with(mut self, atoms: impl IntoIterator<Item = Atom>) -> Value {
@@ -221,7 +247,7 @@ impl Value {
     pub(crate) fn operands(&self) -> Value {
         match self.is_inert() && (self.is_empty() || self.contains(&Atom::Unseen)) {
             true => Atom::UNKNOWN.into(),
-            false => self.iter().copied().filter(|atom| !atom.is_inert()).collect(),
+            false => Value(self.iter().copied().filter(|atom| !atom.is_inert()).collect()),
         }
     }
 }
@@ -242,7 +268,9 @@ impl From<Atom> for Value {
 
 impl Extend<Atom> for Value {
     fn extend<T: IntoIterator<Item = Atom>>(&mut self, atoms: T) {
-        atoms.into_iter().for_each(|atom| self.add(atom));
+        let atoms = atoms.into_iter();
+        self.0.reserve(atoms.size_hint().0.saturating_sub(self.len()).min(bounds::ATOMS));
+        atoms.for_each(|atom| self.add(atom));
     }
 }
 

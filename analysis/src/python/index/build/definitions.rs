@@ -4,6 +4,7 @@ use jumpscope_syntax::TextRange;
 use ruff_python_ast as ast;
 
 use super::{Builder, last_name, span};
+use crate::fitted::fitted;
 use crate::python::index::*;
 use crate::report::ConstructKind;
 
@@ -145,7 +146,7 @@ impl Builder<'_> {
                 (parameter, [annotation, default])
             })
             .unzip();
-        (parameters, Header { parameters: expressions, ..Header::default() })
+        (fitted(parameters), Header { parameters: fitted(expressions), ..Header::default() })
     }
 
     fn open_function(&mut self, signature: Signature, header: Header) {

@@ -22,8 +22,12 @@ use self::numbering::Numbering;
 use self::variables::Variables;
 use super::*;
 use crate::diagnostic::Diagnostic;
+use crate::fitted::fitted;
 use crate::python::bounds;
 use crate::report::ConstructKind;
+
+/// Most scopes have no more expressions than this.
+const USUAL_SIZE: usize = 64;
 
 impl Module {
     /// The scopes that `previous` has too keep their indexes.
@@ -189,8 +193,8 @@ impl Open {
             self.scope.signature.inherits_tests = is_model || self.scope.code.exprs.len() <= bounds::INHERITED_TESTS;
             usage::mark_parameters(&mut self.scope, &self.captured, is_model, tested_fields);
         }
-        self.scope.code.exprs.shrink_to_fit();
-        self.scope.sites.shrink_to_fit();
+        self.scope.code.exprs = fitted(self.scope.code.exprs);
+        self.scope.sites = fitted(self.scope.sites);
         self.scope
     }
 }
@@ -256,7 +260,9 @@ impl Builder<'_> {
         let index = self.numbering.next(self.open.index, kind, name);
         self.order.push(index);
         let class_name = if kind == ScopeKind::Class { Some(name.into()) } else { self.open.class_name.clone() };
-        let inner = Open { class_name, ..Open::new(index, kind, Some(self.open.index), name, site) };
+        let mut inner = Open { class_name, ..Open::new(index, kind, Some(self.open.index), name, site) };
+        inner.scope.code.exprs.reserve(USUAL_SIZE);
+        inner.scope.sites.reserve(USUAL_SIZE);
         self.outer.push(std::mem::replace(&mut self.open, inner));
         fill(self);
         if let Some(outer) = self.outer.pop() {
