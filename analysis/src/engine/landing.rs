@@ -30,6 +30,9 @@ const MAX_LEVELS: u64 = 16;
 /// Even a hover waits for the index of a project of no more files than this.
 const SMALL_PROJECT: usize = 16;
 
+/// For how many pairs of a body and a signal the ways out of its copies are kept.
+const COPIES: usize = 1 << 14;
+
 /// The bodies that count as callers, and what is known of the ways up through them.
 pub(super) struct Region {
     members: Members,
@@ -263,7 +266,7 @@ impl Landings<'_> {
                     copies.into_iter().for_each(|copy| self.add_edges_of_copy(scope, copy, signal, &mut edges));
                     edges.into()
                 };
-                edges.extend_from_slice(&self.region.copies.get_or((solved.id, signal), find));
+                edges.extend_from_slice(&self.region.copies.within(COPIES).get_or((solved.id, signal), find));
             }
         }
         edges

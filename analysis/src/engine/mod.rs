@@ -86,6 +86,14 @@ impl<K: Eq + std::hash::Hash, V: Clone> Table<K, V> {
         self.0.get(key).map(|value| value.clone())
     }
 
+    /// The table, emptied if it has more entries than `most`.
+    fn within(&self, most: usize) -> &Self {
+        if self.0.len() > most {
+            self.0.clear();
+        }
+        self
+    }
+
     fn get_or(&self, key: K, compute: impl FnOnce() -> V) -> V {
         self.get(&key).unwrap_or_else(|| {
             let value = compute();
@@ -162,10 +170,7 @@ impl Engine {
     }
 
     pub(crate) fn remember_listing(&self, signals: &[Signal], word: impl FnOnce() -> String) -> String {
-        if self.memo.listings.0.len() > LISTINGS {
-            self.memo.listings.0.clear();
-        }
-        self.memo.listings.get_or(signals.into(), || word().into()).to_string()
+        self.memo.listings.within(LISTINGS).get_or(signals.into(), || word().into()).to_string()
     }
 
     pub(crate) fn is_indexed(&self) -> bool {

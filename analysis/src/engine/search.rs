@@ -4,7 +4,7 @@
 //! that it met. That ranks the sites for every expanded vertex at once. A ranking is final unless the unexpanded
 //! frontier could hide something nearer; until that of the start is, the search doubles its budget and goes on.
 //!
-//! Final rankings are cached, and a search's first budget grows with the work done before it. So one hover expands
+//! Costly final rankings are cached, and a search's first budget grows with the work done before it. So one hover expands
 //! little, while a report on every construct takes linear time. Neither budget nor cache changes an answer.
 
 use std::cmp::Reverse;
@@ -12,7 +12,7 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::Table;
@@ -27,8 +27,10 @@ pub(super) const STEP: u64 = 1 << 24;
 const FIRST_BUDGET: usize = if cfg!(test) { 1 } else { 8 };
 const BUDGET_GROWTH: usize = 64;
 
-/// With more rankings than this, the cache is emptied. One takes about 200 bytes.
-const CACHE_SIZE: usize = 2_000_000;
+/// A ranking is cached only if it would take this many edges to find it again from those that are. A large project has
+/// millions of vertices, and a ranking takes about 200 bytes.
+const CACHED_COST: u32 = if cfg!(test) { 3 } else { 40 };
+const LARGE_CACHE: usize = if cfg!(test) { 20 } else { 250_000 };
 
 /// A signal, as it leaves a body.
 pub(super) type Vertex = (BodyId, Signal);
@@ -64,6 +66,11 @@ pub(super) trait SearchGraph {
 
     fn edges(&self, vertex: Vertex, edges: &mut Vec<Edge<Self::Label>>);
     fn prepend(label: &Self::Label, rest: Option<&Self::Path>) -> Self::Path;
+
+    /// `false` if every search that gets to it comes by the same other vertex.
+    fn is_shared(&self, _: Vertex) -> bool {
+        true
+    }
 }
 
 pub(super) type Ranking<P> = Arc<[Found<P>]>;
@@ -72,22 +79,38 @@ pub(super) type Ranking<P> = Arc<[Found<P>]>;
 pub(super) struct Search<P> {
     /// By vertex and `k`.
     cache: Table<(Vertex, u32), Ranking<P>>,
-    cached: AtomicUsize,
     expanded: AtomicUsize,
+    /// How many rankings have been cached, and how many searches made, since the cache was last emptied.
+    cached: AtomicUsize,
+    searches: AtomicUsize,
 }
 
 impl<P> Default for Search<P> {
     fn default() -> Self {
-        Search { cache: Table::default(), cached: AtomicUsize::new(0), expanded: AtomicUsize::new(0) }
+        let (cache, expanded, cached, searches) = Default::default();
+        Search { cache, expanded, cached, searches }
     }
 }
 
 impl<P: Clone> Search<P> {
+    /// Empties a large cache, and says so, unless it has served too few searches to be worth filling again.
+    pub(super) fn trim(&self) -> bool {
+        let cached = self.cached.load(Relaxed);
+        let is_due = cached > LARGE_CACHE && self.searches.load(Relaxed) > cached;
+        if is_due {
+            self.cached.store(0, Relaxed);
+            self.searches.store(0, Relaxed);
+            self.cache.0.clear();
+        }
+        is_due
+    }
+
     /// Up to `k` sites by way of the edges `start`, ordered by distance, path and offset.
     pub(super) fn nearest<G>(&self, graph: &G, start: Vec<Edge<G::Label>>, k: usize) -> Ranking<P>
     where
         G: SearchGraph<Path = P> + ?Sized,
     {
+        self.searches.fetch_add(1, Relaxed);
         let look_up = |vertex| self.cache.get(&(vertex, k as u32));
         let mut subgraph = Subgraph::<G>::new(start, &look_up);
         let mut budget = FIRST_BUDGET + self.expanded.load(Relaxed) / BUDGET_GROWTH;
@@ -101,11 +124,8 @@ impl<P: Clone> Search<P> {
         let answer = rankings.next().flatten().unwrap_or_default();
         if subgraph.expanded > 0 {
             self.expanded.fetch_add(subgraph.expanded, Relaxed);
-            if self.cached.load(Relaxed) > CACHE_SIZE {
-                self.cached.store(0, Relaxed);
-                self.cache.0.clear();
-            }
-            for (&vertex, ranking) in subgraph.vertices.iter().zip(rankings) {
+            let worth = subgraph.worth_caching(graph);
+            for ((&vertex, ranking), _) in subgraph.vertices.iter().zip(rankings).zip(worth).filter(|it| it.1) {
                 if let Some(ranking) = ranking {
                     self.cache.0.insert((vertex, k as u32), ranking);
                     self.cached.fetch_add(1, Relaxed);
@@ -193,6 +213,7 @@ impl<G: SearchGraph + ?Sized> Subgraph<G> {
 
     /// Takes in the edges of the vertex that was expanded last.
     fn connect(&mut self, look_up: &impl Fn(Vertex) -> Option<Ranking<G::Path>>) {
+        self.drop_repeats();
         for (at, edge) in self.edges.iter().enumerate().skip(self.tails.len()) {
             let Target::Vertex(head) = edge.target else { continue };
             if let Some(&index) = self.numbers.get(&head) {
@@ -206,6 +227,47 @@ impl<G: SearchGraph + ?Sized> Subgraph<G> {
             }
         }
         self.tails.resize(self.edges.len(), self.expanded);
+    }
+
+    /// A function may make the same call a hundred times, and only the first is on a shortest path.
+    fn drop_repeats(&mut self) {
+        let first = self.tails.len();
+        if self.edges.len() > first + 2 {
+            let mut seen = FxHashSet::with_capacity_and_hasher(self.edges.len() - first, Default::default());
+            let is_repeat =
+                |it: &mut Edge<_>| matches!(it.target, Target::Vertex(head) if !seen.insert((head, it.weight)));
+            self.edges.extract_if(first.., is_repeat).for_each(drop);
+        }
+    }
+
+    /// For each expanded vertex. It goes depth first, so that what is cached further on does not count towards a cost.
+    fn worth_caching(&self, graph: &G) -> Vec<bool> {
+        let (mut costs, mut worth) = (vec![None; self.expanded], vec![false; self.expanded]);
+        let first_edge = |index: usize| self.tails.partition_point(|&tail| tail <= index);
+        // Each vertex on the way, with its next edge and its cost so far.
+        let mut path: Vec<(usize, usize, u32)> = Vec::new();
+        for root in 0..self.expanded {
+            path.extend(costs[root].is_none().then(|| (root, first_edge(root), 0)));
+            while let Some((index, edge, cost)) = path.last_mut() {
+                // Whoever comes back to it closes a cycle.
+                costs[*index] = Some(CACHED_COST);
+                if self.tails.get(*edge) != Some(&(*index + 1)) {
+                    worth[*index] = *cost >= CACHED_COST && graph.is_shared(self.vertices[*index]);
+                    costs[*index] = Some(if worth[*index] { 0 } else { CACHED_COST.min(*cost) });
+                    path.pop();
+                    continue;
+                }
+                let head = match self.edges[*edge].target {
+                    Target::Vertex(head) => self.numbers.get(&head).copied().filter(|&head| head < self.expanded),
+                    Target::Site(_) => None,
+                };
+                match head.filter(|&head| costs[head].is_none()) {
+                    Some(head) => path.push((head, first_edge(head), 0)),
+                    None => (*edge, *cost) = (*edge + 1, *cost + 1 + head.and_then(|head| costs[head]).unwrap_or(0)),
+                }
+            }
+        }
+        worth
     }
 
     /// The edges that end at a site.

@@ -43,6 +43,11 @@ impl SignalSet {
         self.binary_search_by_key(&key(signal), |&other| key(other)).is_ok()
     }
 
+    /// Of a member.
+    pub(super) fn position(&self, signal: Signal) -> usize {
+        self.partition_point(|&other| key(other) < key(signal))
+    }
+
     /// The members that differ from `signal` in prominence at most, the least prominent first.
     pub(crate) fn levels_of(&self, signal: Signal) -> &[Signal] {
         let least = key(signal.at(Prominence::INCIDENTAL));

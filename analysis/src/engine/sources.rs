@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::Engine;
 use super::set::SignalSet;
 use super::solved::Solved;
+use crate::fitted::fitted;
 use crate::flow::{BodyId, Call, Flow, NodeId, Place, Signal};
 use crate::report::EscapeKind;
 
@@ -32,7 +33,9 @@ impl Source {
     /// Whether a signal starts at this source, and which signals of the callee are passed on as it.
     pub(super) fn causes(&self, signal: Signal) -> (bool, SmallVec<[Signal; 2]>) {
         let Some(Callee { call, signals, .. }) = &self.callee else { return (true, SmallVec::new()) };
-        let parameters = signals.of_kind(EscapeKind::Parameter).iter().copied();
+        // A parameter turns into nothing else unless the call says what for.
+        let may_be_renamed = signal.kind >= EscapeKind::Parameter || call.arguments.iter().any(|(_, it)| *it == signal);
+        let parameters = if may_be_renamed { signals.of_kind(EscapeKind::Parameter) } else { &[] }.iter().copied();
         let mut renamed = parameters.filter(|&inner| call.rename(inner).any(|outer| outer == signal));
         if signal.kind == EscapeKind::Parameter {
             return (false, renamed.collect());
@@ -42,11 +45,27 @@ impl Source {
     }
 }
 
+/// Which signals of a source leave the body.
+enum Share {
+    Only(SignalSet),
+    /// Of a call, whose callee's summary says which there are. Mostly no handler takes any, so this saves a large set.
+    AllBut(SignalSet),
+}
+
+impl Share {
+    fn allows(&self, signal: Signal) -> bool {
+        match self {
+            Share::Only(signals) => signals.contains(signal),
+            Share::AllBut(signals) => !signals.contains(signal),
+        }
+    }
+}
+
 /// The sources of a body's summary. It holds no offsets, and lasts until the body or a callee's summary changes.
 pub(super) struct SourceIndex {
     /// Sorted by signal, then by node.
     narrow: Vec<(Signal, Arc<Source>)>,
-    wide: Vec<(SignalSet, Arc<Source>)>,
+    wide: Vec<(Share, Arc<Source>)>,
     /// The construct that the whole body is.
     pub(super) title: Option<Place>,
     /// The graph's clock when it was built.
@@ -61,23 +80,26 @@ impl SourceIndex {
         let (mut narrow, mut wide) = (Vec::new(), Vec::new());
         for (node, signals) in root.map_or_else(Vec::new, |root| solved.sources(root, &solved.outcome(root).signals)) {
             let source = solved.source(node);
+            let all = &solved.outcome(node).signals;
             if signals.len() <= FEW {
                 narrow.extend(signals.iter().map(|&signal| (signal, source.clone())));
+            } else if source.callee.is_some() && 2 * signals.len() > all.len() {
+                wide.push((Share::AllBut(all.filter(|signal| !signals.contains(signal))), source));
             } else {
-                wide.push((signals, source));
+                wide.push((Share::Only(signals), source));
             }
         }
         narrow.sort_by_key(|(signal, _)| *signal);
         let (title, built) = (root.and_then(|root| solved.own_place(root)), engine.graph.read().now());
-        SourceIndex { narrow, wide, title, built, verified: engine.revision.into() }
+        SourceIndex { narrow: fitted(narrow), wide: fitted(wide), title, built, verified: engine.revision.into() }
     }
 
-    /// In node order.
+    /// In node order. Some of the calls may have no [`causes`](Source::causes) for it.
     pub(super) fn of(&self, signal: Signal) -> SmallVec<[&Arc<Source>; 8]> {
         let narrow = self.narrow[self.narrow.partition_point(|(other, _)| *other < signal)..].iter();
         let mut sources: SmallVec<[_; 8]> =
             narrow.take_while(|(other, _)| *other == signal).map(|(_, source)| source).collect();
-        sources.extend(self.wide.iter().filter(|(signals, _)| signals.contains(signal)).map(|(_, source)| source));
+        sources.extend(self.wide.iter().filter(|(share, _)| share.allows(signal)).map(|(_, source)| source));
         sources.sort_by_key(|source| source.node);
         sources
     }

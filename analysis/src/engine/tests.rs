@@ -382,7 +382,7 @@ proptest! {
         for (place, _) in engine.file_marks(FileId(0)) {
             let is_head = |it: &Subject<'_>| matches!(it.solved.flow(it.node), Flow::Catch(_));
             let Some(subject) = engine.subject(place).filter(|it| !is_head(it)) else { continue };
-            let witnesses = subject.solved.witnesses_of_each(&[subject.node]).concat();
+            let witnesses = subject.solved.witnesses_of_each(&[subject.node; 2]).concat();
             let witnessed: super::SignalSet = witnesses.iter().map(|witness| witness.signal).collect();
             prop_assert_eq!(witnessed, subject.solved.leaving(subject.node));
             let full = explain::explain(&subject, Detail::All);

@@ -1,7 +1,6 @@
 //! Where each escape of a construct starts, and a shortest chain of calls to there.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -14,7 +13,7 @@ use super::site::Site;
 use super::solved::Solved;
 use super::sources::Source;
 use super::{Engine, Table};
-use crate::flow::{NodeId, Prominence, Signal};
+use crate::flow::{BodyId, NodeId, Prominence, Signal};
 use crate::report::{ConstructKind, Escape, EscapeKind, Step};
 use crate::source::Span;
 
@@ -101,6 +100,18 @@ impl SearchGraph for Engine {
     fn prepend(hop: &Hop, rest: Option<&Arc<Chain>>) -> Arc<Chain> {
         Arc::new(Chain { hop: hop.clone(), rest: rest.cloned() })
     }
+
+    fn is_shared(&self, (body, _): Vertex) -> bool {
+        let graph = self.graph.read();
+        // A search starts at the calls of a general body, and a later one may pass through that body.
+        let is_general = |body: BodyId| {
+            graph[body].body.as_ref().and_then(|it| it.scope).is_some_and(|it| self.program.general_body(it) == body)
+        };
+        match graph[body].callers[..] {
+            [only] => !graph[only].callers.is_empty() && is_general(only),
+            _ => true,
+        }
+    }
 }
 
 impl Engine {
@@ -142,6 +153,11 @@ impl Engine {
     }
 
     fn search_down(&self, signal: Signal, start: Vec<Edge<Hop>>, count: usize) -> impl Iterator<Item = Witness> {
+        // A report on a whole project moves on from file to file, and most of what it has left behind is dead weight.
+        if self.memo.witnesses.search.trim() {
+            self.source_indexes.0.clear();
+            self.memo.sites.0.clear();
+        }
         let ranking = self.memo.witnesses.search.nearest(self, start, count);
         (0..ranking.len()).map(move |at| Witness { signal, found: ranking[at].clone() })
     }
@@ -195,35 +211,51 @@ impl Engine {
 }
 
 impl Solved<'_> {
-    /// For each of `signals` that leaves a node, the witnesses of its `count` nearest origins.
+    /// For each of `signals` that leaves a node, the witnesses of its `count` nearest origins. A class at a lower
+    /// prominence is searched for only if the higher ones have fewer origins than that.
     pub(crate) fn witnesses(&self, node: NodeId, signals: &SignalSet, count: impl Fn(Signal) -> usize) -> Vec<Witness> {
-        let search = |(signal, start)| self.engine.search_down(signal, start, count(signal));
-        let idle = self.idle_witnesses(node).filter(|idle| signals.contains(idle.signal));
-        self.first_edges(node, signals).into_iter().flat_map(search).chain(idle).collect()
+        let (mut found, sources) = (Vec::<Witness>::new(), self.sources_by_signal(node, signals));
+        for levels in sources.chunk_by(|(a, _), (b, _)| a.at(Prominence::FULL) == b.at(Prominence::FULL)) {
+            let first = found.len();
+            for (signal, sources) in levels.iter().rev() {
+                let origins = || found[first..].iter().map(|it| it.origin().anchor()).collect::<FxHashSet<_>>().len();
+                if signal.is_unknown() || found.len() == first || origins() < count(*signal) {
+                    found.extend(self.engine.search_down(*signal, self.first_edges(*signal, sources), count(*signal)));
+                }
+            }
+        }
+        found.extend(self.idle_witnesses(node).filter(|idle| signals.contains(idle.signal)));
+        found
     }
 
     /// Every origin from which some of `signals` leave a node.
     pub(crate) fn all_origins(&self, node: NodeId, signals: &SignalSet) -> Vec<Span> {
-        let start = self.first_edges(node, signals).into_values().flatten().collect();
+        let sources = self.sources_by_signal(node, signals);
+        let start = sources.iter().flat_map(|(signal, sources)| self.first_edges(*signal, sources)).collect();
         search::reachable(self.engine, start).iter().map(|site| site.origin()).collect()
     }
 
-    fn first_edges(&self, node: NodeId, signals: &SignalSet) -> BTreeMap<Signal, Vec<Edge<Hop>>> {
-        let mut edges = BTreeMap::<Signal, Vec<_>>::new();
+    fn sources_by_signal(&self, node: NodeId, signals: &SignalSet) -> Vec<(Signal, Vec<Arc<Source>>)> {
+        let mut all: Vec<_> = signals.iter().map(|&signal| (signal, Vec::new())).collect();
         for (source, share) in self.sources(node, signals) {
             let source = self.source(source);
-            for &signal in share.iter() {
-                self.engine.edges_at(&source, signal, edges.entry(signal).or_default());
-            }
+            share.iter().for_each(|&signal| all[signals.position(signal)].1.push(source.clone()));
         }
+        all.retain(|(_, sources)| !sources.is_empty());
+        all
+    }
+
+    fn first_edges(&self, signal: Signal, sources: &[Arc<Source>]) -> Vec<Edge<Hop>> {
+        let mut edges = Vec::with_capacity(sources.len());
+        sources.iter().for_each(|source| self.engine.edges_at(source, signal, &mut edges));
         edges
     }
 
     /// The [`witnesses`](Self::witnesses) of all that leaves each of `nodes`, up to [`origin_cap`]. They are found for
     /// the sources and merged on the way up, so nested constructs cost one pass over the body.
     pub(crate) fn witnesses_of_each(&self, nodes: &[NodeId]) -> Vec<Vec<Witness>> {
-        if nodes.is_empty() {
-            return Vec::new();
+        if nodes.len() < 2 {
+            return nodes.iter().map(|&node| self.witnesses(node, &self.leaving(node), origin_cap)).collect();
         }
         let mut wanted = vec![SignalSet::default(); self.body.nodes.len()];
         for &node in nodes {

@@ -7,7 +7,7 @@ use clap::builder::styling::{AnsiColor, Style};
 use jumpscope_analysis::{
     Classification, ClassifyOptions, Construct, ConstructKind, EscapeKind, FileId, Span, Verdict, Workspace,
 };
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::console::{Console, Outcome, Status};
 use super::json::{self, Locator};
@@ -84,7 +84,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
             let rendered = rendered?;
             if !rendered.is_empty() {
                 console.write_all(separator.as_bytes())?;
-                console.write_all(&rendered)?;
+                if is_json { console.json().write_all(&rendered) } else { console.write_all(&rendered) }?;
                 separator = if is_json { ",\n" } else { "\n" };
             }
         }
@@ -112,7 +112,16 @@ struct File<'a> {
     dialect: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     least_dialect: Option<&'a str>,
-    constructs: Vec<json::Construct<'a>>,
+    constructs: Constructs<'a>,
+}
+
+/// Each takes its JSON form only as it is written.
+struct Constructs<'a>(&'a Locator<'a>, FileId, &'a [Construct]);
+
+impl Serialize for Constructs<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.2.iter().map(|construct| self.0.construct(self.1, construct)))
+    }
 }
 
 fn write_json(
@@ -127,9 +136,9 @@ fn write_json(
         language: files::language_name(source.language),
         dialect: classification.dialect.as_deref(),
         least_dialect: classification.least_dialect.as_deref(),
-        constructs: classification.constructs.iter().map(|construct| locator.construct(file, construct)).collect(),
+        constructs: Constructs(&locator, file, &classification.constructs),
     };
-    Ok(serde_json::to_writer(json::Escaping(out), &file)?)
+    Ok(serde_json::to_writer(out, &file)?)
 }
 
 /// A table, with each construct indented under the ones around it.

@@ -1,13 +1,13 @@
 //! The JSON forms of constructs, escapes and diagnostics. Fields may be added, but never renamed or removed.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use jumpscope_analysis::{self as analysis, FileId, LineColumn, LineIndex, Span, TextSize, Workspace};
+use rustc_hash::FxHashMap;
 use serde::{Serialize, Serializer};
 
 use crate::files::{notebook, paths};
@@ -130,10 +130,11 @@ impl<W: Write> Write for Escaping<W> {
 /// Turns spans into paths, lines and columns, looking each file up once.
 pub(super) struct Locator<'w> {
     workspace: &'w Workspace,
-    files: RefCell<HashMap<FileId, KnownFile>>,
+    files: RefCell<FxHashMap<FileId, KnownFile>>,
 }
 
-type KnownFile = (Rc<str>, Arc<LineIndex>);
+/// Its path, and its lines unless it is a notebook.
+type KnownFile = (Rc<str>, Option<Arc<LineIndex>>);
 
 impl Locator<'_> {
     pub(super) fn new(workspace: &Workspace) -> Locator<'_> {
@@ -141,12 +142,15 @@ impl Locator<'_> {
     }
 
     fn locate(&self, file: FileId, offset: TextSize) -> (Rc<str>, Position) {
-        let look_up = || (paths::display(&self.workspace.file(file).path).into(), self.workspace.line_index(file));
+        let look_up = || {
+            let path = &self.workspace.file(file).path;
+            (paths::display(path).into(), (!notebook::is_notebook(path)).then(|| self.workspace.line_index(file)))
+        };
         let mut files = self.files.borrow_mut();
         let (path, lines) = files.entry(file).or_insert_with(look_up);
-        let (cell, LineColumn { line, column }) = match notebook::is_notebook((**path).as_ref()) {
-            true => notebook::locate(self.workspace, file, offset),
-            false => (None, lines.line_column(offset)),
+        let (cell, LineColumn { line, column }) = match lines {
+            Some(lines) => (None, lines.line_column(offset)),
+            None => notebook::locate(self.workspace, file, offset),
         };
         (path.clone(), Position { cell, line, column })
     }

@@ -176,8 +176,7 @@ impl Eval<'_> {
         if !given.is_empty() && !given.contains(&Atom::ANY) && !given.contains(&Atom::Unseen) {
             return given;
         }
-        let (factory, context) =
-            (self.field_factory(instance.class, name), self.db.outermost_context());
+        let (factory, context) = (self.field_factory(instance.class, name), self.db.outermost_context());
         match factory.is_empty() {
             true => given.with(self.member(instance.class, name)),
             false => given.with(self.call_value(context, &factory, &Arguments::default())),
