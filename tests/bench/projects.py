@@ -33,6 +33,8 @@ def locate(name: str, installed: Path | None) -> Path:
         steps.append(f"{pip} --python .venv install {shlex.join(ENVIRONMENTS[name])}")
     if version := (PROJECTS | LARGE_PROJECTS).get(name):
         steps.append(f"{pip} install --root-user-action=ignore --no-deps --target . {name}=={version}")
+        # pandas ships its settings, with which pyrefly would check nothing.
+        steps += ["rm pandas/pyproject.toml"] if name == "pandas" else []
     # The name follows the pins, so that a change to them installs afresh.
     script = """set -e; source tests/external/lib.bash
         name=bench-$1-$(cksum <<<"$2" | cut -d' ' -f1); cached "$name" bash -ec "$2" >&2; echo "$CACHE/$name"

@@ -30,7 +30,7 @@ const BUDGET_GROWTH: usize = 64;
 /// A ranking is cached only if it would take this many edges to find it again from those that are. A large project has
 /// millions of vertices, and a ranking takes about 200 bytes.
 const CACHED_COST: u32 = if cfg!(test) { 3 } else { 40 };
-const LARGE_CACHE: usize = if cfg!(test) { 20 } else { 250_000 };
+const LARGE_CACHE: usize = if cfg!(test) { 20 } else { 150_000 };
 
 /// A signal, as it leaves a body.
 pub(super) type Vertex = (BodyId, Signal);

@@ -88,6 +88,35 @@ fn a_closure_nested_too_deep_forgets_what_it_captured() {
 }
 
 #[test]
+fn a_long_initialiser_remembers_only_what_it_stores_as_it_is() {
+    for (lines, stated) in [(1, "A"), (200, "unknown")] {
+        let work = "        total = 1 + 2\n".repeat(lines);
+        check(&format!(
+            "class A(Exception): pass
+def bad(fails=[]):
+    if fails: raise A
+class Job:
+    def __init__(self, first, second):
+{work}        self.first = first
+        self.rest = (second, 0)
+Job(bad, bad).first()  #: A
+Job(bad, bad).rest[0]()  #: {stated}
+"
+        ));
+    }
+}
+
+#[test]
+fn a_very_large_argument_is_unknown_to_its_callee() {
+    for (count, stated) in [(11, "A"), (12, "unknown")] {
+        let steps: String = (0..count).map(|it| format!("def step{it}(): raise A\n")).collect();
+        let names: String = (0..count).map(|it| format!("step{it}, ")).collect();
+        let run = "def run(steps):\n    for step in steps: step()";
+        check(&format!("class A(Exception): pass\n{steps}{run}\nrun([{names}])  #: {stated}\n"));
+    }
+}
+
+#[test]
 fn an_exit_in_a_long_helper_is_swallowed_only_perhaps() {
     for (lines, is_warned) in [(1, true), (200, false)] {
         let work = "    print(mode)\n".repeat(lines);

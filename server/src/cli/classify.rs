@@ -1,5 +1,6 @@
 //! `jumpscope classify`: the verdict on every construct.
 
+use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
@@ -7,6 +8,7 @@ use clap::builder::styling::{AnsiColor, Style};
 use jumpscope_analysis::{
     Classification, ClassifyOptions, Construct, ConstructKind, EscapeKind, FileId, Span, Verdict, Workspace,
 };
+use serde::ser::SerializeSeq;
 use serde::{Serialize, Serializer};
 
 use super::console::{Console, Outcome, Status};
@@ -25,6 +27,7 @@ Examples:
 /// Files are classified and printed in batches of about this many bytes of source, so that the whole output, which can
 /// be hundreds of times as long, is never in memory.
 const BATCH_BYTES: usize = 256 << 10;
+const PIECE_BYTES: usize = 64 << 10;
 
 /// Give the verdict on every construct: abortion-free or potentially aborted
 #[derive(clap::Args)]
@@ -63,10 +66,10 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
             true => workspace.classify(file, ClassifyOptions { kind: arguments.kind, landings: true }),
             false => workspace.classify_briefly(file, arguments.kind),
         };
-        let mut out = Vec::new();
+        let mut out = Pieces::default();
         match arguments.format {
             Format::Text => write_text(workspace, file, &classification, colour, &mut out),
-            Format::Json => write_json(workspace, file, &classification, &mut out),
+            Format::Json => write_json(workspace, file, classification, &mut out),
         }
         .map(|()| out)
     };
@@ -81,11 +84,13 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         let batch = first_batch(workspace, &project.files[done..]);
         done += batch.len();
         for rendered in project.each(batch, console, render).into_iter().flatten() {
-            let rendered = rendered?;
-            if !rendered.is_empty() {
+            let Pieces(pieces) = rendered?;
+            if !pieces.is_empty() {
                 console.write_all(separator.as_bytes())?;
-                if is_json { console.json().write_all(&rendered) } else { console.write_all(&rendered) }?;
                 separator = if is_json { ",\n" } else { "\n" };
+            }
+            for piece in pieces {
+                if is_json { console.json().write_all(&piece) } else { console.write_all(&piece) }?;
             }
         }
     }
@@ -115,28 +120,52 @@ struct File<'a> {
     constructs: Constructs<'a>,
 }
 
-/// Each takes its JSON form only as it is written.
-struct Constructs<'a>(&'a Locator<'a>, FileId, &'a [Construct]);
+/// Each is freed as soon as it is written.
+struct Constructs<'a>(Locator<'a>, FileId, Cell<Vec<Construct>>);
 
 impl Serialize for Constructs<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.2.iter().map(|construct| self.0.construct(self.1, construct)))
+        let mut list = serializer.serialize_seq(None)?;
+        self.2.take().into_iter().try_for_each(|it| list.serialize_element(&self.0.construct(self.1, &it)))?;
+        list.end()
     }
 }
 
-fn write_json(
-    workspace: &Workspace,
-    file: FileId,
-    classification: &Classification,
-    out: &mut Vec<u8>,
-) -> io::Result<()> {
+/// What is to be printed of a file. That can be hundreds of megabytes, which one growing buffer would hold twice.
+#[derive(Default)]
+struct Pieces(Vec<Vec<u8>>);
+
+impl Write for Pieces {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.write_all(bytes).map(|()| bytes.len())
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        match self.0.last_mut().filter(|last| last.len() + bytes.len() <= PIECE_BYTES) {
+            Some(last) => last.extend_from_slice(bytes),
+            None => {
+                let mut piece = Vec::with_capacity(if self.0.is_empty() { 0 } else { PIECE_BYTES });
+                piece.extend_from_slice(bytes);
+                self.0.push(piece);
+            }
+        }
+        Ok(())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn write_json(workspace: &Workspace, file: FileId, classification: Classification, out: &mut Pieces) -> io::Result<()> {
     let (source, locator) = (workspace.file(file), Locator::new(workspace));
     let file = File {
         path: paths::display(&source.path),
         language: files::language_name(source.language),
         dialect: classification.dialect.as_deref(),
         least_dialect: classification.least_dialect.as_deref(),
-        constructs: Constructs(&locator, file, &classification.constructs),
+        constructs: Constructs(locator, file, classification.constructs.into()),
     };
     Ok(serde_json::to_writer(out, &file)?)
 }
@@ -147,7 +176,7 @@ fn write_text(
     file: FileId,
     classification: &Classification,
     colour: bool,
-    out: &mut Vec<u8>,
+    out: &mut Pieces,
 ) -> io::Result<()> {
     const MAX_INDENT: usize = 12;
     const MAX_WIDTH: usize = 48;

@@ -119,6 +119,14 @@ def never():  # jumpscope: abortion-free
 }
 
 #[test]
+fn a_setting_shows_what_a_model_raises_only_rarely() {
+    let project = Project::new(&[("a.py", "def f(x: float):\n    return int(x)\n")]);
+    assert!(!project.run("explain a.f").stdout.contains("raise OverflowError"));
+    project.write("jumpscope.toml", "shown = ['builtins.OverflowError']");
+    assert!(project.run("explain a.f").stdout.contains("raise OverflowError"));
+}
+
+#[test]
 fn settings_say_what_is_shown() {
     let project = Project::new(&[("a.py", "class Own(Exception): ...\ndef f(x):\n    assert x\n    raise Own\n")]);
     let incidental = || {

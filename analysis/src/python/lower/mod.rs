@@ -152,6 +152,7 @@ impl Bodies {
         let is_shown = matches!(detail, Detail::Whole | Detail::Outline(_))
             && context == self.general_context(scope)
             && !self.is_model(scope);
+        let is_only_called = matches!(detail, Detail::Whole | Detail::Near(_)) && !is_shown;
         let mut lowering = Lowering {
             db: self,
             eval: Eval::new(self),
@@ -160,9 +161,8 @@ impl Bodies {
                 nodes: Vec::with_capacity(USUAL_NODES),
                 assumes: false,
             },
-            frame: Frame::new(self, context, 0),
+            frame: Frame { is_at_end: is_only_called, ..Frame::new(self, context, 0) },
             is_shown,
-            is_copy: matches!(detail, Detail::Whole | Detail::Near(_)) && !is_shown,
             proves_warnings: matches!(detail, Detail::Outline(_) | Detail::Probe(..)),
             calls_left: detail.calls_left(),
             is_outline: matches!(detail, Detail::Outline(_)),
@@ -208,8 +208,6 @@ struct Lowering<'p> {
     frame: Frame<'p>,
     /// Whether this is the scope's general body, which has a node for every construct.
     is_shown: bool,
-    /// Whether it is only called, so that no question is about one of its constructs.
-    is_copy: bool,
     /// Whether this is an outline, and whether the statement at hand is in one of its inexact parts.
     proves_warnings: bool,
     is_outline: bool,
@@ -279,7 +277,6 @@ impl Lowering<'_> {
     fn scope_body(&mut self) -> Option<NodeId> {
         let db = self.db;
         let (code, signature) = (self.frame.code, db.signature(self.frame.scope));
-        self.frame.is_at_end = self.is_copy;
         let mut body = self.block(&code.body);
         if db.scope(self.frame.scope).is_function() {
             body = self.receive(body, self.frame.exit, None);

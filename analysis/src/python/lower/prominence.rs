@@ -33,8 +33,6 @@ const TO_PLUMBING: Fading = Fading([0, 0, 0, 1, 1, 1, 1, 7]);
 const PROJECT_TO_STANDARD_MODEL: Fading = Fading([0, 1, 2, 3, 3, 4, 6, 7]);
 const PROJECT_TO_MODEL: Fading = Fading([0, 1, 2, 3, 4, 4, 6, 7]);
 const PROJECT_TO_LIBRARY: Fading = Fading([0, 2, 3, 4, 4, 4, 6, 7]);
-/// An override that calls `super()` is that method to its callers.
-const TO_OVERRIDDEN_MODEL: Fading = Fading([0, 2, 3, 4, 4, 4, 6, 7]);
 const WITHIN_LIBRARY: Fading = Fading([0, 0, 1, 2, 3, 5, 6, 7]);
 /// A large package is many libraries. What one of them offers is gone a few calls after the second such border.
 const ACROSS_FOLDERS: Fading = Fading([0, 0, 1, 2, 3, 4, 5, 7]);
@@ -76,7 +74,8 @@ pub(super) fn of_call(db: &Values, caller: ScopeId, callee: ScopeId) -> Fading {
         (_, Side::Project) if is_wrapping(db, caller, callee) => Fading::NONE,
         (_, Side::Project) => WITHIN_PROJECT,
         (Side::Project, _) if is_standard_model => PROJECT_TO_STANDARD_MODEL,
-        (Side::Project, Side::Model) if is_override(db, caller, name) => TO_OVERRIDDEN_MODEL,
+        // An override that calls `super()` is that method to its callers.
+        (Side::Project, Side::Model) if is_override(db, caller, name) => PROJECT_TO_LIBRARY,
         (Side::Project, Side::Model) => PROJECT_TO_MODEL,
         (Side::Project, _) => PROJECT_TO_LIBRARY,
         _ if is_standard_model

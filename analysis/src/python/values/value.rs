@@ -268,9 +268,7 @@ impl From<Atom> for Value {
 
 impl Extend<Atom> for Value {
     fn extend<T: IntoIterator<Item = Atom>>(&mut self, atoms: T) {
-        let atoms = atoms.into_iter();
-        self.0.reserve(atoms.size_hint().0.saturating_sub(self.len()).min(bounds::ATOMS));
-        atoms.for_each(|atom| self.add(atom));
+        atoms.into_iter().for_each(|atom| self.add(atom));
     }
 }
 
