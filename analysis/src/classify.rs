@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use crate::engine::{Engine, LANDING_CAP, Landings, SignalSet, Solved, Witness, origin_cap};
-use crate::flow::{NodeId, Place, Signal};
+use crate::flow::{NodeId, Place, ScopeId, Signal};
 use crate::program::Mark;
 use crate::ranking::Ranked;
 use crate::report::{Classification, Construct, ConstructKind, Escape, Verdict};
@@ -67,7 +67,7 @@ fn classify_with(engine: &Engine, file: FileId, only: Option<ConstructKind>, lis
 }
 
 impl Engine {
-    pub(crate) fn marks(&self, scope: crate::flow::ScopeId) -> impl Iterator<Item = (Place, Mark)> {
+    pub(crate) fn marks(&self, scope: ScopeId) -> impl Iterator<Item = (Place, Mark)> {
         let places = (0..self.program.mark_count(scope)).map(move |mark| Place { scope, mark });
         places.map(|place| (place, self.program.mark(place)))
     }
@@ -75,7 +75,7 @@ impl Engine {
     /// The marks of a scope that are constructs of a `wanted` kind.
     pub(crate) fn constructs(
         &self,
-        scope: crate::flow::ScopeId,
+        scope: ScopeId,
         wanted: impl Fn(ConstructKind) -> bool,
     ) -> impl Iterator<Item = (Place, ConstructKind, Mark)> {
         (0..self.program.mark_count(scope)).filter_map(move |mark| {

@@ -4,8 +4,8 @@
 //! that it met. That ranks the sites for every expanded vertex at once. A ranking is final unless the unexpanded
 //! frontier could hide something nearer; until that of the start is, the search doubles its budget and goes on.
 //!
-//! Costly final rankings are cached, and a search's first budget grows with the work done before it. So one hover expands
-//! little, while a report on every construct takes linear time. Neither budget nor cache changes an answer.
+//! Costly final rankings are cached, and a search's first budget grows with the work done before it. So one hover
+//! expands little, while a report on every construct takes linear time. Neither budget nor cache changes an answer.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -30,6 +30,9 @@ const BUDGET_GROWTH: usize = 64;
 /// A ranking is cached only if it would take this many edges to find it again from those that are. A large project has
 /// millions of vertices, and a ranking takes about 200 bytes.
 const CACHED_COST: u32 = if cfg!(test) { 3 } else { 40 };
+/// The same where later searches are unlikely to come.
+const UNSHARED_COST: u32 = 25 * CACHED_COST;
+/// With more rankings than this, a cache may be [trimmed](Search::trim).
 const LARGE_CACHE: usize = if cfg!(test) { 20 } else { 150_000 };
 
 /// A signal, as it leaves a body.
@@ -252,8 +255,9 @@ impl<G: SearchGraph + ?Sized> Subgraph<G> {
                 // Whoever comes back to it closes a cycle.
                 costs[*index] = Some(CACHED_COST);
                 if self.tails.get(*edge) != Some(&(*index + 1)) {
-                    worth[*index] = *cost >= CACHED_COST && graph.is_shared(self.vertices[*index]);
-                    costs[*index] = Some(if worth[*index] { 0 } else { CACHED_COST.min(*cost) });
+                    worth[*index] =
+                        *cost >= UNSHARED_COST || (*cost >= CACHED_COST && graph.is_shared(self.vertices[*index]));
+                    costs[*index] = Some(if worth[*index] { 0 } else { *cost });
                     path.pop();
                     continue;
                 }

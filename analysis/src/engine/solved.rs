@@ -201,7 +201,8 @@ impl<'a> Solved<'a> {
         std::iter::from_fn(move || {
             while !left.is_empty() {
                 let (node, outer, passing) = pending.pop()?;
-                if !left.iter().any(|&signal| passing.contains(signal) && outer.contains(signal)) {
+                let (few, many) = if left.len() < passing.len() { (&left, &passing) } else { (&passing, &left) };
+                if !few.iter().any(|&signal| many.contains(signal) && outer.contains(signal)) {
                     continue;
                 }
                 let (share, first) = (outer.intersection(&passing), pending.len());
