@@ -45,7 +45,7 @@ pub(super) const WIDE_CALL: usize = 3;
 /// Values within each other in an argument for a function of the project, so that recursion soon stops adding more.
 pub(super) const ARGUMENT_NESTING: u8 = 3;
 /// Things in an argument, with all that they hold or were made with.
-pub(super) const ARGUMENT_SIZE: usize = 12;
+pub(super) const ARGUMENT_SIZE: usize = 24;
 /// Things that an object can be, for it to be passed on.
 pub(super) const ARGUMENT_WIDTH: usize = 3;
 /// Classes in the family of an object that is passed on.

@@ -108,7 +108,7 @@ Job(bad, bad).rest[0]()  #: {stated}
 
 #[test]
 fn a_very_large_argument_is_unknown_to_its_callee() {
-    for (count, stated) in [(11, "A"), (12, "unknown")] {
+    for (count, stated) in [(23, "A"), (24, "unknown")] {
         let steps: String = (0..count).map(|it| format!("def step{it}(): raise A\n")).collect();
         let names: String = (0..count).map(|it| format!("step{it}, ")).collect();
         let run = "def run(steps):\n    for step in steps: step()";
