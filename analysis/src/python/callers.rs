@@ -3,13 +3,15 @@
 //! ```python
 //! def load(): ...
 //! def start(): load()                 # a caller
+//! def pick(): run = load; run()       # and another, as the variable stays inside
 //! def later(): pool.submit(load)      # one too: a library can call only what a call hands it
 //! STEPS = {"load": load}              # now anyone may call it, under any name
 //! ```
 
+use std::cell::LazyCell;
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::index::*;
 use super::lower::Bodies;
@@ -19,8 +21,10 @@ use crate::flow::ScopeId;
 #[derive(Default)]
 pub(super) struct Mentions(OnceLock<Survey>);
 
-/// The user's scopes that mention each name, and the prefixes of the names that they compute.
-type Survey = (FxHashMap<Symbol, Vec<ScopeId>>, Vec<Box<str>>);
+/// The user's scopes that mention each name, and those that compute a name with some prefix.
+type Survey = (FxHashMap<Symbol, Vec<ScopeId>>, Vec<(Box<str>, ScopeId)>);
+
+const GETATTR: Expr = Expr::Free(symbol!("getattr"));
 
 fn mentioned(expr: &Expr) -> Option<Symbol> {
     match expr {
@@ -54,12 +58,12 @@ impl Mentions {
             || is_hook
             || db.signature(callee).is_generator
             || db.header(callee).decorators.iter().any(is_decorated_here)
-            || prefixes.iter().any(|it| text.starts_with(&**it))
         {
             return None;
         }
-        let scopes = scopes.get(&name).map_or(&[][..], |it| it);
-        scopes.iter().all(|scope| only_calls(db, *scope, name, callee)).then(|| scopes.to_vec())
+        let computing = prefixes.iter().filter(|(prefix, _)| text.starts_with(&**prefix)).map(|(_, scope)| scope);
+        let scopes: Vec<_> = scopes.get(&name).into_iter().flatten().chain(computing).copied().collect();
+        scopes.iter().all(|scope| only_calls(db, *scope, callee)).then_some(scopes)
     }
 }
 
@@ -71,9 +75,9 @@ fn survey(db: &Bodies) -> Survey {
             let listed = scopes.entry(name).or_default();
             listed.extend((listed.last() != Some(&scope)).then_some(scope));
         }
-        let is_reflective = exprs.contains(&Expr::Free(symbol!("getattr")));
+        let is_reflective = exprs.contains(&GETATTR);
         prefixes.extend(exprs.iter().filter_map(|expr| match expr {
-            Expr::Prefixed(prefix) if is_reflective && !prefix.is_empty() => Some(prefix.clone()),
+            Expr::Prefixed(prefix) if is_reflective && !prefix.is_empty() => Some((prefix.clone(), scope)),
             _ => None,
         }));
     }
@@ -91,43 +95,92 @@ fn is_own_code(db: &Bodies, scope: ScopeId, callee: ExprId) -> bool {
     })
 }
 
-/// Whether each mention of `function` in a scope runs it there, or hands it to a library that does.
-fn only_calls(db: &Bodies, scope: ScopeId, name: Symbol, function: ScopeId) -> bool {
-    let (code, mut eval, mut harmless) = (db.code(scope), Eval::new(db), Vec::new());
-    let is_mention = |id: ExprId| mentioned(code.expr(id)) == Some(name);
-    let is_kept = |call: ExprId| {
-        let is_it = |it: &ExprId| code.definition_id(*it) == call;
-        code.returns.iter().any(is_it)
-            || (!db.scope(scope).is_function() && code.bindings.values().filter_map(|it| it.value).any(|it| is_it(&it)))
-            || code
-                .exprs
-                .iter()
-                .any(|it| matches!(it, Expr::SetAttribute { value, .. } | Expr::SetItem { value, .. } if is_it(value)))
-    };
-    let is_awaited = |call: ExprId| code.exprs.iter().any(|it| matches!(it, Expr::Await(inner, _) if *inner == call));
-    for (id, expr) in (0..).map(ExprId).zip(&code.exprs) {
-        let Expr::Call { callee, arguments, .. } = expr else { continue };
-        harmless
-            .extend((is_mention(*callee) && (!db.signature(function).is_async || is_awaited(id))).then_some(*callee));
-        let handed = arguments.iter().map(|it| it.value).filter(|it| is_mention(*it));
-        harmless.extend(handed.filter(|_| !is_kept(id) && !is_own_code(db, scope, *callee)));
+/// The expressions that spell a name or ask `getattr` for it, and the variables that these are assigned to.
+fn carriers(code: &Code, text: &str) -> FxHashSet<ExprId> {
+    let name = Symbol::of(text);
+    let is_spelled = code.exprs.iter().any(|expr| match expr {
+        Expr::Text(it) => **it == *text,
+        Expr::Prefixed(prefix) => !prefix.is_empty() && text.starts_with(&**prefix),
+        _ => false,
+    });
+    let mut found = FxHashSet::default();
+    // A definition in a loop reaches the uses before it.
+    loop {
+        let count = found.len();
+        for (id, expr) in (0..).map(ExprId).zip(&code.exprs) {
+            let carries = match expr {
+                Expr::Text(_) => false,
+                _ if mentioned(expr) == Some(name) => true,
+                Expr::Call { callee, .. } => is_spelled && *code.expr(*callee) == GETATTR,
+                Expr::Local(_, value) | Expr::Narrow { value, .. } | Expr::Declared { value, .. } => {
+                    found.contains(value)
+                }
+                Expr::Join(all) => all.iter().any(|it| found.contains(it)),
+                _ => false,
+            };
+            found.extend(carries.then_some(id));
+        }
+        if found.len() == count {
+            return found;
+        }
     }
-    let mut others = (0..code.exprs.len() as u32).map(ExprId).filter(|id| is_mention(*id) && !harmless.contains(id));
-    others.all(|id| match code.expr(id) {
-        Expr::Text(_) => !code.exprs.contains(&Expr::Free(symbol!("getattr"))),
-        Expr::Import(_) => code.bindings.iter().all(|(bound, it)| it.value != Some(id) || *bound == name),
-        // Reading a property calls it, and most attributes of that name are something else.
-        _ => !may_be(db, &eval.value(db.general_context(scope), id), function),
-    })
 }
 
-/// Whether a value may be the function, or something that wraps one.
+/// What a scope returns, or leaves where other code finds it under another name.
+fn kept(db: &Bodies, scope: ScopeId, name: Symbol) -> FxHashSet<ExprId> {
+    let code = db.code(scope);
+    let stores = db.module(scope.file).index.stores.values().flatten().filter(|it| it.scope == scope.index);
+    let stores = stores.filter(|it| it.effect != StoreEffect::Pass).map(|it| it.value);
+    let feeds = code.feeds.values().flatten().filter(|it| it.0 != StoreEffect::Pass).map(|it| it.1);
+    let bound = code.bindings.iter().filter(|(bound, _)| **bound != name).filter_map(|(_, it)| it.value);
+    let set = code.exprs.iter().filter_map(|expr| match expr {
+        Expr::SetAttribute { value, .. } | Expr::SetItem { value, .. } => Some(*value),
+        _ => None,
+    });
+    let all = stores.chain(feeds).chain(bound).chain(set).chain(code.returns.iter().copied());
+    all.flat_map(|it| [it, code.definition_id(it)]).collect()
+}
+
+/// Whether each mention of `function` in a scope runs it there, or hands it to a library that does.
+fn only_calls(db: &Bodies, scope: ScopeId, function: ScopeId) -> bool {
+    let (code, text, mut eval) = (db.code(scope), &*db.scope(function).name, Eval::new(db));
+    let (carriers, kept) = (carriers(code, text), LazyCell::new(|| kept(db, scope, Symbol::of(text))));
+    let mut may_give_it = |id: ExprId| may_be(db, &eval.value(db.general_context(scope), id), function);
+    let (mut called, mut passing) = (FxHashSet::default(), FxHashSet::default());
+    let is_awaited = |call: ExprId| code.exprs.iter().any(|it| matches!(it, Expr::Await(inner, _) if *inner == call));
+    for (id, expr) in (0..).map(ExprId).zip(&code.exprs) {
+        match expr {
+            Expr::Call { callee, arguments, .. } => {
+                let runs = carriers.contains(callee) && (!db.signature(function).is_async || is_awaited(id));
+                called.extend(runs.then_some(*callee));
+                let handed = arguments.iter().map(|it| it.value).filter(|it| carriers.contains(it));
+                passing.extend(handed.filter(|_| !is_own_code(db, scope, *callee) && !may_give_it(id)));
+            }
+            Expr::Join(_) | Expr::Narrow { .. } | Expr::Declared { .. } | Expr::Import(_) => _ = passing.insert(id),
+            _ => {}
+        }
+    }
+    let mut blocks = vec![&code.body];
+    while let Some(block) = blocks.pop() {
+        for statement in block {
+            blocks.extend(statement.blocks());
+            if let StatementKind::Simple(assigned) = &statement.kind {
+                passing.extend(assigned.iter().filter(|it| carriers.contains(it)));
+            }
+        }
+    }
+    let is_harmless = |id: &ExprId| called.contains(id) || (passing.contains(id) && !kept.contains(id));
+    // Reading a property calls it, and most attributes of that name are something else.
+    carriers.iter().all(|id| is_harmless(id) || !may_give_it(*id))
+}
+
+/// Whether a value may be the function, or something that wraps or holds one.
 fn may_be(db: &Bodies, value: &Value, function: ScopeId) -> bool {
-    value.iter().any(|atom| match *atom {
+    db.any_deep(value, &|atom| match atom {
         Atom::Function(context) => db.context(context).scope == function || db.context(context).outer.is_some(),
         Atom::Method { function: inner, .. } | Atom::Partial { function: inner, .. } | Atom::Wrapped(_, inner) => {
             may_be(db, db.stored(inner), function)
         }
-        _ => db.is_callback(*atom) && !matches!(atom, Atom::Class { .. }),
+        _ => db.is_callback(atom) && !matches!(atom, Atom::Class { .. }),
     })
 }

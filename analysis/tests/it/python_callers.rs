@@ -29,6 +29,9 @@ fn callers_by_name_spare_the_rest_of_the_project() {
         format!("def middle(): load()\n{}", guarded("middle()")),
         format!("{method}{}", guarded("Store().first")),
         guarded("sorted([1], key=load)"),
+        format!("def middle(x):\n    run = print\n    if x: run = load\n    run()\n{}", guarded("middle(job)")),
+        format!("{method}{}", guarded("getattr(Store(), 'get')()")),
+        format!("{method}{}", guarded("getattr(Store(), f'ge{job}')()")),
         format!("//- app.py\nfrom main import Gone, load\n{}", guarded("load()")),
     ] {
         let (places, count) = explain(&callers, false);
@@ -42,6 +45,16 @@ fn a_function_that_gets_another_name_is_followed_there() {
     for callers in [
         format!("STEPS = [load]\n{}", guarded("STEPS[0]()")),
         format!("import functools\nsoon = functools.partial(load)\n{}", guarded("soon()")),
+        format!("STEPS = []\ndef add(): STEPS.append(load)\n{}", guarded("STEPS[0]()")),
+        format!("def pick():\n    run = load\n    return run\n{}", guarded("pick()()")),
+        format!("def pick():\n    run = load\n    return lambda: run()\n{}", guarded("pick()()")),
+        format!("def pick():\n    global run\n    run = load\n{}", guarded("run()")),
+        format!("class Job:\n    def __init__(self): run = self.run = load\n{}", guarded("Job().run()")),
+        format!(
+            "class Job:\n    def do_it(self): load()\ndef pick(x): return getattr(Job(), f'do_{{x}}')\n{}",
+            guarded("pick(job)()")
+        ),
+        format!("import functools\nSTEPS = [functools.partial(load)]\n{}", guarded("STEPS[0]()")),
         format!("def pick(): return load\n{}", guarded("pick()()")),
         format!("class Box:\n    def __len__(self): load()\n{}", guarded("len(Box())")),
         format!("def rows(): yield load()\ndef later(): return rows()\n{}", guarded("list(later())")),
