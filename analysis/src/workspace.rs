@@ -269,7 +269,7 @@ impl Workspace {
         let plan = |&file: &FileId| {
             Some(Check::plan(self.engine(file).filter(|_| self.file(file).own)?, file, settings, &entry_points))
         };
-        in_batches(files, progress, |batch, done| {
+        let check_batch = |batch: &[FileId], done: &(dyn Fn() + Sync)| {
             let checks = parallel_map(batch, plan);
             let python = batch.iter().zip(&checks).filter(|(file, _)| self.python_files.contains(file));
             let bodies: Vec<_> = python.flat_map(|(_, check)| check).flat_map(Check::bodies).collect();
@@ -282,7 +282,11 @@ impl Workspace {
             {
                 found.iter_mut().for_each(|diagnostic| engine.program.explain_further(engine, diagnostic));
             }
-            all
+            (all, bodies)
+        };
+        in_batches(files, progress, |batch, done| match self.python.get().filter(|_| !self.expects_edits) {
+            Some(_) => self.python_engine().shedding(|| check_batch(batch, done)),
+            None => check_batch(batch, done).0,
         })
     }
 

@@ -58,6 +58,8 @@ pub(super) struct Entry {
     /// Whether the summary was worked out for `body`, so that lowering to the same body again changes nothing.
     pub(super) evaluated: bool,
     pub(super) body: Option<Arc<Body>>,
+    /// Whether `body` has lost its nodes to [`Graph::shed`].
+    pub(super) is_shed: bool,
     pub(super) callees: Box<[BodyId]>,
     /// Among all lowered bodies, in no fixed order.
     pub(super) callers: Vec<BodyId>,
@@ -93,6 +95,8 @@ pub(super) struct Graph {
     /// The bodies that hold a scope's code: its general body, those for known arguments, and those that inline it.
     holders: FxHashMap<ScopeId, SmallVec<[BodyId; 2]>>,
     clock: u64,
+    /// If bodies are to be [shed](Self::shed): those lowered since that was last done.
+    pub(super) recent: Option<Vec<BodyId>>,
     /// Whether [`Graph::take_affected`] has been called, so that there is something to compare with.
     is_tracked: bool,
 }
@@ -142,7 +146,7 @@ impl Graph {
         }
         entry.evaluated &= entry.body.as_ref() == Some(&new.body);
         entry.status = if entry.evaluated { Status::Suspect } else { Status::Unsolved };
-        entry.body = Some(new.body);
+        (entry.body, entry.is_shed) = (Some(new.body), false);
         let (old_callees, old_scopes) = (std::mem::take(&mut entry.callees), std::mem::take(&mut entry.scopes));
         let lacks = |callees: &[BodyId], one: BodyId| callees.binary_search_by_key(&one.0, |other| other.0).is_err();
         for &callee in old_callees.iter().filter(|&&callee| lacks(&new.callees, callee)) {
@@ -160,6 +164,15 @@ impl Graph {
             }
         }
         (self[id].callees, self[id].scopes) = (new.callees, new.scopes);
+        self.recent.iter_mut().for_each(|recent| recent.push(id));
+    }
+
+    /// Frees the nodes of a solved body that nothing else holds. Its summary and its edges stay.
+    pub(super) fn shed(&mut self, id: BodyId) {
+        let entry = &mut self[id];
+        if let (Status::Solved, Some(body)) = (entry.status, entry.body.as_mut().and_then(Arc::get_mut)) {
+            (body.nodes, entry.is_shed) = (Vec::new(), true);
+        }
     }
 
     /// Marks bodies to be lowered again, and all that call them as suspect. The work waits for a question.

@@ -12,6 +12,7 @@ mod members;
 mod routes;
 mod search;
 mod set;
+mod shedding;
 mod site;
 mod solved;
 mod sources;

@@ -39,14 +39,13 @@ pub(crate) struct Standing {
 
 impl<'a> Solved<'a> {
     pub(super) fn new(engine: &'a Engine, id: BodyId) -> Solved<'a> {
-        let graph = engine.graph.read();
-        let body = graph[id].body.clone().unwrap_or_default();
+        let (body, graph) = (engine.nodes_of(id), engine.graph.read());
         Solved::evaluate(engine, id, body, Evaluation::default(), |callee| graph[callee].summary.clone())
     }
 
     /// See [`Engine::unsolved`].
     pub(super) fn hypothetical(engine: &'a Engine, id: BodyId) -> Solved<'a> {
-        let (body, mut evaluation) = (engine.graph.read()[id].body.clone().unwrap_or_default(), Evaluation::default());
+        let (body, mut evaluation) = (engine.nodes_of(id), Evaluation::default());
         evaluation.runs_all_handlers = true;
         let anything = |_| Outcome { completes: true, signals: SignalSet::one(Signal::UNKNOWN) };
         Solved::evaluate(engine, id, body, evaluation, anything)

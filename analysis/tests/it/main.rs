@@ -15,6 +15,7 @@ mod lambda_messages;
 mod lambda_types;
 mod manual;
 mod names;
+mod one_run;
 mod python;
 mod python_callers;
 mod python_edits;
