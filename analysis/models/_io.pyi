@@ -165,14 +165,16 @@ class StringIO(_TextIOBase):
 def _binary_file() -> BufferedRandom: ...
 def _any_file() -> TextIOWrapper | BufferedRandom: ...
 
+def _file_in(mode):
+    if mode in ("rb", "wb", "ab", "xb", "r+b", "w+b", "rb+", "wb+"):
+        return _binary_file()
+    return _any_file()
 def open(file, mode="r", buffering=-1, encoding=None, *arguments, **options):
     if ...: raise FileNotFoundError  # open("missing")
     if ...: raise OSError  # open("folder")
     if not is_constant(encoding):
         if rarely: raise LookupError  # open("file", encoding="utf-9")
-    if mode in ("rb", "wb", "ab", "xb", "r+b", "w+b", "rb+", "wb+"):
-        return _binary_file()
-    return _any_file()
+    return _file_in(mode)
 def open_code(path) -> BufferedReader:
     if ...: raise OSError  # io.open_code("/missing")
 def text_encoding(encoding, stacklevel=...) -> str: ...

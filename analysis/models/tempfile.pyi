@@ -1,6 +1,6 @@
 # Temporary files.
 
-from _io import BufferedRandom, TextIOWrapper
+from _io import BufferedRandom, _file_in
 
 class TemporaryDirectory:
     def __init__(self, suffix=..., prefix=..., dir=..., **options) -> None:
@@ -20,7 +20,9 @@ def mkdtemp(suffix=..., prefix=..., dir=...) -> str:
     if ...: raise OSError  # tempfile.mkdtemp(dir="missing")
 def mkstemp(suffix=..., prefix=..., dir=..., text=...) -> tuple[int, str]:
     if ...: raise OSError  # tempfile.mkstemp(dir="missing")
-def NamedTemporaryFile(mode=..., buffering=..., encoding=..., newline=..., **options) -> BufferedRandom | TextIOWrapper:
+def NamedTemporaryFile(mode="w+b", buffering=..., encoding=..., newline=..., **options):
     if ...: raise OSError  # tempfile.NamedTemporaryFile(dir="missing")
-def TemporaryFile(mode=..., buffering=..., encoding=..., newline=..., **options) -> BufferedRandom | TextIOWrapper:
+    return _file_in(mode)
+def TemporaryFile(mode="w+b", buffering=..., encoding=..., newline=..., **options):
     if ...: raise OSError  # tempfile.TemporaryFile(dir="missing")
+    return _file_in(mode)

@@ -17,8 +17,9 @@ class ZipInfo:
     file_size: int
 
 class ZipFile:
-    def __init__(self, file, mode=..., compression=..., **options) -> None:
-        if ...: raise BadZipFile  # zipfile.ZipFile("file")
+    def __init__(self, file, mode="r", compression=..., **options) -> None:
+        if mode == "r":
+            if ...: raise BadZipFile  # zipfile.ZipFile("file")
         if ...: raise OSError  # zipfile.ZipFile("missing")
     def __enter__(self):
         return self

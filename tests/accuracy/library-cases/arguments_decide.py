@@ -1,6 +1,9 @@
 import configparser
+import io
 import subprocess
+import tempfile
 import urllib.request
+import zipfile
 
 
 def free_replacing_decode(n):
@@ -20,6 +23,25 @@ def free_binary_read(n):
             return file.read()
     except OSError:
         return b""
+
+
+def free_temporary_read(n):
+    try:
+        with tempfile.NamedTemporaryFile() as file:
+            return file.read()
+    except OSError:
+        return b""
+
+
+def free_new_archive(n):
+    try:
+        zipfile.ZipFile(io.BytesIO(), "w")
+    except OSError:
+        pass
+
+
+def library_old_archive(n):
+    zipfile.ZipFile(io.BytesIO(), "r" if n else "w")
 
 
 def library_checked_run(n):

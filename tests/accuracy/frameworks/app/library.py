@@ -268,3 +268,8 @@ def constants(request: HttpRequest):
 def variables(request: HttpRequest, name: str):
     response = render(request, name)
     response["Content-Disposition"] = name
+
+
+# shows: MultiValueDictKeyError, OSError
+def upload(request: HttpRequest):
+    return request.FILES["picture"].read()
