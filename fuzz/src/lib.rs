@@ -48,10 +48,15 @@ pub fn check_analysis(name: &str, language: Language, text: &str) {
     let (fresh, file) = load(text);
     let answers = questions::about_file(&fresh, file);
     let actions = questions::about_places(&fresh, file, seed);
-    if let Some(action) = actions.get(seed % actions.len().max(1)).filter(|_| parses(&fresh, file)) {
+    // An `ignore` comment could silence a syntax error.
+    let parses = |text: &str| {
+        let (workspace, file) = load(&text.replace("ignore", "unused"));
+        has_sound_syntax(&workspace, file)
+    };
+    let action = actions.get(seed % actions.len().max(1)).filter(|_| has_sound_syntax(&fresh, file));
+    if let Some(action) = action.filter(|_| !text.contains("ignore") || parses(text)) {
         let changed = action.apply(text);
-        let (workspace, file) = load(&changed);
-        assert!(parses(&workspace, file), "`{}` breaks the syntax:\n{changed}", action.title);
+        assert!(parses(&changed), "`{}` breaks the syntax:\n{changed}", action.title);
     }
     if language == Language::Python && (seed >> 32).is_multiple_of(EDITED) {
         let mut lines: Vec<&str> = text.split('\n').collect();
@@ -63,7 +68,7 @@ pub fn check_analysis(name: &str, language: Language, text: &str) {
     }
 }
 
-fn parses(workspace: &Workspace, file: FileId) -> bool {
+fn has_sound_syntax(workspace: &Workspace, file: FileId) -> bool {
     let diagnostics = workspace.diagnostics(file, &Settings::default());
     diagnostics.iter().all(|diagnostic| !matches!(diagnostic.code, Code::SyntaxError | Code::LimitExceeded))
 }
