@@ -83,7 +83,7 @@ impl<'a> CallerClosure<'a> {
         let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
         while let Some(body) = pending.pop() {
             if self.lowered.contains(&body) && seen.insert(body) {
-                found.extend(graph[body].body.as_ref().and_then(|body| body.scope));
+                found.extend(graph[body].scope());
                 pending.extend(&graph[body].callers);
             }
         }

@@ -78,6 +78,13 @@ pub(super) struct Entry {
     pub(super) impact: Impact,
 }
 
+impl Entry {
+    /// That of its body, if it is lowered and has text.
+    pub(super) fn scope(&self) -> Option<ScopeId> {
+        self.body.as_ref()?.scope
+    }
+}
+
 /// What the changes since the last [`Graph::take_affected`] have done to a body.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Impact {
@@ -120,7 +127,7 @@ impl Graph {
         for entry in &mut self.entries {
             let impact = std::mem::take(&mut entry.impact);
             if impact == Impact::Certain || (impact == Impact::Possible && entry.status != Status::Solved) {
-                files.extend(entry.body.as_ref().and_then(|body| body.scope).map(|scope| scope.file));
+                files.extend(entry.scope().map(|scope| scope.file));
             }
         }
         std::mem::replace(&mut self.is_tracked, true).then_some(files)

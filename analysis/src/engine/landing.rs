@@ -195,7 +195,7 @@ impl Landings<'_> {
                 }
             }
             let graph = self.engine.graph.read();
-            seen.into_iter().filter_map(|(body, _)| graph[body].body.as_ref()?.scope).collect()
+            seen.into_iter().filter_map(|(body, _)| graph[body].scope()).collect()
         };
         let frameworks = self.engine.program.frameworks().filter(|_| is_own);
         frameworks.map_or_else(Vec::new, |it| it.endings(self.engine, signal, &left))

@@ -69,9 +69,7 @@ impl Members {
         // Each with the position of the callee from which it was found.
         let (mut found, mut seen, mut next) = (vec![(start, None)], FxHashSet::from_iter([start]), 0);
         while let Some(&(body, _)) = found.get(next) {
-            let scope = graph[body].body.as_ref().and_then(|body| body.scope);
-            let is_root = |scope| engine.program.general_body(scope) == body && engine.sources.get(scope.file).own;
-            if self.state(body) == INSIDE || scope.is_some_and(is_root) {
+            if self.state(body) == INSIDE || engine.is_own_general(&graph, body) {
                 let way = std::iter::successors(Some(next), |&at| found[at].1);
                 way.for_each(|at| self.0[found[at].0.0 as usize].store(INSIDE, Relaxed));
                 return true;

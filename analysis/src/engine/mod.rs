@@ -205,7 +205,17 @@ impl Engine {
     pub(crate) fn summary(&self, body: BodyId) -> (Option<ScopeId>, SignalSet) {
         self.solve(&[body]);
         let entry = &self.graph.read()[body];
-        (entry.body.as_ref().and_then(|body| body.scope), entry.summary.signals.clone())
+        (entry.scope(), entry.summary.signals.clone())
+    }
+
+    /// The scope of which a lowered body is the general one.
+    fn general_scope(&self, graph: &Graph, body: BodyId) -> Option<ScopeId> {
+        graph[body].scope().filter(|&scope| self.program.general_body(scope) == body)
+    }
+
+    /// Whether a lowered body is the general one of a scope in the user's own files.
+    fn is_own_general(&self, graph: &Graph, body: BodyId) -> bool {
+        self.general_scope(graph, body).is_some_and(|scope| self.sources.get(scope.file).own)
     }
 
     /// Of a lowered body, in no fixed order.

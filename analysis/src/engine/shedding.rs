@@ -17,11 +17,7 @@ impl Engine {
         let (result, mut done) = work();
         let mut graph = self.graph.write();
         let recent = graph.recent.take().unwrap_or_default();
-        let is_awaited = |id: BodyId| {
-            let scope = graph[id].body.as_ref().and_then(|body| body.scope);
-            scope.is_some_and(|scope| self.program.general_body(scope) == id && self.sources.get(scope.file).own)
-        };
-        done.extend(recent.into_iter().filter(|&id| !is_awaited(id)));
+        done.extend(recent.into_iter().filter(|&id| !self.is_own_general(&graph, id)));
         done.into_iter().for_each(|id| graph.shed(id));
         result
     }

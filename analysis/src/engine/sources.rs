@@ -129,7 +129,7 @@ impl Solved<'_> {
         let callee = match self.flow(node) {
             Flow::Call(call) => {
                 let entry = &self.engine.graph.read()[call.target];
-                let has_text = entry.body.as_ref().is_some_and(|body| body.scope.is_some());
+                let has_text = entry.scope().is_some();
                 Some(Callee { call: call.clone(), signals: entry.summary.signals.clone(), has_text })
             }
             _ => None,

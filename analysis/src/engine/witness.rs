@@ -13,7 +13,7 @@ use super::site::Site;
 use super::solved::Solved;
 use super::sources::Source;
 use super::{Engine, Table};
-use crate::flow::{BodyId, NodeId, Prominence, Signal};
+use crate::flow::{NodeId, Prominence, Signal};
 use crate::report::{ConstructKind, Escape, EscapeKind, Step};
 use crate::source::Span;
 
@@ -104,11 +104,8 @@ impl SearchGraph for Engine {
     fn is_shared(&self, (body, _): Vertex) -> bool {
         let graph = self.graph.read();
         // A search starts at the calls of a general body, and a later one may pass through that body.
-        let is_general = |body: BodyId| {
-            graph[body].body.as_ref().and_then(|it| it.scope).is_some_and(|it| self.program.general_body(it) == body)
-        };
         match graph[body].callers[..] {
-            [only] => !graph[only].callers.is_empty() && is_general(only),
+            [only] => !graph[only].callers.is_empty() && self.general_scope(&graph, only).is_some(),
             _ => true,
         }
     }
